@@ -1,0 +1,1 @@
+//! Grammar analysis for hrg.

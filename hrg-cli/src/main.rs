@@ -1,0 +1,3 @@
+//! The `hrg` command line.
+
+fn main() {}
