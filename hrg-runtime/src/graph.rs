@@ -1,0 +1,213 @@
+//! Graphs whose edges are a generated enum.
+
+use crate::names::{Interner, Names};
+use crate::text::{self, Name, Reader, TextError};
+use crate::{EdgeId, Input, Label, NodeId, NodeKeys};
+use alloc::{borrow::Cow, format, vec::Vec};
+use core::{fmt, hash::Hash, str::FromStr};
+
+/// What the macro implements for each `Edge` enum.
+pub trait Terminal {
+    /// The terminals, in the order of the variants.
+    const LABELS: &'static [Label];
+    /// The variant's index.
+    fn label(&self) -> u32;
+    /// The node at a port below the arity.
+    fn node(&self, port: usize) -> NodeId;
+}
+
+/// What the macro implements for each `Edge` enum without payloads.
+pub trait FromParts: Terminal + Sized {
+    /// The edge with this label, if it has that many nodes.
+    fn from_parts(label: u32, nodes: &[NodeId]) -> Option<Self>;
+}
+
+/// A hypergraph with edges of type `E`. Each grammar's module has it as `Graph`, with `E` filled in.
+///
+/// It displays as graph text, without payloads, and can be read from graph text where no terminal has one.
+///
+/// ```
+/// hrg::hr_grammar! { grammar pair; Z() -> link(x, y); }
+///
+/// let mut graph = pair::Graph::new();
+/// let (a, b) = (graph.add_node(), graph.add_node());
+/// graph.add_edge(pair::Edge::Link(a, b));
+/// assert_eq!(graph.to_string(), "link(0, 1)");
+///
+/// let graph: pair::Graph = "link(here, there)".parse()?;
+/// assert_eq!(graph.node_name(b), Some("there"));
+/// # Ok::<(), hrg::TextError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Graph<E> {
+    nodes: usize,
+    edges: Vec<E>,
+    names: Names,
+}
+
+impl<E> Graph<E> {
+    /// A graph without nodes or edges.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self { nodes: 0, edges: Vec::new(), names: Names::new() }
+    }
+
+    /// An empty graph with room for that many nodes and edges.
+    #[must_use]
+    pub fn with_capacity(nodes: usize, edges: usize) -> Self {
+        // A node is only a number, so nodes need no room.
+        let _ = nodes;
+        Self { edges: Vec::with_capacity(edges), ..Self::new() }
+    }
+
+    /// Builds a graph over your own node keys. `edge` turns each item into an edge, and gets the nodes from the keys.
+    ///
+    /// Errors and graph text name each node as `Debug` prints its key, a string without its quotes.
+    ///
+    /// ```
+    /// hrg::hr_grammar! { grammar route; Z() -> road(x, y) road(y, z); }
+    ///
+    /// let roads = [("Ghent", "Lille"), ("Lille", "Paris")];
+    /// let (graph, _keys) =
+    ///     route::Graph::from_edges(roads, |(from, to), keys| route::Edge::Road(keys.node(from), keys.node(to)));
+    /// assert_eq!(graph.to_string(), "road(Ghent, Lille) road(Lille, Paris)");
+    /// ```
+    pub fn from_edges<T, K: Hash + Eq + fmt::Debug>(
+        items: impl IntoIterator<Item = T>,
+        mut edge: impl FnMut(T, &mut NodeKeys<K>) -> E,
+    ) -> (Self, NodeKeys<K>) {
+        let mut keys = NodeKeys::new();
+        let edges = items.into_iter().map(|item| edge(item, &mut keys)).collect();
+        let names = keys.names();
+        (Self { nodes: names.count(), edges, names }, keys)
+    }
+
+    /// Adds a node.
+    #[inline]
+    pub fn add_node(&mut self) -> NodeId {
+        self.nodes += 1;
+        NodeId::new(self.nodes - 1)
+    }
+
+    /// Appends an edge. Nothing is checked: a parser rejects an edge whose node the graph lacks.
+    #[inline]
+    pub fn add_edge(&mut self, edge: E) -> EdgeId {
+        self.edges.push(edge);
+        EdgeId::new(self.edges.len() - 1)
+    }
+
+    /// The number of nodes.
+    #[must_use]
+    pub fn node_count(&self) -> usize {
+        self.nodes
+    }
+
+    /// The number of edges.
+    #[must_use]
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// The edges in the order in which they were added, so that [`EdgeId::index`] finds one.
+    #[must_use]
+    pub fn edges(&self) -> &[E] {
+        &self.edges
+    }
+
+    /// The name that a node got from graph text or from its key.
+    #[must_use]
+    pub fn node_name(&self, node: NodeId) -> Option<&str> {
+        self.names.get(node.index())
+    }
+}
+
+impl<E: FromParts> Graph<E> {
+    /// Reads graph text that holds any number of graphs, each ended by `;`. After a malformed one it goes on
+    /// with the next.
+    ///
+    /// ```
+    /// hrg::hr_grammar! { grammar pair; Z() -> link(x, y); }
+    ///
+    /// let graphs = pair::Graph::read_all("link(a, b); link(a; link(b, c)");
+    /// assert_eq!(graphs.map(|graph| graph.is_ok()).collect::<Vec<_>>(), [true, false, true]);
+    /// ```
+    pub fn read_all(text: &str) -> impl Iterator<Item = Result<Self, TextError>> {
+        let mut reader = Reader::new(text);
+        core::iter::from_fn(move || (!reader.at_end()).then(|| Self::read(&mut reader)))
+    }
+
+    fn read(reader: &mut Reader<'_>) -> Result<Self, TextError> {
+        let (mut names, mut edges) = (Interner::default(), Vec::new());
+        reader.graph(&mut names, |text, nodes| {
+            let label = E::LABELS.iter().position(|label| label.text == text);
+            let label = label.ok_or_else(|| format!("the grammar has no terminal `{}`", Name(text)))?;
+            edges.push(E::from_parts(label as u32, nodes).ok_or_else(|| {
+                let wanted = crate::error::counted(E::LABELS[label].arity, "node");
+                format!("`{}` takes {wanted}, but this edge has {}", Name(text), nodes.len())
+            })?);
+            Ok(())
+        })?;
+        Ok(Self { nodes: names.names().count(), edges, names: names.into_names() })
+    }
+}
+
+impl<E> Default for Graph<E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<E> Extend<E> for Graph<E> {
+    fn extend<I: IntoIterator<Item = E>>(&mut self, edges: I) {
+        self.edges.extend(edges);
+    }
+}
+
+impl<E: FromParts> FromStr for Graph<E> {
+    type Err = TextError;
+
+    fn from_str(text: &str) -> Result<Self, TextError> {
+        let mut reader = Reader::new(text);
+        let graph = Self::read(&mut reader)?;
+        reader.finish().map(|()| graph)
+    }
+}
+
+impl<E: Terminal> fmt::Display for Graph<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        text::write_graph(f, self)
+    }
+}
+
+impl<E: Terminal> Input for Graph<E> {
+    fn node_count(&self) -> usize {
+        self.nodes
+    }
+
+    fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
+    #[inline]
+    fn label(&self, edge: u32) -> u32 {
+        self.edges[edge as usize].label()
+    }
+
+    fn label_text(&self, edge: u32) -> &str {
+        &E::LABELS[self.label(edge) as usize].text
+    }
+
+    #[inline]
+    fn arity(&self, edge: u32) -> usize {
+        E::LABELS[self.label(edge) as usize].arity
+    }
+
+    #[inline]
+    fn node(&self, edge: u32, port: usize) -> u32 {
+        self.edges[edge as usize].node(port).0
+    }
+
+    fn node_name(&self, node: u32) -> Cow<'_, str> {
+        self.names.get_or_number(node as usize)
+    }
+}

@@ -1,0 +1,22 @@
+//! What PSR and PTD parsers run on, compiled or interpreted.
+
+mod reject;
+mod run;
+mod stack;
+mod start;
+
+pub use reject::{ANY, NEW, Stuck, Vocabulary};
+pub use run::{Layout, Marks, Run};
+pub use stack::{Recorder, Stack};
+pub use start::{Check, MANY, ONE, StartNode, ZERO};
+
+/// The memory of a parser, kept from graph to graph.
+#[derive(Clone, Debug, Default)]
+pub struct Buffers {
+    /// For a [`Run`].
+    pub indices: run::Indices,
+    /// For the [`Stack`] of frames.
+    pub frames: alloc::vec::Vec<u32>,
+    /// For the [`Recorder`].
+    pub parts: alloc::vec::Vec<u32>,
+}

@@ -1,0 +1,154 @@
+//! The parse stack, and the recording of a derivation.
+
+use crate::derivation::{Derivation, Part, RuleInfo, Tape};
+use crate::error::{ParseError, too_large};
+use crate::ids::MAX_IDS;
+use alloc::vec::Vec;
+
+/// A stack of words. It owns its memory during a parse, so that the compiler can keep its fields in registers.
+#[derive(Debug)]
+pub struct Stack {
+    words: Vec<u32>,
+    top: usize,
+}
+
+#[cold]
+#[inline(never)]
+fn grown(mut words: Vec<u32>, needed: usize) -> Vec<u32> {
+    // Only half again is written to, so that memory that the stack never reaches is never touched.
+    words.resize(words.len() + words.len() / 2 + needed + 64, 0);
+    words
+}
+
+impl Stack {
+    /// An empty stack that borrows the memory of an earlier one, until [`release`](Self::release).
+    #[inline(always)]
+    pub fn new(memory: &mut Vec<u32>) -> Self {
+        Self { words: core::mem::take(memory), top: 0 }
+    }
+
+    /// Gives the memory back.
+    #[inline(always)]
+    pub fn release(self, memory: &mut Vec<u32>) {
+        *memory = self.words;
+    }
+
+    /// Pushes words for the caller to fill.
+    #[inline(always)]
+    pub fn push_blank(&mut self, count: usize) -> &mut [u32] {
+        let start = self.top;
+        self.top += count;
+        if self.top > self.words.len() {
+            self.words = grown(core::mem::take(&mut self.words), count);
+        }
+        &mut self.words[start..][..count]
+    }
+
+    /// Pushes words, the last one on top.
+    #[inline(always)]
+    pub fn push<const N: usize>(&mut self, words: [u32; N]) {
+        self.push_blank(N).copy_from_slice(&words);
+    }
+
+    /// Pops words, the top one last.
+    #[inline(always)]
+    pub fn pop_slice(&mut self, count: usize) -> &[u32] {
+        self.top -= count;
+        &self.words[self.top..][..count]
+    }
+
+    /// Pops words, the top one last.
+    #[inline(always)]
+    pub fn pop<const N: usize>(&mut self) -> [u32; N] {
+        let words = self.pop_slice(N);
+        core::array::from_fn(|i| words[i])
+    }
+
+    /// Pops words unseen.
+    #[inline(always)]
+    pub fn discard(&mut self, count: usize) {
+        self.top -= count;
+    }
+
+    /// The top word.
+    #[inline(always)]
+    pub fn top(&self) -> u32 {
+        self.words[self.top - 1]
+    }
+}
+
+/// Writes a derivation as its rules complete.
+#[derive(Debug)]
+pub struct Recorder {
+    /// The edges and records of the rules that are under way, in reading order.
+    pub parts: Stack,
+    words: Vec<u32>,
+    edges: usize,
+    /// How many edges the records hold.
+    recorded: usize,
+}
+
+/// Makes room for what the rest of the graph is likely to need at the rate so far. Doubling instead would make
+/// the peak of memory up to twice the derivation.
+#[cold]
+#[inline(never)]
+fn extended(mut words: Vec<u32>, needed: usize, recorded: usize, edges: usize) -> Vec<u32> {
+    let (used, remaining) = (words.len(), edges - recorded);
+    let rate = (used as f64 / recorded.max(1) as f64).min(16.0);
+    let likely = (rate * 1.02 * remaining as f64) as usize;
+    // A rate from few records is not trusted far.
+    words.reserve_exact(likely.min(used * 256).max(used / 8) + needed + 256);
+    words
+}
+
+impl Recorder {
+    /// Starts the derivation of a graph with this many edges.
+    #[inline(always)]
+    pub fn new(memory: &mut Vec<u32>, edges: usize) -> Self {
+        Self { parts: Stack::new(memory), words: Vec::new(), edges, recorded: 0 }
+    }
+
+    #[inline(always)]
+    fn reserve(&mut self, needed: usize, terminals: usize) -> Part {
+        if self.words.capacity() - self.words.len() < needed {
+            self.words = extended(core::mem::take(&mut self.words), needed, self.recorded, self.edges);
+        }
+        self.recorded += terminals;
+        Part::record(self.words.len())
+    }
+
+    /// Appends a whole record, of whose parts `terminals` are edges, and pushes it as a part.
+    #[inline(always)]
+    pub fn record<const N: usize>(&mut self, record: [u32; N], terminals: usize) {
+        let part = self.reserve(N, terminals);
+        self.words.extend_from_slice(&record);
+        self.parts.push([part.0]);
+    }
+
+    /// Replaces a rule's parts by its record. `reading` has each written literal's place in reading order.
+    #[inline]
+    pub fn reduce(&mut self, rule: u32, nodes: impl ExactSizeIterator<Item = u32>, reading: &[u16], terminals: usize) {
+        let part = self.reserve(1 + nodes.len() + reading.len(), terminals);
+        let parts = self.parts.pop_slice(reading.len());
+        self.words.push(rule);
+        self.words.extend(nodes);
+        self.words.extend(reading.iter().map(|&place| parts[usize::from(place)]));
+        self.parts.push([part.0]);
+    }
+
+    /// The derivation of a parse that has ended with this verdict.
+    #[inline(always)]
+    pub fn finish<'g, R>(
+        self,
+        verdict: Result<(), ParseError>,
+        memory: &mut Vec<u32>,
+        rules: &'g [RuleInfo],
+    ) -> Result<Derivation<'g, R>, ParseError> {
+        let root = verdict.map(|()| Part(self.parts.top()));
+        self.parts.release(memory);
+        if self.words.len() > MAX_IDS {
+            return Err(too_large("words in a derivation"));
+        }
+        Ok(Tape { words: self.words }.finish(root?, rules))
+    }
+}
