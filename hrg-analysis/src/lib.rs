@@ -1,1 +1,14 @@
-//! Grammar analysis for hrg.
+//! Grammar analysis for `hrg`: text → syntax → checked grammar → analysis → plan, or diagnostics.
+//!
+//! This crate is a part of `hrg` and has no stable interface of its own. Depend on `hrg` instead.
+//! It runs unoptimised inside the macros, which is why it prefers numbers and tables to hashing.
+
+pub mod diagnostic;
+pub mod grammar;
+pub mod index;
+pub mod limits;
+pub mod syntax;
+
+pub use diagnostic::{Diagnostic, Span};
+pub use grammar::Grammar;
+pub use syntax::Method;

@@ -1,0 +1,266 @@
+//! The rules and terminal declarations of a graph grammar.
+
+use super::{AlternativeAttributes, Cursor, Header, Method, Name, Parsed, TokenKind};
+use super::{alternative_attributes, error, error_type, header, too_many};
+use crate::{Span, limits};
+
+/// A graph grammar as written.
+#[derive(Clone, Debug)]
+pub struct Syntax {
+    /// What it says about itself.
+    pub header: Header,
+    /// Its `terminal` lines.
+    pub terminals: Vec<TerminalDeclaration>,
+    /// Its rules.
+    pub definitions: Vec<Definition>,
+}
+
+/// `terminal label(_, _): Payload = "spelling";`
+#[derive(Clone, Debug)]
+pub struct TerminalDeclaration {
+    /// The lines of its documentation.
+    pub docs: Vec<String>,
+    /// The label.
+    pub name: Name,
+    /// How many nodes it has.
+    pub arity: usize,
+    /// The payload's type.
+    pub payload: Option<Span>,
+    /// The spelling in graph text.
+    pub spelling: Option<Name>,
+}
+
+/// `Name(x, y): Type -> alternative | alternative;`
+#[derive(Clone, Debug)]
+pub struct Definition {
+    /// The nonterminal.
+    pub name: Name,
+    /// The nodes of the left side.
+    pub nodes: Vec<Name>,
+    /// The value's type.
+    pub value: Option<Span>,
+    /// The right sides.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// A right side, or the inside of a repetition.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// What stands before it.
+    pub attributes: AlternativeAttributes,
+    /// Its literals and repetitions.
+    pub elements: Vec<Element>,
+    /// The block after `=>`.
+    pub action: Option<Span>,
+    /// The place of its elements.
+    pub span: Span,
+}
+
+/// `name:` or `mut name:`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binding {
+    /// The variable.
+    pub name: Name,
+    /// Whether `mut` stands before it.
+    pub mutable: bool,
+}
+
+/// A literal or repetition in a right side.
+#[derive(Clone, Debug)]
+pub struct Element {
+    /// The variable for its value.
+    pub binding: Option<Binding>,
+    /// Which of the two it is.
+    pub shape: Shape,
+    /// Its place, without the binding.
+    pub span: Span,
+}
+
+/// See [`Element`].
+#[derive(Clone, Debug)]
+pub enum Shape {
+    /// A symbol and its nodes.
+    Literal(Name, Vec<Name>),
+    /// One round, and how often it comes.
+    Repetition(Box<Alternative>, Repeat),
+}
+
+/// How often a round comes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repeat {
+    /// `*`
+    Any,
+    /// `+`
+    AtLeastOnce,
+    /// `?`
+    AtMostOnce,
+}
+
+impl Repeat {
+    /// How it is written.
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Any => "*",
+            Self::AtLeastOnce => "+",
+            Self::AtMostOnce => "?",
+        }
+    }
+}
+
+/// Reads the graph grammar that begins at a byte offset of the text.
+pub fn parse(text: &str, offset: usize) -> Parsed<Syntax> {
+    let mut cursor = Cursor::new(text, offset)?;
+    let header = header(&mut cursor, &[Method::Psr, Method::Ptd, Method::General])?;
+    parse_items(&mut cursor, header)
+}
+
+/// Reads all that follows the header.
+pub fn parse_items(cursor: &mut Cursor<'_>, header: Header) -> Parsed<Syntax> {
+    let mut syntax = Syntax { header, terminals: Vec::new(), definitions: Vec::new() };
+    while !cursor.at_end() {
+        let first = cursor.span();
+        let attributes = alternative_attributes(cursor, AlternativeAttributes::default())?;
+        let for_a_rule = attributes.name.is_some() || attributes.weight.is_some();
+        if cursor.peek(1) != "(" && cursor.eat("terminal") {
+            syntax.terminals.push(terminal(cursor, attributes.docs)?);
+        } else if !error_type(cursor, &mut syntax.header)? {
+            syntax.definitions.push(definition(cursor, attributes, first)?);
+            continue;
+        }
+        if for_a_rule {
+            return Err(error(first, "`name` and `weight` belong before an alternative"));
+        }
+    }
+    Ok(syntax)
+}
+
+fn nodes(cursor: &mut Cursor<'_>) -> Parsed<Vec<Name>> {
+    let first = cursor.span();
+    let nodes = cursor.list(|cursor| cursor.name("the name of a node"))?;
+    if nodes.len() > limits::ARITY {
+        return Err(too_many(first.to(cursor.previous()), limits::ARITY, "nodes on one literal"));
+    }
+    Ok(nodes)
+}
+
+fn terminal(cursor: &mut Cursor<'_>, docs: Vec<String>) -> Parsed<TerminalDeclaration> {
+    let (name, arity, payload) = (cursor.name("a label")?, nodes(cursor)?.len(), value_type(cursor)?);
+    let spelling = cursor.eat("=").then(|| cursor.string("the label's spelling in quotes")).transpose()?;
+    cursor.expect(";")?;
+    Ok(TerminalDeclaration { docs, name, arity, payload, spelling })
+}
+
+/// Attributes before the left side belong to the alternative, if there is only one.
+fn definition(cursor: &mut Cursor<'_>, mut before: AlternativeAttributes, first: Span) -> Parsed<Definition> {
+    let (name, nodes) = (cursor.name("a rule, `terminal` or `type Error`")?, nodes(cursor)?);
+    let value = value_type(cursor)?;
+    cursor.expect("->")?;
+    cursor.eat("|");
+    let for_one = before.name.is_some() || before.weight.is_some();
+    let mut alternatives = Vec::new();
+    loop {
+        let attributes = alternative_attributes(cursor, before.clone())?;
+        alternatives.push(Alternative { attributes, ..alternative(cursor, 0)? });
+        if cursor.eat(";") {
+            return Ok(Definition { name, nodes, value, alternatives });
+        }
+        if !cursor.eat("|") {
+            return Err(after_alternative(cursor, &alternatives[alternatives.len() - 1]));
+        }
+        if for_one {
+            return Err(error(first, "this rule has several alternatives: put the attribute before one of them"));
+        }
+        before.docs.clear();
+    }
+}
+
+fn after_alternative(cursor: &Cursor<'_>, last: &Alternative) -> Box<crate::Diagnostic> {
+    match (cursor.peek(0), &last.elements[..]) {
+        ("->" | ":", [.., end, _]) if last.action.is_none() => {
+            error(end.span, "expected `;` after this, to end the rule")
+        }
+        (",", _) => Box::new(cursor.expected("`|` or `;`").help("literals stand side by side, without commas")),
+        _ => cursor.expected("`|` or `;`"),
+    }
+}
+
+/// Reads `: Type`, if that comes next.
+pub fn value_type(cursor: &mut Cursor<'_>) -> Parsed<Option<Span>> {
+    cursor.eat(":").then(|| cursor.rust_type()).transpose()
+}
+
+/// Reads `=> { … }`, if that comes next.
+pub fn action(cursor: &mut Cursor<'_>) -> Parsed<Option<Span>> {
+    match (cursor.eat("=>"), cursor.peek(0)) {
+        (false, _) => Ok(None),
+        (true, "{") => Ok(Some(cursor.skip())),
+        (true, _) => Err(cursor.expected("an action in braces")),
+    }
+}
+
+/// Reads `name:` or `mut name:`, if that comes next.
+pub fn binding(cursor: &mut Cursor<'_>) -> Parsed<Option<Binding>> {
+    let mutable = cursor.peek(2) == ":" && cursor.peek(1) != ")" && cursor.eat("mut");
+    if cursor.peek(1) != ":" || cursor.kind() != Some(TokenKind::Word) {
+        return Ok(None);
+    }
+    let name = cursor.name("a variable")?;
+    cursor.expect(":")?;
+    Ok(Some(Binding { name, mutable }))
+}
+
+fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
+    let (first, mut elements) = (cursor.span(), Vec::new());
+    if (cursor.peek(0), cursor.peek(1)) == ("(", ")") {
+        cursor.skip();
+    } else {
+        while cursor.kind() == Some(TokenKind::Word) || cursor.peek(0) == "(" {
+            if elements.len() == limits::RULE_SIZE {
+                return Err(too_many(cursor.span(), limits::RULE_SIZE, "literals in one alternative"));
+            }
+            elements.push(element(cursor, depth)?);
+        }
+        if elements.is_empty() {
+            return Err(cursor.expected("a literal, or `()` for the empty right side"));
+        }
+    }
+    let span = first.to(cursor.previous());
+    Ok(Alternative { attributes: AlternativeAttributes::default(), elements, action: action(cursor)?, span })
+}
+
+fn element(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Element> {
+    let (binding, first) = (binding(cursor)?, cursor.span());
+    let round = if cursor.peek(0) == "(" {
+        group(cursor, depth)?
+    } else {
+        let shape = Shape::Literal(cursor.name("a literal")?, nodes(cursor)?);
+        let span = first.to(cursor.previous());
+        if !matches!(cursor.peek(0), "*" | "+" | "?") {
+            return Ok(Element { binding, shape, span });
+        }
+        let elements = vec![Element { binding: None, shape, span }];
+        Alternative { attributes: AlternativeAttributes::default(), elements, action: None, span }
+    };
+    let repeat =
+        [Repeat::Any, Repeat::AtLeastOnce, Repeat::AtMostOnce].into_iter().find(|repeat| cursor.eat(repeat.sign()));
+    let repeat = repeat.ok_or_else(|| cursor.expected("`*`, `+` or `?` after a group"))?;
+    Ok(Element { binding, shape: Shape::Repetition(Box::new(round), repeat), span: first.to(cursor.previous()) })
+}
+
+fn group(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
+    if depth == limits::NESTING {
+        return Err(too_many(cursor.span(), limits::NESTING, "repetitions inside one another"));
+    }
+    cursor.expect("(")?;
+    if cursor.peek(0) == ")" {
+        return Err(error(cursor.previous().to(cursor.span()), "`()` is a whole right side, and stands alone"));
+    }
+    let round = alternative(cursor, depth + 1)?;
+    if cursor.peek(0) == "|" {
+        return Err(Box::new(
+            error(cursor.span(), "a group has no alternatives").help("give them a nonterminal of their own"),
+        ));
+    }
+    cursor.expect(")")?;
+    Ok(round)
+}
