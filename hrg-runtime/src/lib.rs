@@ -6,8 +6,10 @@
 
 extern crate alloc;
 
+pub mod budget;
 pub mod derivation;
 pub mod error;
+pub mod forest;
 pub mod graph;
 pub mod ids;
 pub mod input;
