@@ -1,1 +1,21 @@
-//! The procedural macros of hrg.
+//! The procedural macros of `hrg`: plan → Rust code.
+//!
+//! This crate is a part of `hrg` and has no stable interface of its own. Depend on `hrg` instead.
+
+/// `quote!` with names that neither see nor hide the user's variables.
+macro_rules! code {
+    ($($tokens:tt)*) => { quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*) };
+}
+
+mod actions;
+mod edges;
+mod graph_grammar;
+mod module;
+mod report;
+mod source;
+
+/// Expands `hrg::hr_grammar!`, which puts the path of its crate and a `;` before the user's tokens.
+#[proc_macro]
+pub fn hr_grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    graph_grammar::expand(input.into()).into()
+}

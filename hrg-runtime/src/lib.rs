@@ -17,6 +17,7 @@ pub mod keys;
 pub mod names;
 pub mod predictive;
 pub mod text;
+pub mod values;
 
 pub use alloc::{borrow::Cow, vec::Vec};
 pub use derivation::{Derivation, Step};

@@ -21,6 +21,13 @@ pub struct RuleInfo {
     pub helper: bool,
 }
 
+impl RuleInfo {
+    /// The short form for generated code.
+    pub const fn new(name: &'static str, symbol: &'static str, [arity, nodes, parts]: [u32; 3], helper: bool) -> Self {
+        Self { name: Cow::Borrowed(name), symbol: Cow::Borrowed(symbol), arity, nodes, parts, helper }
+    }
+}
+
 /// The type by which a derivation names the rules that the user wrote.
 pub trait RuleSet: Copy {
     /// The rule at an index that is not a helper's.
