@@ -4,6 +4,7 @@
 //! It runs unoptimised inside the macros, which is why it prefers numbers and tables to hashing.
 
 pub mod diagnostic;
+pub mod general;
 pub mod grammar;
 pub mod index;
 pub mod limits;

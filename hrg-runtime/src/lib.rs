@@ -10,6 +10,7 @@ pub mod budget;
 pub mod derivation;
 pub mod error;
 pub mod forest;
+pub mod general;
 pub mod graph;
 pub mod ids;
 pub mod input;

@@ -1,0 +1,203 @@
+//! The parser for any graph grammar.
+//!
+//! A [`Table`] is studied ([`usage`], [`cohesion`]) and turned into a [`plan`], which the [`search`] follows over the
+//! input's [`incidence`] lists. What it finds is [`decode`]d, and what stops it becomes a [`rejection`].
+
+mod cohesion;
+mod decode;
+mod incidence;
+mod kinds;
+mod plan;
+mod rejection;
+mod search;
+mod table;
+mod usage;
+
+pub use table::{Literal, Row, Rule, Table};
+
+use crate::budget::{Budget, Meter};
+use crate::derivation::RuleInfo;
+use crate::error::{self, ErrorKind, ParseError, Report};
+use crate::forest::{self, Forest, Item, Token};
+use crate::{Derivation, Input};
+use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
+use cohesion::Cohesion;
+use decode::Decoder;
+use incidence::Incidence;
+use plan::{Plan, Step};
+use rejection::Explainer;
+use search::{Chart, Goal, Search};
+use usage::Usages;
+
+/// The most nodes, edges and tentacles that a forest's 30-bit words can name.
+const MAX_SIZE: usize = (1 << 30) - 4;
+
+/// A grammar made ready for parsing.
+#[derive(Debug)]
+pub struct Program {
+    table: Table,
+    usages: Usages,
+    cohesion: Cohesion,
+    /// The plan for connected inputs.
+    plan: Arc<Plan>,
+}
+
+impl Program {
+    /// Studies a grammar.
+    #[must_use]
+    pub fn new(table: Table) -> Arc<Self> {
+        let (usages, cohesion) = (Usages::new(&table), Cohesion::new(&table));
+        let plan = Arc::new(Plan::new(&table, &usages, &cohesion, false));
+        Arc::new(Self { table, usages, cohesion, plan })
+    }
+}
+
+/// A general parser, which keeps its buffers from graph to graph.
+#[derive(Debug)]
+pub struct Parser {
+    program: Arc<Program>,
+    /// The plan for disconnected inputs, once there has been one.
+    world_plan: Option<Arc<Plan>>,
+    /// The limits of each parse.
+    pub budget: Budget,
+    graph: Incidence,
+    chart: Chart,
+}
+
+/// A search that has accepted.
+struct Found {
+    plan: Arc<Plan>,
+    /// Meaningless if only the verdict was asked for.
+    root: Item,
+    meter: Meter,
+}
+
+impl Parser {
+    /// A parser with the default budget.
+    #[must_use]
+    pub fn new(program: Arc<Program>) -> Self {
+        Self {
+            program,
+            world_plan: None,
+            budget: Budget::default(),
+            graph: Incidence::default(),
+            chart: Chart::default(),
+        }
+    }
+
+    /// Stops at the first derivation.
+    ///
+    /// # Errors
+    /// If there is none, or the budget runs out.
+    pub fn recognize(&mut self, input: &impl Input) -> Result<(), ParseError> {
+        self.load(input)?;
+        self.search(input, Goal::Verdict).map(drop)
+    }
+
+    /// The best derivation. Where no rule has a weight, that is the first one found.
+    ///
+    /// # Errors
+    /// If there is none, or the budget runs out.
+    pub fn derive<'g, R>(
+        &mut self,
+        input: &impl Input,
+        rules: &'g [RuleInfo],
+    ) -> Result<Derivation<'g, R>, ParseError> {
+        self.load(input)?;
+        let weighted = self.program.table.rules.iter().any(|rule| rule.log_weight != 0.0);
+        let Found { plan, root, mut meter } = self.search(input, if weighted { Goal::Best } else { Goal::First })?;
+        let mut decoder = Decoder::new(&self.program.table, &plan, &self.graph, false);
+        // Rules that read nothing can make even the shortest derivation exponential in the grammar.
+        let write = |token| {
+            decoder.push(token);
+            meter.work(1).and_then(|()| meter.memory(2 * decoder.bytes()))
+        };
+        if weighted {
+            forest::best_tokens(&self.chart.packed, root, &plan.log_weights).try_for_each(write)?;
+        } else {
+            self.chart.packed.spell_last(root).try_for_each(write)?;
+        }
+        let (tape, root) = decoder.finish();
+        Ok(tape.finish(root, rules))
+    }
+
+    /// All derivations.
+    ///
+    /// # Errors
+    /// If there is none, or the budget runs out.
+    pub fn forest<'g, R>(&mut self, input: &impl Input, rules: &'g [RuleInfo]) -> Result<Forest<'g, R>, ParseError> {
+        self.load(input)?;
+        let Found { plan, root, .. } = self.search(input, Goal::All)?;
+        let (program, graph, log_weights) = (self.program.clone(), self.graph.for_decoding(), plan.log_weights.clone());
+        let decode = move |tokens: &[Token]| {
+            let mut decoder = Decoder::new(&program.table, &plan, &graph, true);
+            tokens.iter().for_each(|&token| decoder.push(token));
+            decoder.finish()
+        };
+        Ok(forest::new(core::mem::take(&mut self.chart.packed), root, log_weights, rules, Box::new(decode)))
+    }
+
+    fn load(&mut self, input: &impl Input) -> Result<(), ParseError> {
+        let Program { table, usages, .. } = &*self.program;
+        let widest = table.labels.iter().map(|label| label.arity).fold(1, usize::max);
+        let tentacles = || (0..input.edge_count() as u32).map(|edge| input.arity(edge)).sum::<usize>();
+        if input.node_count().max(input.edge_count()) > MAX_SIZE
+            || (input.edge_count().saturating_mul(widest) > MAX_SIZE && tentacles() > MAX_SIZE)
+        {
+            let message = format!("the input is too large: the limit is {MAX_SIZE} nodes, edges or ends of edges");
+            return Err(Report::new(ErrorKind::TooLarge, message).finish());
+        }
+        if self.graph.load(input, &usages.first_kind) {
+            return Ok(());
+        }
+        error::malformed(input, &table.labels).map_or(Ok(()), Err)
+    }
+
+    /// The plan for the graph that is loaded, which gets a world if it needs one.
+    fn plan(&mut self) -> Arc<Plan> {
+        let Program { table, usages, cohesion, plan } = &*self.program;
+        if self.graph.components <= 1 || cohesion.language_is_connected(table) {
+            return plan.clone();
+        }
+        let plan = self.world_plan.get_or_insert_with(|| Arc::new(Plan::new(table, usages, cohesion, true)));
+        // A component is best tied to the world by the edge with which the plan starts on it.
+        let mut ranks: Vec<u32> = alloc::vec![u32::MAX - 1; table.labels.len()];
+        for (rank, step) in (0..).zip(&plan.steps) {
+            if let Step::Read { label, .. } = *step {
+                ranks[label as usize] = ranks[label as usize].min(rank);
+            }
+        }
+        self.graph.number_components();
+        self.graph.add_world(&usages.first_kind, &ranks);
+        plan.clone()
+    }
+
+    fn search(&mut self, input: &dyn Input, goal: Goal) -> Result<Found, ParseError> {
+        let plan = self.plan();
+        let Program { table, usages, .. } = &*self.program;
+        let mut meter = Meter::new(self.budget, input.edge_count());
+        // Such a graph is rejected whatever the search finds, which then only serves to say where.
+        let falls_apart = self.graph.components > 1 && !plan.world;
+        if falls_apart {
+            self.graph.number_components();
+        }
+        let explainer = Explainer { table, usages, sets: &plan.sets, graph: &self.graph, input };
+        let goal = if falls_apart { Goal::Verdict } else { goal };
+        let mut search = Search::new(&plan, &usages.first_kind, &self.graph, &mut self.chart, goal);
+        let patience = 10_000 + 100 * (input.edge_count() + input.node_count()) as u64;
+        let first_try = search.run(&mut meter, patience);
+        if first_try != Ok(true) {
+            let apart = || falls_apart.then(|| explainer.other_components(u32::MAX));
+            if let Some(report) = explainer.impossible_node().or_else(apart) {
+                return Err(report.finish());
+            }
+            first_try?;
+            search.run(&mut meter, u64::MAX)?;
+        }
+        match search.root {
+            Some(_) if falls_apart => Err(explainer.other_components(u32::MAX).finish()),
+            Some(root) => Ok(Found { root: root.as_item().unwrap_or(Item(0)), plan: plan.clone(), meter }),
+            None => Err(explainer.explain(&search.misses).finish()),
+        }
+    }
+}

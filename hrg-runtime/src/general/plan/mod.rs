@@ -1,0 +1,123 @@
+//! The steps by which the search matches each rule.
+//!
+//! A *procedure* matches one nonterminal, given some of its nodes. Its state is a row of *slots*, one for each node of
+//! the rule in hand: first the ports, then the world if the plan has one, then the rest. Tail recursion is a jump to
+//! a procedure that keeps the ports of the first call in their slots, and has further slots for the ports that have
+//! *moved* on to other nodes. So a sequence of n things costs n states, and not a result for each of its n² stretches.
+
+mod build;
+mod order;
+mod routes;
+mod steps;
+
+pub(super) use routes::Pass;
+
+use super::kinds::{KindSets, SetId};
+use alloc::{sync::Arc, vec::Vec};
+
+/// What the tentacles that a slot's node has left must look like for the match to go on.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Check {
+    pub slot: usize,
+    /// The kinds that the rest of the rule can read, and bounds on how many tentacles it reads.
+    pub later: SetId,
+    pub least: u32,
+    pub most: u32,
+    /// The kinds that can be read before a star's next round.
+    pub round: SetId,
+    /// The kinds that may be left, if the slot is not owed and if it is.
+    pub allowed: [SetId; 2],
+    /// Whether this is a new node of the rule, and is done with.
+    pub closes: bool,
+}
+
+/// One port of a literal.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Argument {
+    /// The check after the literal, which also names the slot.
+    pub after: Check,
+    pub pass: Pass,
+    /// The kinds that the literal can read here, and those of them that a later literal can read too.
+    pub may: SetId,
+    pub contested: SetId,
+}
+
+#[derive(Debug)]
+pub(super) enum Step {
+    /// Reads an edge. There is an argument for each port, and last one for the world if the plan has it.
+    Read { label: u32, arity: usize, arguments: Vec<Argument>, scan: Scan },
+    /// Matches a nonterminal by the first procedure, or by the second where the order of rounds does not matter.
+    /// If it is a `round` of a repetition, only one order of the rounds is let through.
+    Call { procedures: [usize; 2], arguments: Vec<Argument>, round: bool },
+    /// Tries the nodes that pass the check.
+    Guess { check: Check, only_if_unique: bool, scan: Scan },
+    /// Goes on only if no other match has come here in the same state.
+    Merge,
+    /// Goes on with the rules of a procedure, whose moved ports come from the slots `sources`.
+    Jump { procedure: usize, sources: Vec<usize> },
+    /// The ports are a result of the call.
+    Finish,
+}
+
+/// How a step searches the whole input when it has no node to start from.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scan {
+    /// Where the search keeps the candidates: under the label for edges, and after the labels for nodes.
+    pub list: usize,
+    /// Whether the rule is connected, so that it lies in the component of the world's pivot: the whole rule, and
+    /// the rule without its star.
+    pub connected: [bool; 2],
+}
+
+/// The start of one rule in one procedure.
+#[derive(Debug)]
+pub(super) struct Entry {
+    pub checks: Vec<Check>,
+    pub slots: usize,
+    pub step: u32,
+    /// The index of its [`Reading`].
+    pub reading: u32,
+}
+
+/// The rounds of a star can come in any order, so one may as well demand that the next reads a certain tentacle.
+#[derive(Debug)]
+pub(super) struct Pivot {
+    pub slot: usize,
+    /// The rules that end the star read at most `spare` tentacles of these kinds, so one of the first `spare + 1` goes
+    /// to a round.
+    pub kinds: SetId,
+    pub spare: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Procedure {
+    /// The number of slots for ports, with the world.
+    pub ports: usize,
+    pub entries: Vec<Entry>,
+    pub pivots: Vec<Pivot>,
+    /// Whether it is a repetition, whose pivots hold even when all derivations are wanted.
+    pub repeats: bool,
+}
+
+/// A rule and the order of its literals. A derivation is spelled as a reading, then what each literal matched.
+#[derive(Debug)]
+pub(super) struct Reading {
+    pub rule: usize,
+    pub order: Vec<usize>,
+    /// Whether the last literal is a star that is matched by a jump.
+    pub star: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Plan {
+    /// Whether there is a slot for the world, as disconnected inputs need.
+    pub world: bool,
+    /// The first is the start symbol's.
+    pub procedures: Vec<Procedure>,
+    pub steps: Vec<Step>,
+    pub sets: KindSets,
+    pub lists: usize,
+    pub readings: Vec<Reading>,
+    /// By reading.
+    pub log_weights: Arc<[f64]>,
+}

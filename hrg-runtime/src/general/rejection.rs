@@ -1,0 +1,238 @@
+//! Says why a graph was rejected: what stopped the matches that had read the most edges.
+
+use super::incidence::Incidence;
+use super::kinds::{KindSets, Kinds, SetId};
+use super::table::Table;
+use super::usage::{MANY, Usage, Usages};
+use crate::error::{self, ErrorKind, Report, listed};
+use crate::ids::NONE;
+use crate::input::{Input, show_edge, show_node, write_literal};
+use crate::text::Name;
+use crate::{EdgeId, NodeId};
+use alloc::{format, string::String, string::ToString, vec, vec::Vec};
+
+/// What stopped a match.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Miss {
+    /// The node has too few tentacles of these kinds left.
+    Lacks { node: u32, kinds: SetId },
+    /// There is no edge with this label and these nodes, which start at this index of [`Misses::nodes`].
+    LacksEdge { label: u32, nodes: u32 },
+    /// The rule makes a node without an edge.
+    LacksIsolated,
+    /// Nothing can read this edge here. The rule is `satisfied` if it needs other edges here, and has them.
+    Stray { node: u32, edge: u32, satisfied: bool },
+    /// A part of the graph ends at one node where the rule needs another.
+    Apart { wanted: u32, found: u32 },
+    /// An edge leads to a node of the rule where a new one is needed.
+    Again { node: u32 },
+    /// No node has only tentacles of these kinds.
+    NoStart { kinds: SetId },
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Misses {
+    progress: u32,
+    furthest: Vec<Miss>,
+    nodes: Vec<u32>,
+    /// The most edges in a derivation from the start symbol that is not the whole input.
+    whole: Option<u32>,
+}
+
+impl Misses {
+    const KEPT: usize = 32;
+
+    #[inline]
+    fn has_room(&mut self, progress: u32) -> bool {
+        if progress > self.progress {
+            self.progress = progress;
+            self.furthest.clear();
+            self.nodes.clear();
+        }
+        progress == self.progress && self.furthest.len() < Self::KEPT
+    }
+
+    #[inline]
+    pub fn note(&mut self, progress: u32, miss: Miss) {
+        if self.has_room(progress) {
+            self.furthest.push(miss);
+        }
+    }
+
+    #[inline]
+    pub fn note_edge(&mut self, progress: u32, label: u32, nodes: impl Iterator<Item = u32>) {
+        if self.has_room(progress) {
+            self.furthest.push(Miss::LacksEdge { label, nodes: self.nodes.len() as u32 });
+            self.nodes.extend(nodes);
+        }
+    }
+
+    pub fn note_whole(&mut self, edges: u32) {
+        self.whole = self.whole.max(Some(edges));
+    }
+}
+
+pub(super) struct Explainer<'a> {
+    pub table: &'a Table,
+    pub usages: &'a Usages,
+    pub sets: &'a KindSets,
+    pub graph: &'a Incidence,
+    pub input: &'a dyn Input,
+}
+
+impl Explainer<'_> {
+    pub fn explain(&self, misses: &Misses) -> Report {
+        match misses.whole {
+            Some(edges) if edges == self.graph.edge_count() && self.graph.components <= 1 => {
+                return error::isolated(self.input, |_| false);
+            }
+            Some(edges) if edges >= misses.progress => return self.other_components(edges),
+            _ => {}
+        }
+        let find = |wanted: fn(&Miss) -> bool| misses.furthest.iter().copied().find(wanted);
+        let telling = find(|miss| matches!(miss, Miss::Apart { .. } | Miss::Stray { satisfied: true, .. }))
+            .or_else(|| find(|miss| matches!(miss, Miss::Lacks { .. } | Miss::LacksEdge { .. })))
+            .or_else(|| find(|_| true));
+        let name = |node: u32| show_node(self.input, node);
+        let real = |node: u32| node < self.graph.void();
+        match telling {
+            Some(Miss::Lacks { .. } | Miss::LacksEdge { .. }) => self.missing(misses),
+            Some(Miss::Stray { node, edge, .. }) if real(node) => {
+                let message = format!("`{}` is left over at node `{}`", show_edge(self.input, edge), name(node));
+                Report { edges: vec![EdgeId(edge)], ..self.at(ErrorKind::LeftOverEdges, message, [node]) }
+            }
+            Some(Miss::Stray { edge, .. }) => {
+                let component = self.graph.component(edge);
+                self.left_over(|other| other == component)
+            }
+            Some(Miss::Apart { wanted, found }) if real(wanted) && real(found) => {
+                let message =
+                    format!("expected the part that ends at node `{}` to end at `{}`", name(found), name(wanted));
+                self.at(ErrorKind::MissingEdge, message, [found, wanted])
+            }
+            Some(Miss::Again { node }) => {
+                let message = format!("expected an edge to a node not read yet, and found one to `{}`", name(node));
+                self.at(ErrorKind::MissingEdge, message, [node])
+            }
+            Some(Miss::NoStart { kinds }) => {
+                let edges = self.patterns(|kind| self.sets.has(kinds, kind), "x");
+                let message = format!(
+                    "no node can be the start: expected an `x` with no edges but {}",
+                    listed(edges.iter(), "or")
+                );
+                Report::new(ErrorKind::NoStartNode, message)
+            }
+            Some(Miss::LacksIsolated | Miss::Apart { .. }) => {
+                Report::new(ErrorKind::MissingEdge, "expected one more node that has no edge".into())
+            }
+            None if self.graph.edge_count() > 0 => self.left_over(|_| true),
+            None => Report::new(ErrorKind::MissingEdge, "the grammar derives no graph without edges".into()),
+        }
+    }
+
+    fn at(&self, kind: ErrorKind, message: String, nodes: impl IntoIterator<Item = u32>) -> Report {
+        let nodes = nodes.into_iter().filter(|&node| node < self.graph.void()).map(NodeId).collect();
+        Report { nodes, ..Report::new(kind, message) }
+    }
+
+    fn literal(&self, label: usize, nodes: impl IntoIterator<Item = String>) -> String {
+        let mut text = String::new();
+        // Writing to a string cannot fail.
+        let _ = write_literal(&mut text, Name(&self.table.labels[label].text), nodes);
+        text
+    }
+
+    fn name_or_blank(&self, node: u32) -> String {
+        if node < self.graph.void() { show_node(self.input, node).to_string() } else { "_".into() }
+    }
+
+    /// The edges that put a tentacle of one of these kinds on a node.
+    fn patterns(&self, kinds: impl Fn(u32) -> bool, node: &str) -> Vec<String> {
+        let mut patterns = Vec::new();
+        for (label, terminal) in self.table.labels.iter().enumerate() {
+            for port in (0..terminal.arity).filter(|&port| kinds(self.usages.first_kind[label] + port as u32)) {
+                patterns.push(
+                    self.literal(label, (0..terminal.arity).map(|at| if at == port { node } else { "_" }.into())),
+                );
+            }
+        }
+        patterns
+    }
+
+    fn missing(&self, misses: &Misses) -> Report {
+        let (mut expected, mut nodes) = (Vec::new(), Vec::new());
+        for &miss in &misses.furthest {
+            match miss {
+                Miss::Lacks { node, kinds } => {
+                    expected.extend(self.patterns(|kind| self.sets.has(kinds, kind), &self.name_or_blank(node)));
+                    nodes.push(node);
+                }
+                Miss::LacksEdge { label, nodes: start } => {
+                    let known = &misses.nodes[start as usize..][..self.table.labels[label as usize].arity];
+                    expected.push(self.literal(label as usize, known.iter().map(|&node| self.name_or_blank(node))));
+                    nodes.extend(known);
+                }
+                _ => {}
+            }
+        }
+        expected.sort();
+        expected.dedup();
+        nodes.sort_unstable();
+        nodes.dedup();
+        self.at(ErrorKind::MissingEdge, format!("expected {}", listed(expected.iter(), "or")), nodes)
+    }
+
+    fn left_over(&self, component: impl Fn(u32) -> bool) -> Report {
+        let edges = (0..self.graph.edge_count()).filter(|&edge| component(self.graph.component(edge)));
+        error::left_over(self.input, edges.map(EdgeId).collect())
+    }
+
+    /// Reports all components but one that has `size` edges, or failing that the largest.
+    pub fn other_components(&self, size: u32) -> Report {
+        let mut sizes = vec![0; self.graph.components];
+        (0..self.graph.edge_count()).for_each(|edge| sizes[self.graph.component(edge) as usize] += 1);
+        let kept = (0..sizes.len()).rev().max_by_key(|&component| (sizes[component] == size, sizes[component]));
+        let kept = kept.filter(|_| size > 0 && sizes.len() > 1).map_or(NONE, |kept| kept as u32);
+        self.left_over(|component| component != kept)
+    }
+
+    /// Reports a node whose tentacles no rule can put together. This settles many a search that would take long.
+    pub fn impossible_node(&self) -> Option<Report> {
+        let mut shapes: Vec<Usage> = Vec::new();
+        for rule in self.table.rules.iter().filter(|rule| self.usages.is_productive(rule)) {
+            for usage in self.usages.of(rule, 0..rule.literals.len()).drain(self.table.arities[rule.symbol]..rule.nodes)
+            {
+                if !shapes.contains(&usage) {
+                    shapes.push(usage);
+                }
+            }
+        }
+        (0..self.graph.void()).find_map(|node| {
+            let (tentacles, mut kinds) = (self.graph.at(node), Kinds::none(self.usages.kinds()));
+            tentacles.iter().for_each(|tentacle| kinds.insert(tentacle.kind as usize));
+            let degree = MANY.min(tentacles.len() as u32);
+            let mut wanted = Kinds::none(self.usages.kinds());
+            for shape in shapes.iter().filter(|shape| degree <= shape.most && kinds.is_within(&shape.may)) {
+                let absent = shape.must.without(&kinds);
+                if absent.is_empty() && degree >= shape.least {
+                    return None;
+                }
+                wanted.absorb(if absent.is_empty() { &shape.may } else { &absent });
+            }
+            let name = self.name_or_blank(node);
+            Some(if tentacles.is_empty() {
+                error::isolated(self.input, |_| false)
+            } else if wanted.is_empty() {
+                let mut edges: Vec<_> = tentacles.iter().map(|tentacle| EdgeId(tentacle.edge)).collect();
+                edges.sort_unstable();
+                edges.dedup();
+                let shown = listed(edges.iter().map(|edge| show_edge(self.input, edge.0)), "and");
+                let message = format!("no node can have all the edges that `{name}` has: {shown}");
+                Report { edges, ..self.at(ErrorKind::LeftOverEdges, message, [node]) }
+            } else {
+                let expected = self.patterns(|kind| wanted.contains(kind as usize), &name);
+                self.at(ErrorKind::MissingEdge, format!("expected {}", listed(expected.iter(), "or")), [node])
+            })
+        })
+    }
+}

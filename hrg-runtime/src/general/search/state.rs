@@ -1,0 +1,203 @@
+//! A partial match, and the tables in which matches are shared.
+
+use super::memo::{Memo, mix};
+use super::subsets::{Subset, Subsets};
+use crate::forest::{Packed, Piece};
+use crate::ids::NONE;
+use alloc::vec::Vec;
+
+/// What a match knows about one node of its rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Slot {
+    /// The input's node, or [`NONE`] while it is unknown.
+    pub node: u32,
+    /// The tentacles that are read.
+    pub used: Subset,
+    /// Bit 0 is `owed`, and the others hold the pivot plus one.
+    duty: u32,
+}
+
+impl Slot {
+    pub const UNKNOWN: Self = Self { node: NONE, used: Subset::EMPTY, duty: 0 };
+    /// A new node of a rule, before it is found.
+    pub const NEW: Self = Self { duty: 1, ..Self::UNKNOWN };
+
+    #[inline]
+    pub fn is_known(self) -> bool {
+        self.node != NONE
+    }
+
+    /// Whether the match must read every tentacle here of a kind that it can read. Then `used` also has what the
+    /// callers have read. A slot that is not owed knows nothing of them, and so its results serve any caller.
+    #[inline]
+    pub fn is_owed(self) -> bool {
+        self.duty & 1 != 0
+    }
+
+    /// A tentacle that must be read: by the next round of a star if the slot is owed, else by the end of the call.
+    #[inline]
+    pub fn pivot(self) -> Option<u32> {
+        (self.duty >> 1).checked_sub(1)
+    }
+
+    #[inline]
+    pub fn with_pivot(self, pivot: Option<u32>) -> Self {
+        Self { duty: self.duty & 1 | pivot.map_or(0, |pivot| (pivot + 1) << 1), ..self }
+    }
+}
+
+#[inline]
+pub(super) fn hash_slots(seed: u64, slots: &[Slot]) -> u64 {
+    slots.iter().fold(seed, |hash, slot| mix(hash, slot.node, slot.used.0 ^ slot.duty.rotate_right(11)))
+}
+
+/// What a match has derived, beyond what its slots say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Extent {
+    pub edges: u32,
+    /// How many nodes without an edge.
+    pub isolated: u32,
+    /// The least edge, or [`NONE`].
+    pub least: u32,
+}
+
+/// A partial match without its slots.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Head {
+    pub call: u32,
+    pub step: u32,
+    pub extent: Extent,
+    /// In a repetition, the next round without a pivot may have no edge below this.
+    pub floor: u32,
+    /// The tokens so far.
+    pub trace: [Piece; 2],
+}
+
+impl Head {
+    pub fn start(call: u32) -> Self {
+        Self {
+            call,
+            step: 0,
+            extent: Extent { edges: 0, isolated: 0, least: NONE },
+            floor: 0,
+            trace: [Piece::NOTHING; 2],
+        }
+    }
+}
+
+/// A procedure with its ports. It runs once, whoever calls it.
+#[derive(Debug)]
+pub(super) struct Call {
+    pub procedure: u32,
+    /// Where the ports are in [`Chart::slots`].
+    pub ports: u32,
+    /// The latest waiter and the latest result.
+    pub waiter: u32,
+    pub result: u32,
+    /// How many edges were read when it was first called.
+    pub before: u32,
+}
+
+/// A match that stands at a call.
+#[derive(Debug)]
+pub(super) struct Waiter {
+    pub head: Head,
+    pub slots: u32,
+    pub length: u32,
+    pub earlier: u32,
+}
+
+/// A subgraph that a call derives.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Outcome {
+    pub call: u32,
+    pub ports: u32,
+    pub extent: Extent,
+    pub piece: Piece,
+    pub earlier: u32,
+}
+
+/// A state that a match has been in. Others that reach it only add their tokens.
+#[derive(Debug)]
+pub(super) struct Visit {
+    /// The call, the place in the plan, the edges, the isolated nodes and the floor.
+    pub key: [u32; 5],
+    pub slots: u32,
+    pub piece: Piece,
+}
+
+/// How to go on with a saved match.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Resume {
+    /// With the procedure's rules from this one on.
+    Rules { procedure: u32, from: u32 },
+    /// With the step's candidates from this one on.
+    Step { from: u32 },
+}
+
+/// Work that is put off.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Task {
+    /// Go on with the match on top of [`Chart::saved`].
+    Saved(Resume),
+    /// Give a new waiter this result and the earlier ones.
+    Results { waiter: u32, result: u32 },
+    /// Give a new result to this waiter and the earlier ones.
+    Waiters { waiter: u32, result: u32 },
+}
+
+/// All the buffers of a search.
+#[derive(Debug, Default)]
+pub(in crate::general) struct Chart {
+    pub(super) subsets: Subsets,
+    pub(super) slots: Vec<Slot>,
+    pub(super) calls: Vec<Call>,
+    pub(super) call_memo: Memo,
+    pub(super) waiters: Vec<Waiter>,
+    pub(super) results: Vec<Outcome>,
+    pub(super) result_memo: Memo,
+    pub(super) visits: Vec<Visit>,
+    pub(super) visit_memo: Memo,
+    pub(super) tasks: Vec<Task>,
+    /// Saved matches, each with where its slots start in `saved_slots`.
+    pub(super) saved: Vec<(Head, u32)>,
+    pub(super) saved_slots: Vec<Slot>,
+    /// By [`Scan::list`](crate::general::plan::Scan::list), once asked for: component and node or edge, in order.
+    pub(super) candidates: Vec<Option<Vec<(u32, u32)>>>,
+    pub packed: Packed,
+}
+
+impl Chart {
+    pub(super) fn reset(&mut self, nodes: usize, lists: usize) {
+        self.subsets.clear();
+        self.slots.clear();
+        self.calls.clear();
+        self.call_memo.reset(nodes);
+        self.waiters.clear();
+        self.results.clear();
+        self.result_memo.reset(0);
+        self.visits.clear();
+        self.visit_memo.reset(nodes);
+        self.tasks.clear();
+        self.saved.clear();
+        self.saved_slots.clear();
+        self.candidates.clear();
+        self.candidates.resize(lists, None);
+        self.packed.clear();
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let memos = self.call_memo.bytes() + self.result_memo.bytes() + self.visit_memo.bytes();
+        let matches = size_of_val(&self.calls[..]) + size_of_val(&self.waiters[..]) + size_of_val(&self.results[..]);
+        let agenda = size_of_val(&self.tasks[..]) + size_of_val(&self.saved[..]) + size_of_val(&self.saved_slots[..]);
+        let rest = size_of_val(&self.slots[..]) + size_of_val(&self.visits[..]);
+        memos + matches + agenda + rest + self.subsets.bytes() + self.packed.bytes()
+    }
+
+    /// Keeps some slots for good, and tells where.
+    #[inline]
+    pub(super) fn store(&mut self, slots: &[Slot]) -> u32 {
+        self.slots.extend_from_slice(slots);
+        (self.slots.len() - slots.len()) as u32
+    }
+}

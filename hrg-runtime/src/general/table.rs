@@ -1,0 +1,77 @@
+//! A grammar as the general parser takes it.
+
+use crate::Label;
+use alloc::vec::Vec;
+
+/// A literal of a right side.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Literal {
+    /// Whether `symbol` is a label rather than a nonterminal.
+    pub terminal: bool,
+    /// The index of the label or nonterminal.
+    pub symbol: usize,
+    /// A node of the rule for each port. Those of a nonterminal are all different.
+    pub nodes: Vec<usize>,
+}
+
+/// One alternative.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rule {
+    /// The nonterminal on the left side.
+    pub symbol: usize,
+    /// How many nodes the rule has. Those of the left side come first.
+    pub nodes: usize,
+    /// The right side in written order.
+    pub literals: Vec<Literal>,
+    /// The natural logarithm of the weight.
+    pub log_weight: f64,
+    /// Whether this is the helper `Round List` of a repetition, where `List` has the left side's nodes. The order of
+    /// the rounds is then no part of a derivation.
+    pub repeats: bool,
+}
+
+/// A whole grammar.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Table {
+    /// The terminals.
+    pub labels: Vec<Label>,
+    /// The arity of each nonterminal.
+    pub arities: Vec<usize>,
+    /// The start symbol, which has arity 0.
+    pub start: usize,
+    /// The rules, numbered as in derivations.
+    pub rules: Vec<Rule>,
+}
+
+/// A [`Rule`] as generated code spells it, field by field.
+pub type Row<'a> = (usize, usize, &'a [(bool, usize, &'a [usize])], f64, bool);
+
+impl Table {
+    /// The table that generated code spells out.
+    #[must_use]
+    pub fn from_rows(labels: &[Label], arities: &[usize], start: usize, rows: &[Row<'_>]) -> Self {
+        let rule = |&(symbol, nodes, literals, log_weight, repeats): &Row<'_>| {
+            let literals =
+                literals.iter().map(|&(terminal, symbol, nodes)| Literal { terminal, symbol, nodes: nodes.into() });
+            Rule { symbol, nodes, literals: literals.collect(), log_weight, repeats }
+        };
+        Self { labels: labels.into(), arities: arities.into(), start, rules: rows.iter().map(rule).collect() }
+    }
+
+    /// Whether the literal is the left side once more, so that the rest of the rule is a round that can change places
+    /// with other such rounds.
+    pub(super) fn is_star(&self, rule: &Rule, literal: usize) -> bool {
+        let Literal { terminal, symbol, nodes } = &rule.literals[literal];
+        if rule.repeats {
+            return literal == 1;
+        }
+        !terminal && *symbol == rule.symbol && nodes.iter().copied().eq(0..nodes.len())
+    }
+}
+
+impl Rule {
+    /// A literal's nodes, then the world, which is the rule's node number `nodes`.
+    pub(super) fn ports(&self, literal: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.literals[literal].nodes.iter().copied().chain([self.nodes]).enumerate()
+    }
+}

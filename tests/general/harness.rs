@@ -1,0 +1,90 @@
+//! The general parser on grammars and graphs that are plain data.
+
+use hrg_analysis::Grammar;
+use hrg_runtime::derivation::{Part, RuleInfo, postorder, record};
+use hrg_runtime::forest::Forest;
+use hrg_runtime::general::{Parser, Program, Table};
+use hrg_runtime::{Derivation, Input, ParseError};
+use std::borrow::Cow;
+
+/// A graph whose labels are the numbers of a grammar's terminals.
+#[derive(Clone, Debug, Default)]
+pub struct Plain {
+    pub nodes: usize,
+    pub edges: Vec<(usize, Vec<usize>)>,
+}
+
+impl Input for Plain {
+    fn node_count(&self) -> usize {
+        self.nodes
+    }
+    fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+    fn label(&self, edge: u32) -> u32 {
+        self.edges[edge as usize].0 as u32
+    }
+    fn label_text(&self, _: u32) -> &str {
+        "edge"
+    }
+    fn arity(&self, edge: u32) -> usize {
+        self.edges[edge as usize].1.len()
+    }
+    fn node(&self, edge: u32, port: usize) -> u32 {
+        self.edges[edge as usize].1[port] as u32
+    }
+    fn node_name(&self, node: u32) -> Cow<'_, str> {
+        node.to_string().into()
+    }
+}
+
+pub struct Subject {
+    pub grammar: Grammar,
+    pub table: Table,
+    pub rules: Vec<RuleInfo>,
+    pub parser: Parser,
+}
+
+impl Subject {
+    pub fn read(text: &str) -> Option<Self> {
+        let (grammar, _) = Grammar::read(text).ok()?;
+        let table = hrg_analysis::general::table(&grammar);
+        Some(Self { rules: grammar.rule_infos(), parser: Parser::new(Program::new(table.clone())), table, grammar })
+    }
+
+    pub fn derive(&mut self, graph: &Plain) -> Result<(Derivation<'_, usize>, &Table), ParseError> {
+        Ok((self.parser.derive(graph, &self.rules)?, &self.table))
+    }
+
+    pub fn forest(&mut self, graph: &Plain) -> Result<(Forest<'_, usize>, &Table), ParseError> {
+        Ok((self.parser.forest(graph, &self.rules)?, &self.table))
+    }
+}
+
+/// Asserts that a derivation makes each node and each edge of the graph exactly once, and gives its log weight.
+pub fn replay(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) -> f64 {
+    let (mut nodes, mut edges, mut log_weight, mut symbol) = (Vec::new(), Vec::new(), 0.0, usize::MAX);
+    for step in postorder(derivation) {
+        let rule = &table.rules[step.rule as usize];
+        (symbol, log_weight) = (rule.symbol, log_weight + rule.log_weight);
+        nodes.extend(step.nodes[table.arities[symbol]..].iter().map(|&node| node as usize));
+        for (literal, &part) in rule.literals.iter().zip(step.parts) {
+            let wanted: Vec<usize> = literal.nodes.iter().map(|&node| step.nodes[node] as usize).collect();
+            let found = if literal.terminal {
+                edges.push(part as usize);
+                graph.edges[part as usize].clone()
+            } else {
+                let child = record(derivation, Part(part));
+                let symbol = table.rules[child.rule as usize].symbol;
+                (symbol, child.nodes[..table.arities[symbol]].iter().map(|&node| node as usize).collect())
+            };
+            assert_eq!(found, (literal.symbol, wanted));
+        }
+    }
+    nodes.sort_unstable();
+    edges.sort_unstable();
+    assert_eq!(symbol, table.start);
+    assert!(nodes.into_iter().eq(0..graph.nodes), "each node is made once");
+    assert!(edges.into_iter().eq(0..graph.edges.len()), "each edge is made once");
+    log_weight
+}

@@ -1,0 +1,140 @@
+//! Random grammars with everything that a predictive parser refuses, and graphs in and near their languages.
+
+use super::harness::{Plain, Subject};
+
+/// A source of choices: a seeded generator in the tests, and the input's bytes in the fuzzer.
+pub trait Dice {
+    fn below(&mut self, bound: usize) -> usize;
+
+    fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|index| items.swap(index, self.below(index + 1)));
+    }
+}
+
+pub struct Seeded(pub u64);
+
+impl Dice for Seeded {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        ((self.0 ^ self.0 >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 33) as usize % bound
+    }
+}
+
+fn call(name: &str, nodes: &[usize]) -> String {
+    format!("{name}({})", nodes.iter().map(|node| format!("n{node}")).collect::<Vec<_>>().join(", "))
+}
+
+fn literal(dice: &mut impl Dice, arities: &[usize], owner: usize, pool: &[usize]) -> String {
+    if dice.below(5) < 3 {
+        let (name, arity) =
+            [("a", 2), ("a", 2), ("a", 2), ("b", 2), ("u", 1), ("u", 1), ("t", 3), ("o", 0)][dice.below(8)];
+        let mut nodes = pool.to_vec();
+        dice.shuffle(&mut nodes);
+        let looped = arity > nodes.len() || dice.below(10) == 0;
+        let nodes: Vec<_> = (0..arity).map(|port| nodes[if looped { dice.below(nodes.len()) } else { port }]).collect();
+        return call(name, &nodes);
+    }
+    let symbol = if dice.below(3) == 0 { owner } else { dice.below(arities.len()) };
+    let mut nodes = pool.to_vec();
+    nodes.extend((90..).take(arities[symbol].saturating_sub(pool.len())));
+    match dice.below(3) {
+        0 => dice.shuffle(&mut nodes),
+        1 => {
+            let (place, last) = (dice.below(nodes.len()), nodes.len() - 1);
+            nodes.swap(place, last);
+        }
+        _ => {}
+    }
+    call(&format!("N{symbol}"), &nodes[..arities[symbol]])
+}
+
+pub fn grammar(dice: &mut impl Dice) -> String {
+    let arities: Vec<usize> =
+        (0..2 + dice.below(3)).map(|n| if n == 0 { 0 } else { [0, 1, 1, 2, 2, 2, 3][dice.below(7)] }).collect();
+    let (weighted, mut text) = (dice.below(3) > 0, String::from("grammar random;\n"));
+    for (owner, &arity) in arities.iter().enumerate() {
+        for _ in 0..1 + dice.below(3) {
+            let pool: Vec<usize> = (0..(arity + dice.below(3)).max(1)).collect();
+            let mut body: Vec<_> = (0..[0, 1, 1, 2, 2, 2, 3, 3, 4][dice.below(9)])
+                .map(|_| literal(dice, &arities, owner, &pool))
+                .collect();
+            if dice.below(6) == 0 {
+                let pool = [pool[dice.below(pool.len())], 50];
+                let round: Vec<_> = (0..1 + dice.below(2)).map(|_| literal(dice, &arities, owner, &pool)).collect();
+                body.push(format!("({}){}", round.join(" "), ["*", "*", "+", "?"][dice.below(4)]));
+            }
+            let weight = if weighted { [0.1, 0.25, 0.3, 0.5, 0.5, 0.7, 1.0, 1.5][dice.below(8)] } else { 1.0 };
+            let body = if body.is_empty() { "()".into() } else { body.join(" ") };
+            text += &format!("{} -> #[weight({weight:?})] {body};\n", call(&format!("N{owner}"), &pool[..arity]));
+        }
+    }
+    text
+}
+
+/// A member of about so many edges, shuffled. `None` if the rules make too many nodes on the way.
+pub fn member(subject: &Subject, size: usize, dice: &mut impl Dice) -> Option<Plain> {
+    let (table, least) = (&subject.table, hrg_analysis::grammar::least_sizes(&subject.grammar));
+    let (mut graph, mut pending) = (Plain::default(), vec![(table.start, Vec::new())]);
+    for step in 0..10 * size + 100 {
+        if pending.is_empty() {
+            break;
+        }
+        let (symbol, mut nodes) = pending.swap_remove(dice.below(pending.len()));
+        let rules = &subject.grammar.nonterminals[symbol].rules;
+        let grows = graph.edges.len() + pending.len() < size && step < 4 * size;
+        let (smallest, mut chosen) = (least[symbol]?.1, rules[dice.below(rules.len())]);
+        if chosen == smallest && pending.len() < 2 {
+            chosen = rules[dice.below(rules.len())];
+        }
+        let rule = &table.rules[if grows { chosen } else { smallest }.index()];
+        let new = rule.nodes - nodes.len();
+        nodes.extend(graph.nodes..graph.nodes + new);
+        graph.nodes += new;
+        for literal in &rule.literals {
+            let list = if literal.terminal { &mut graph.edges } else { &mut pending };
+            list.push((literal.symbol, literal.nodes.iter().map(|&node| nodes[node]).collect()));
+        }
+    }
+    shuffle(&mut graph, dice);
+    pending.is_empty().then_some(graph)
+}
+
+pub fn shuffle(graph: &mut Plain, dice: &mut impl Dice) {
+    let mut names: Vec<usize> = (0..graph.nodes).collect();
+    dice.shuffle(&mut names);
+    dice.shuffle(&mut graph.edges);
+    graph.edges.iter_mut().flat_map(|edge| &mut edge.1).for_each(|node| *node = names[*node]);
+}
+
+/// The graph with one change, which may or may not take it out of the language.
+pub fn near_miss(mut graph: Plain, dice: &mut impl Dice) -> Plain {
+    let (edge, nodes) = (dice.below(graph.edges.len().max(1)), graph.nodes.max(1));
+    let (from, to) = (dice.below(nodes), dice.below(nodes));
+    match dice.below(8) {
+        _ if graph.edges.is_empty() => graph.nodes += 1,
+        0 => graph.nodes += 1,
+        1 => drop(graph.edges.remove(edge)),
+        2 => graph.edges.push(graph.edges[edge].clone()),
+        3 => graph.edges[edge].1.reverse(),
+        4 if from != to => {
+            for node in graph.edges.iter_mut().flat_map(|edge| &mut edge.1) {
+                *node = if *node == from { to } else { *node };
+                *node -= usize::from(*node > from);
+            }
+            graph.nodes -= 1;
+        }
+        // Two copies, crossed at one edge: every node looks right, and the whole lies twice over a member.
+        5 | 6 => {
+            let (count, shift) = (graph.edges.len(), graph.nodes);
+            graph.edges.extend_from_within(..);
+            graph.edges[count..].iter_mut().flat_map(|edge| &mut edge.1).for_each(|node| *node += shift);
+            graph.nodes *= 2;
+            if !graph.edges[edge].1.is_empty() && dice.below(3) > 0 {
+                graph.edges[edge].1[0] += shift;
+                graph.edges[count + edge].1[0] -= shift;
+            }
+        }
+        _ => graph.edges[edge].1.iter_mut().take(1).for_each(|node| *node = to),
+    }
+    graph
+}
