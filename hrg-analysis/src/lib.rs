@@ -3,6 +3,7 @@
 //! This crate is a part of `hrg` and has no stable interface of its own. Depend on `hrg` instead.
 //! It runs unoptimised inside the macros, which is why it prefers numbers and tables to hashing.
 
+pub mod bolinas;
 pub mod diagnostic;
 pub mod general;
 pub mod grammar;
