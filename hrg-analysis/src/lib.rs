@@ -8,6 +8,7 @@ pub mod diagnostic;
 pub mod general;
 pub mod grammar;
 pub mod index;
+pub mod lcfrs;
 pub mod limits;
 pub mod syntax;
 

@@ -15,6 +15,7 @@ pub mod graph;
 pub mod ids;
 pub mod input;
 pub mod keys;
+pub mod lcfrs;
 pub mod names;
 pub mod predictive;
 pub mod text;

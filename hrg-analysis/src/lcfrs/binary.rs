@@ -1,0 +1,76 @@
+//! Cuts rules down to two children, so that the chart's cost does not grow with the rank.
+
+use std::collections::BTreeMap;
+
+use super::NonterminalId;
+use super::system::{Child, Production, Symbol, System};
+
+/// The same derivations with at most two children a rule. Monotone rules stay monotone.
+pub fn binarise(system: &System) -> System {
+    let mut binary = System { fan_outs: system.fan_outs.clone(), productions: Vec::new() };
+    for rule in &system.productions {
+        let mut rule = rule.clone();
+        while rule.children.len() > 2 {
+            let pair = tightest_pair(&rule);
+            let helper = cut_out(&mut rule, pair, NonterminalId::new(binary.fan_outs.len()));
+            binary.fan_outs.push(helper.components.len());
+            binary.productions.push(helper);
+        }
+        binary.productions.push(rule);
+    }
+    binary
+}
+
+fn owner(symbol: &Symbol) -> Option<usize> {
+    if let Symbol::Variable { child, .. } = *symbol { Some(child) } else { None }
+}
+
+/// Two neighbouring children that together have the fewest components. Finding the best cuts overall is NP-hard.
+fn tightest_pair(rule: &Production) -> [usize; 2] {
+    // How many runs of variables each child has, and how often the runs of two children meet.
+    let mut runs = vec![0; rule.children.len()];
+    let mut meetings: BTreeMap<[usize; 2], usize> = BTreeMap::new();
+    let mut previous: Option<(usize, usize)> = None;
+    for (index, component) in rule.components.iter().enumerate() {
+        for child in component.iter().filter_map(owner) {
+            runs[child] += usize::from(previous != Some((index, child)));
+            if let Some((at, other)) = previous.filter(|&(_, other)| other != child) {
+                *meetings.entry([other.min(child), other.max(child)]).or_default() += usize::from(at == index);
+            }
+            previous = Some((index, child));
+        }
+    }
+    let fan_out = |&([a, b], met): &([usize; 2], usize)| (runs[a] + runs[b] - met, runs[a] + runs[b]);
+    meetings.into_iter().min_by_key(fan_out).map_or([0, 1], |(pair, _)| pair)
+}
+
+/// Puts a helper in the place of two children and the words between them, and gives the helper's rule.
+fn cut_out(rule: &mut Production, [a, b]: [usize; 2], lhs: NonterminalId) -> Production {
+    let mut components: Vec<Vec<Symbol>> = Vec::new();
+    for outer in &mut rule.components {
+        // While a run is open: the length of `outer` at its last variable.
+        let mut run_end = None;
+        for symbol in std::mem::take(outer) {
+            match symbol {
+                Symbol::Word(_) => outer.push(symbol),
+                Symbol::Variable { child, component } if child == a || child == b => {
+                    let end = *run_end.get_or_insert_with(|| {
+                        outer.push(Symbol::Variable { child: a, component: components.len() });
+                        components.push(Vec::new());
+                        outer.len()
+                    });
+                    let inner = components.len() - 1;
+                    components[inner].extend(outer.drain(end..));
+                    components[inner].push(Symbol::Variable { child: usize::from(child == b), component });
+                }
+                Symbol::Variable { child, component } => {
+                    run_end = None;
+                    outer.push(Symbol::Variable { child: child - usize::from(child > b), component });
+                }
+            }
+        }
+    }
+    let second = rule.children.remove(b);
+    let first = std::mem::replace(&mut rule.children[a], Child { nonterminal: lhs, place: None });
+    Production { lhs, components, children: vec![first, second], origin: None, log_weight: 0.0 }
+}

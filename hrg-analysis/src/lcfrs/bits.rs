@@ -1,0 +1,39 @@
+//! Sets of small numbers.
+
+/// A set of numbers below a fixed size, in the layout that the runtime reads.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Bits(pub Vec<u32>);
+
+impl Bits {
+    /// The empty set of numbers below `size`.
+    pub fn new(size: usize) -> Self {
+        Self(vec![0; size.div_ceil(32)])
+    }
+
+    /// Adds a number, and tells whether it is new.
+    pub fn insert(&mut self, number: usize) -> bool {
+        let (word, bit) = (&mut self.0[number / 32], 1 << (number % 32));
+        std::mem::replace(word, *word | bit) & bit == 0
+    }
+
+    /// Adds the numbers of another set, and tells whether any is new.
+    pub fn unite(&mut self, other: &Self) -> bool {
+        let mut grown = false;
+        for (word, other) in self.0.iter_mut().zip(&other.0) {
+            grown |= other & !*word != 0;
+            *word |= other;
+        }
+        grown
+    }
+
+    /// Whether the sets share a number.
+    pub fn meets(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).any(|(a, b)| a & b != 0)
+    }
+
+    /// The numbers, in ascending order.
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        let words = self.0.iter().enumerate().filter(|&(_, &word)| word != 0);
+        words.flat_map(|(at, &word)| (0..32).filter(move |bit| word >> bit & 1 == 1).map(move |bit| 32 * at + bit))
+    }
+}

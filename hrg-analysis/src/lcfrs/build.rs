@@ -1,0 +1,171 @@
+//! Resolves the names of a written grammar, and checks the conditions of Definition 1.
+
+use hashbrown::HashMap;
+
+use super::grammar::{Details, Grammar};
+use super::notation::{Alternative, Atom, Call, Definition, Syntax};
+use super::system::{Child, Production, Symbol};
+use super::NonterminalId;
+use crate::diagnostic::{Kind, nearest};
+use crate::grammar::check_usefulness;
+use crate::syntax::Name;
+use crate::{Diagnostic, Span, limits};
+
+pub(super) fn invalid(span: Span, message: String) -> Diagnostic {
+    Diagnostic::new(Kind::Invalid, span, message)
+}
+
+/// The grammar, and all that is wrong with it whatever the method. After an error only its outline can be relied on.
+pub fn build(Syntax { header, definitions }: Syntax) -> (Grammar, Vec<Diagnostic>) {
+    let mut builder = Builder { grammar: Grammar::new(header), errors: Vec::new() };
+    let symbols: Vec<_> = definitions.iter().map(|definition| builder.define(definition)).collect();
+    for (definition, lhs) in definitions.iter().zip(symbols) {
+        definition.alternatives.iter().for_each(|alternative| builder.rule(lhs, definition, alternative));
+    }
+    builder.check_start();
+    let Builder { grammar, mut errors } = builder;
+    if errors.is_empty() {
+        errors = usefulness(&grammar);
+    }
+    errors.sort_by_key(|error| error.span);
+    (grammar, errors)
+}
+
+/// The graph grammars' check, in words that suit strings.
+fn usefulness(grammar: &Grammar) -> Vec<Diagnostic> {
+    let reword = |diagnostic: Diagnostic| {
+        let mut names = grammar.outline.nonterminals.iter().map(|nonterminal| &nonterminal.name);
+        match diagnostic.is_error().then(|| names.find(|name| name.span == diagnostic.span)).flatten() {
+            Some(Name { text, span }) => {
+                invalid(*span, format!("`{text}` derives no words: each of its rules leads back to it or never ends"))
+                    .help("add a rule that ends the recursion, with words on the left and `()` on the right")
+            }
+            None => diagnostic,
+        }
+    };
+    check_usefulness(&grammar.outline).into_iter().map(reword).collect()
+}
+
+struct Builder {
+    grammar: Grammar,
+    errors: Vec<Diagnostic>,
+}
+
+impl Builder {
+    fn error(&mut self, error: Diagnostic) {
+        if self.errors.len() < limits::ERRORS && !self.errors.contains(&error) {
+            self.errors.push(error);
+        }
+    }
+
+    fn nonterminal(&mut self, name: &Name, fan_out: usize) -> NonterminalId {
+        let (id, mismatch) = self.grammar.add_nonterminal(&name.text, name.span, fan_out);
+        let is_new = |error: &Diagnostic| self.errors.iter().all(|known| known.message != error.message);
+        if let Some(error) = mismatch.filter(is_new) {
+            self.error(error);
+        }
+        id
+    }
+
+    fn define(&mut self, Definition { name, components, value, .. }: &Definition) -> NonterminalId {
+        if !name.text.starts_with(char::is_uppercase) && self.grammar.find_nonterminal(&name.text).is_none() {
+            self.error(invalid(name.span, format!("`{}` has rules, so it must start with a capital", name.text)));
+        }
+        let id = self.nonterminal(name, components.len());
+        let nonterminal = &mut self.grammar.outline.nonterminals[id];
+        nonterminal.value = nonterminal.value.or(*value);
+        nonterminal.stated.extend(*value);
+        id
+    }
+
+    fn child(&mut self, place: usize, Call { name, variables, .. }: &Call) -> Child {
+        if self.grammar.find_nonterminal(&name.text).is_none() && self.errors.len() < limits::ERRORS {
+            let known = self.grammar.outline.nonterminals.iter().map(|known| known.name.text.as_str());
+            let cure = match nearest(&name.text, known) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => "give it a rule; a word stands in quotes on the left side".to_string(),
+            };
+            self.error(invalid(name.span, format!("the nonterminal `{}` has no rule", name.text)).help(cure));
+        }
+        Child { nonterminal: self.nonterminal(name, variables.len()), place: Some(place) }
+    }
+
+    fn rule(&mut self, lhs: NonterminalId, definition: &Definition, alternative: &Alternative) {
+        let Alternative { attributes, calls, action, span } = alternative;
+        let children: Vec<_> = calls.iter().enumerate().map(|(place, call)| self.child(place, call)).collect();
+        let fan_outs = &self.grammar.system.fan_outs;
+        let fits = |(call, child): (&Call, &Child)| call.variables.len() == fan_outs[child.nonterminal.index()];
+        let is_sound = calls.iter().zip(&children).all(fits) && definition.components.len() == fan_outs[lhs.index()];
+        let components = self.components(definition, calls).unwrap_or_else(|error| {
+            // A missing component also leaves a variable without its partner.
+            if is_sound {
+                self.error(*error);
+            }
+            Vec::new()
+        });
+        let details = Details {
+            attributes: attributes.clone(),
+            action: *action,
+            bindings: calls.iter().map(|call| call.binding.clone()).collect(),
+            variables: calls.iter().map(|call| call.variables.iter().map(|name| name.text.clone()).collect()).collect(),
+            span: *span,
+        };
+        let log_weight = attributes.weight.map_or(0.0, f64::ln);
+        self.grammar.add_rule(Production { lhs, components, children, origin: None, log_weight }, details);
+    }
+
+    /// The left side, if each variable stands once on each side.
+    fn components(&mut self, definition: &Definition, calls: &[Call]) -> Result<Vec<Vec<Symbol>>, Box<Diagnostic>> {
+        let twice = |name: &Name, first: Span, side: &str| {
+            let error = invalid(name.span, format!("the variable `{}` is used twice on the {side} side", name.text));
+            Box::new(error.label(first, "the first use").note("a rule neither copies words nor drops them"))
+        };
+        // For each variable: what it stands for, and its places on the right and on the left.
+        let mut variables: HashMap<&str, (Symbol, Span, Option<Span>)> = HashMap::new();
+        for (child, call) in calls.iter().enumerate() {
+            for (component, name) in call.variables.iter().enumerate() {
+                let entry = (Symbol::Variable { child, component }, name.span, None);
+                if let Some((_, first, _)) = variables.insert(&name.text, entry) {
+                    return Err(twice(name, first, "right"));
+                }
+            }
+        }
+        let mut symbol = |atom: &Atom| match atom {
+            Atom::Word(word) => Ok(Symbol::Word(self.grammar.add_word(&word.text, word.span))),
+            Atom::Variable(name @ Name { text, span }) => match variables.get_mut(text.as_str()) {
+                Some((symbol, _, used)) => used.replace(*span).map_or(Ok(*symbol), |first| Err(twice(name, first, "left"))),
+                None => Err(Box::new(
+                    invalid(*span, format!("the variable `{text}` is not used on the right side"))
+                        .help(format!("give it to a nonterminal there, or write `\"{text}\"` if it is a word")),
+                )),
+            },
+        };
+        let components = definition.components.iter().map(|atoms| atoms.iter().map(&mut symbol).collect());
+        let components = components.collect::<Result<_, _>>()?;
+        match calls.iter().flat_map(|call| &call.variables).find(|name| variables[name.text.as_str()].2.is_none()) {
+            Some(Name { text, span }) => Err(Box::new(
+                invalid(*span, format!("the variable `{text}` is not used on the left side"))
+                    .note("a rule neither copies words nor drops them"),
+            )),
+            None => Ok(components),
+        }
+    }
+
+    fn check_start(&mut self) {
+        let outline = &self.grammar.outline;
+        let error = match (&outline.header.file, outline.nonterminals.first()) {
+            (Some(file), _) => invalid(file.span, "only the macro can take a grammar's rules from another file".into()),
+            (_, None) => invalid(outline.header.name.span, "the grammar has no rules".into())
+                .help("the first rule gives the start symbol, as in `S(\"a\") -> ();`"),
+            (_, Some(start)) if self.grammar.system.fan_outs[0] != 1 => {
+                let Name { text, span } = &start.name;
+                let problem = "is the start symbol, because its rule is the first, so it must have one component";
+                let variables: Vec<_> = (1..=self.grammar.system.fan_outs[0]).map(|n| format!("x{n}")).collect();
+                let rule = format!("Start({}) -> {text}({});", variables.join(" "), variables.join(", "));
+                invalid(*span, format!("`{text}` {problem}")).help(format!("put a rule such as `{rule}` first"))
+            }
+            _ => return,
+        };
+        self.error(error);
+    }
+}
