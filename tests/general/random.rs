@@ -75,16 +75,19 @@ pub fn grammar(dice: &mut impl Dice) -> String {
 pub fn member(subject: &Subject, size: usize, dice: &mut impl Dice) -> Option<Plain> {
     let (table, least) = (&subject.table, hrg_analysis::grammar::least_sizes(&subject.grammar));
     let (mut graph, mut pending) = (Plain::default(), vec![(table.start, Vec::new())]);
-    for step in 0..10 * size + 100 {
+    for step in 0..20 * size + 100 {
         if pending.is_empty() {
             break;
         }
         let (symbol, mut nodes) = pending.swap_remove(dice.below(pending.len()));
         let rules = &subject.grammar.nonterminals[symbol].rules;
-        let grows = graph.edges.len() + pending.len() < size && step < 4 * size;
+        let grows = graph.edges.len() + pending.len() < size && step < 8 * size;
         let (smallest, mut chosen) = (least[symbol]?.1, rules[dice.below(rules.len())]);
-        if chosen == smallest && pending.len() < 2 {
-            chosen = rules[dice.below(rules.len())];
+        let ends = |rule: usize| table.rules[rule].literals.iter().all(|literal| literal.terminal);
+        for _ in 0..if size > 10 && pending.len() < 5 { 50 } else { 1 } {
+            if ends(chosen.index()) {
+                chosen = rules[dice.below(rules.len())];
+            }
         }
         let rule = &table.rules[if grows { chosen } else { smallest }.index()];
         let new = rule.nodes - nodes.len();

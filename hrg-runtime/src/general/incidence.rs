@@ -159,6 +159,10 @@ impl Incidence {
         self.void() + 1
     }
 
+    pub fn has_world(&self) -> bool {
+        !self.anchors.is_empty()
+    }
+
     #[inline]
     pub fn edge_count(&self) -> u32 {
         self.labels.len() as u32

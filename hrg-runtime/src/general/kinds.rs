@@ -50,6 +50,11 @@ impl Kinds {
         self.combine(other, |a, b| a & b)
     }
 
+    /// All other kinds, and some numbers that are no kind.
+    pub fn complement(&self) -> Self {
+        self.combine(self, |a, _| !a)
+    }
+
     pub fn without(&self, other: &Self) -> Self {
         self.combine(other, |a, b| a & !b)
     }
@@ -57,7 +62,7 @@ impl Kinds {
 
 /// A set of kinds in a [`KindSets`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct SetId(u32);
+pub(super) struct SetId(pub u32);
 
 impl SetId {
     pub const EMPTY: Self = Self(0);
@@ -67,12 +72,14 @@ impl SetId {
 #[derive(Debug)]
 pub(super) struct KindSets {
     words: Vec<u64>,
+    /// The number of words of each.
+    width: usize,
     ids: hashbrown::HashMap<Kinds, SetId>,
 }
 
 impl KindSets {
     pub fn new(count: usize) -> Self {
-        let mut sets = Self { words: Vec::new(), ids: hashbrown::HashMap::new() };
+        let mut sets = Self { words: Vec::new(), width: count.div_ceil(64), ids: hashbrown::HashMap::new() };
         sets.intern(&Kinds::none(count));
         sets
     }
@@ -81,14 +88,18 @@ impl KindSets {
         if let Some(&id) = self.ids.get(kinds) {
             return id;
         }
-        let id = SetId(self.words.len() as u32);
+        let id = SetId(self.ids.len() as u32);
         self.words.extend(&kinds.0);
         self.ids.insert(kinds.clone(), id);
         id
     }
 
+    pub fn len(&self) -> usize {
+        self.ids.len()
+    }
+
     #[inline]
     pub fn has(&self, set: SetId, kind: u32) -> bool {
-        self.words[(set.0 + kind / 64) as usize] >> (kind % 64) & 1 != 0
+        self.words[set.0 as usize * self.width + kind as usize / 64] >> (kind % 64) & 1 != 0
     }
 }

@@ -18,7 +18,7 @@ pub use table::{Literal, Row, Rule, Table};
 use crate::budget::{Budget, Meter};
 use crate::derivation::RuleInfo;
 use crate::error::{self, ErrorKind, ParseError, Report};
-use crate::forest::{self, Forest, Item, Token};
+use crate::forest::{self, Forest, Item, Piece, Token};
 use crate::{Derivation, Input};
 use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
 use cohesion::Cohesion;
@@ -183,21 +183,32 @@ impl Parser {
         }
         let explainer = Explainer { table, usages, sets: &plan.sets, graph: &self.graph, input };
         let goal = if falls_apart { Goal::Verdict } else { goal };
-        let mut search = Search::new(&plan, &usages.first_kind, &self.graph, &mut self.chart, goal);
-        let patience = 10_000 + 100 * (input.edge_count() + input.node_count()) as u64;
-        let first_try = search.run(&mut meter, patience);
-        if first_try != Ok(true) {
-            let apart = || falls_apart.then(|| explainer.other_components(u32::MAX));
-            if let Some(report) = explainer.impossible_node().or_else(apart) {
-                return Err(report.finish());
-            }
-            first_try?;
-            search.run(&mut meter, u64::MAX)?;
+        let mut search = Search::new(&plan, &usages.first_kind, &self.graph, core::mem::take(&mut self.chart), goal);
+        let root = conclude(&mut search, &mut meter, &explainer, falls_apart);
+        self.chart = search.chart;
+        Ok(Found { root: root?.as_item().unwrap_or(Item(0)), plan, meter })
+    }
+}
+
+/// Runs a search to its verdict. One that takes more than a few steps an edge pauses for two quick tests.
+fn conclude(
+    search: &mut Search<'_>,
+    meter: &mut Meter,
+    explainer: &Explainer<'_>,
+    falls_apart: bool,
+) -> Result<Piece, ParseError> {
+    let patience = 10_000 + 30 * u64::from(explainer.graph.edge_count() + explainer.graph.void());
+    let apart = || falls_apart.then(|| explainer.other_components(u32::MAX));
+    let first_try = search.run(meter, patience);
+    if first_try != Ok(true) {
+        if let Some(report) = explainer.impossible_node().or_else(apart) {
+            return Err(report.finish());
         }
-        match search.root {
-            Some(_) if falls_apart => Err(explainer.other_components(u32::MAX).finish()),
-            Some(root) => Ok(Found { root: root.as_item().unwrap_or(Item(0)), plan: plan.clone(), meter }),
-            None => Err(explainer.explain(&search.misses).finish()),
-        }
+        first_try?;
+        search.run(meter, u64::MAX)?;
+    }
+    match search.root {
+        Some(root) => apart().map_or(Ok(root), |report| Err(report.finish())),
+        None => Err(explainer.explain(search.misses()).finish()),
     }
 }

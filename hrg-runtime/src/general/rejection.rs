@@ -40,10 +40,11 @@ pub(super) struct Misses {
 }
 
 impl Misses {
-    const KEPT: usize = 32;
+    pub const KEPT: usize = 32;
 
+    /// Whether a miss would be kept.
     #[inline]
-    fn has_room(&mut self, progress: u32) -> bool {
+    pub fn has_room(&mut self, progress: u32) -> bool {
         if progress > self.progress {
             self.progress = progress;
             self.furthest.clear();

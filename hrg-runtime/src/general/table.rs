@@ -70,6 +70,21 @@ impl Table {
 }
 
 impl Rule {
+    /// Whether the rule only joins two of its own nonterminal end to end, like `P(x, y) -> P(x, z) P(z, y)`, or side by
+    /// side, so that both ways to bracket three parts give the same graph.
+    pub(super) fn is_associative(&self) -> bool {
+        let [left, right] = &self.literals[..] else { return false };
+        let arity = left.nodes.len();
+        let in_place = |port: usize| match (left.nodes[port], right.nodes[port]) {
+            (a, b) if a == port => b == port || (b >= arity && left.nodes.contains(&b)),
+            (a, b) => b == port && a >= arity && right.nodes.contains(&a),
+        };
+        let nodes = arity + left.nodes.iter().filter(|&&node| node >= arity).count();
+        [left, right].iter().all(|literal| !literal.terminal && literal.symbol == self.symbol)
+            && (0..arity).all(in_place)
+            && nodes == self.nodes
+    }
+
     /// A literal's nodes, then the world, which is the rule's node number `nodes`.
     pub(super) fn ports(&self, literal: usize) -> impl Iterator<Item = (usize, usize)> {
         self.literals[literal].nodes.iter().copied().chain([self.nodes]).enumerate()

@@ -18,8 +18,17 @@ pub(super) struct Signature {
     /// The ports whose nodes are expected to be known. The steps also work when they are not.
     pub known: u64,
     pub moved: u64,
-    /// Whether to leave out the rules with a star.
-    pub starless: bool,
+    pub omit: Omit,
+}
+
+/// The rules that a procedure leaves out, because its caller can apply them just as well.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Omit {
+    Nothing,
+    /// In `A(x) -> A(x) A(x)`, the rounds of a star in the first `A` can be rounds of the second.
+    Stars,
+    /// An associative rule needs to nest on one side only.
+    Rule(usize),
 }
 
 pub(super) fn has(ports: u64, port: usize) -> bool {
@@ -36,6 +45,8 @@ pub(super) struct Builder<'a> {
     pub cohesion: &'a Cohesion,
     pub routes: Routes,
     pub plan: Plan,
+    /// Procedures, each with a port that would serve as its key.
+    pub keys: Vec<(usize, usize)>,
     signatures: Vec<Signature>,
     /// The procedures of each nonterminal.
     variants: Vec<Vec<usize>>,
@@ -57,11 +68,15 @@ impl Plan {
             rules[rule.symbol].push(index);
         }
         let (routes, variants) = (Routes::new(table), vec![Vec::new(); table.arities.len()]);
-        let mut builder = Builder { table, usages, cohesion, routes, plan, signatures: Vec::new(), variants };
-        builder.procedure(Signature { symbol: table.start, known: 0, moved: 0, starless: false });
+        let mut builder =
+            Builder { table, usages, cohesion, routes, plan, keys: Vec::new(), signatures: Vec::new(), variants };
+        builder.procedure(Signature { symbol: table.start, known: 0, moved: 0, omit: Omit::Nothing });
         while let Some(&signature) = builder.signatures.get(builder.plan.procedures.len()) {
             let procedure = builder.build(signature, &rules[signature.symbol]);
             builder.plan.procedures.push(procedure);
+        }
+        for (procedure, key) in builder.keys {
+            builder.plan.procedures[procedure].key.get_or_insert(key);
         }
         let log_weights = builder.plan.readings.iter().map(|reading| table.rules[reading.rule].log_weight).collect();
         Self { log_weights, ..builder.plan }
@@ -106,13 +121,18 @@ impl Builder<'_> {
         let table = self.table;
         let has_star =
             |index: usize| (0..table.rules[index].literals.len()).any(|l| table.is_star(&table.rules[index], l));
-        let rules = rules.iter().filter(|&&rule| !(signature.starless && has_star(rule)));
+        let rules = rules.iter().filter(|&&rule| match signature.omit {
+            Omit::Nothing => true,
+            Omit::Stars => !has_star(rule),
+            Omit::Rule(omitted) => rule != omitted,
+        });
         let entries: Vec<_> = rules.map(|&rule| self.entry(signature, rule)).collect();
         let readings = entries.iter().map(|entry| &self.plan.readings[entry.reading as usize]);
         let (stars, ends): (Vec<_>, Vec<_>) = readings.map(|r| (r.star, r.rule)).partition(|&(star, _)| star);
         let ends: Vec<usize> = ends.into_iter().map(|(_, rule)| rule).collect();
         Procedure {
             ports: table.arities[signature.symbol] + usize::from(self.plan.world),
+            key: None,
             entries,
             pivots: if stars.is_empty() { Vec::new() } else { self.pivots(signature, &ends) },
             repeats: stars.iter().any(|&(_, rule)| table.rules[rule].repeats),

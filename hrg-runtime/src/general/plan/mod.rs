@@ -25,8 +25,8 @@ pub(super) struct Check {
     pub most: u32,
     /// The kinds that can be read before a star's next round.
     pub round: SetId,
-    /// The kinds that may be left, if the slot is not owed and if it is.
-    pub allowed: [SetId; 2],
+    /// The kinds that nothing can read any more, if the slot is not owed and if it is.
+    pub forbidden: [SetId; 2],
     /// Whether this is a new node of the rule, and is done with.
     pub closes: bool,
 }
@@ -46,17 +46,29 @@ pub(super) struct Argument {
 pub(super) enum Step {
     /// Reads an edge. There is an argument for each port, and last one for the world if the plan has it.
     Read { label: u32, arity: usize, arguments: Vec<Argument>, scan: Scan },
-    /// Matches a nonterminal by the first procedure, or by the second where the order of rounds does not matter.
-    /// If it is a `round` of a repetition, only one order of the rounds is let through.
-    Call { procedures: [usize; 2], arguments: Vec<Argument>, round: bool },
+    /// Matches a nonterminal.
+    Call(Site),
     /// Tries the nodes that pass the check.
-    Guess { check: Check, only_if_unique: bool, scan: Scan },
+    Guess { check: Check, only_if_few: bool, scan: Scan },
     /// Goes on only if no other match has come here in the same state.
     Merge,
-    /// Goes on with the rules of a procedure, whose moved ports come from the slots `sources`.
-    Jump { procedure: usize, sources: Vec<usize> },
+    /// Goes on with the rules of a procedure, whose moved ports come from the slots `sources`. The rule
+    /// `advances` if it always reads an edge.
+    Jump { procedure: usize, sources: Vec<usize>, advances: bool },
     /// The ports are a result of the call.
     Finish,
+}
+
+/// The call of a nonterminal.
+#[derive(Debug)]
+pub(super) struct Site {
+    /// The procedure, by whether a doubtful port is unknown, then by whether one order and bracketing will do.
+    pub procedures: [[usize; 2]; 2],
+    /// The ports that a guess may have left unknown.
+    pub doubtful: Vec<usize>,
+    pub arguments: Vec<Argument>,
+    /// Whether it is the round of a repetition, of whose rounds only one order is let through.
+    pub round: bool,
 }
 
 /// How a step searches the whole input when it has no node to start from.
@@ -72,7 +84,10 @@ pub(super) struct Scan {
 /// The start of one rule in one procedure.
 #[derive(Debug)]
 pub(super) struct Entry {
+    /// The checks of the ports.
     pub checks: Vec<Check>,
+    /// The new nodes and moved ports that no literal has.
+    pub unmentioned: Vec<Check>,
     pub slots: usize,
     pub step: u32,
     /// The index of its [`Reading`].
@@ -93,6 +108,8 @@ pub(super) struct Pivot {
 pub(super) struct Procedure {
     /// The number of slots for ports, with the world.
     pub ports: usize,
+    /// A port that callers know and do not pass, by whose node results are looked up. Every result has it.
+    pub key: Option<usize>,
     pub entries: Vec<Entry>,
     pub pivots: Vec<Pivot>,
     /// Whether it is a repetition, whose pivots hold even when all derivations are wanted.

@@ -7,10 +7,10 @@ use alloc::vec::Vec;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Move {
     Match(usize),
-    /// Try every node of the input that looks right for a new node of the rule, or do so only if there is just one.
+    /// Try every node of the input that looks right for a new node of the rule, or do so only if there are few.
     Guess {
         node: usize,
-        only_if_unique: bool,
+        only_if_few: bool,
     },
 }
 
@@ -39,11 +39,11 @@ pub(super) fn moves(
             let new: Vec<bool> = (0..rule.nodes).map(|node| node >= arity).collect();
             let first = routes.entry(literal, &new).or_else(|| literal.nodes.iter().position(|&node| new[node]));
             if let Some(first) = first.map(|port| literal.nodes[port]) {
-                moves.push(Move::Guess { node: first, only_if_unique: false });
+                moves.push(Move::Guess { node: first, only_if_few: false });
                 known[first] = true;
                 for (&node, pass) in literal.nodes.iter().zip(routes.passes(literal, &known)) {
                     if new[node] && node != first && pass != Pass::Nothing {
-                        moves.push(Move::Guess { node, only_if_unique: true });
+                        moves.push(Move::Guess { node, only_if_few: true });
                     }
                 }
             }

@@ -1,8 +1,8 @@
 //! Writes the steps of one rule in one procedure.
 
-use super::build::{Builder, Signature, has, port_set};
+use super::build::{Builder, Omit, Signature, has, port_set};
 use super::order::{Move, moves};
-use super::{Argument, Check, Entry, Pass, Reading, Scan, Step};
+use super::{Argument, Check, Entry, Pass, Reading, Scan, Site, Step};
 use crate::general::kinds::Kinds;
 use crate::general::table::Rule;
 use crate::general::usage::{MANY, Usage};
@@ -12,6 +12,8 @@ use alloc::{vec, vec::Vec};
 struct Ahead<'a> {
     signature: Signature,
     rule: &'a Rule,
+    /// The nodes that a guess may leave unknown.
+    doubtful: Vec<usize>,
     /// By node, what the later literals put on it, the same without a star, and whether any of them has it.
     later: Vec<Usage>,
     round: Vec<Kinds>,
@@ -55,6 +57,13 @@ impl Builder<'_> {
         let mut ahead = Ahead {
             signature,
             rule,
+            doubtful: moves
+                .iter()
+                .filter_map(|&step| match step {
+                    Move::Guess { node, only_if_few: true } => Some(node),
+                    _ => None,
+                })
+                .collect(),
             later: vec![Usage::nothing(kinds); rule.nodes + 1],
             round: vec![Kinds::none(kinds); rule.nodes + 1],
             mentioned: vec![false; rule.nodes + 1],
@@ -63,17 +72,24 @@ impl Builder<'_> {
         for (&step, (known, merge)) in moves.iter().zip(before).rev() {
             let literal = match step {
                 Move::Match(literal) => literal,
-                Move::Guess { node, only_if_unique } => {
+                Move::Guess { node, only_if_few } => {
                     let scan = Scan { list: self.plan.lists, connected };
                     self.plan.lists += 1;
-                    steps.push(Step::Guess { check: self.check(&ahead, node), only_if_unique, scan });
+                    steps.push(Step::Guess { check: self.check(&ahead, node), only_if_few, scan });
                     continue;
                 }
             };
             steps.push(if Some(literal) == jump {
                 self.jump(&ahead, literal, &known)
             } else {
-                self.matching(&ahead, literal, &known, star.is_some(), connected)
+                let omit = if star.is_some() && table.is_star(rule, literal) {
+                    Omit::Stars
+                } else if rule.is_associative() && order[1] == literal {
+                    Omit::Rule(index)
+                } else {
+                    Omit::Nothing
+                };
+                self.matching(&ahead, literal, &known, omit, connected)
             });
             steps.extend(merge.then_some(Step::Merge));
             for (port, node) in rule.ports(literal) {
@@ -86,9 +102,12 @@ impl Builder<'_> {
             }
         }
 
-        let checked = (0..rule.nodes).filter(|&node| node < arity || !ahead.mentioned[node]);
+        let ports = (0..arity).chain(world.then_some(rule.nodes));
+        let checks: Vec<_> = ports.map(|node| self.check(&ahead, node)).collect();
+        let unmentioned = (0..rule.nodes).filter(|&node| !ahead.mentioned[node]).map(|node| self.check(&ahead, node));
         let entry = Entry {
-            checks: checked.chain(world.then_some(rule.nodes)).map(|node| self.check(&ahead, node)).collect(),
+            unmentioned: unmentioned.filter(|check| check.closes).collect(),
+            checks,
             slots: rule.nodes + usize::from(world) + signature.moved.count_ones() as usize,
             step: self.plan.steps.len() as u32,
             reading: self.plan.readings.len() as u32,
@@ -103,26 +122,25 @@ impl Builder<'_> {
         let slot = self.slot(signature, ahead.rule.nodes, node);
         let is_port = slot < self.table.arities[signature.symbol] + usize::from(self.plan.world);
         let sets = &mut self.plan.sets;
-        let later_id = sets.intern(&later.may);
         let allowed = if is_port {
             let (inside, outside) =
                 (&self.usages.inside[signature.symbol][slot], &self.usages.outside[signature.symbol][slot]);
-            [sets.intern(&later.may.or(outside)), sets.intern(&later.may.or(&outside.without(&inside.may)))]
+            [later.may.or(outside), later.may.or(&outside.without(&inside.may))]
         } else {
-            [later_id; 2]
+            [later.may.clone(), later.may.clone()]
         };
         Check {
             slot,
-            later: later_id,
+            later: sets.intern(&later.may),
             least: later.least,
             most: if later.most < MANY { later.most } else { u32::MAX },
             round: sets.intern(&ahead.round[node]),
-            allowed,
+            forbidden: allowed.map(|allowed| sets.intern(&allowed.complement())),
             closes: !is_port && !ahead.mentioned[node],
         }
     }
 
-    fn matching(&mut self, ahead: &Ahead<'_>, index: usize, known: &[bool], star: bool, connected: [bool; 2]) -> Step {
+    fn matching(&mut self, ahead: &Ahead<'_>, index: usize, known: &[bool], omit: Omit, connected: [bool; 2]) -> Step {
         let (rule, literal) = (ahead.rule, &ahead.rule.literals[index]);
         let (symbol, arity) = (literal.symbol, literal.nodes.len());
         let passes = if literal.terminal { Vec::new() } else { self.routes.passes(literal, known) };
@@ -142,12 +160,20 @@ impl Builder<'_> {
         if literal.terminal {
             return Step::Read { label: symbol as u32, arity, arguments, scan: Scan { list: symbol, connected } };
         }
-        let known =
-            port_set(literal.nodes.iter().zip(passes).map(|(&node, pass)| known[node] && pass != Pass::Nothing));
-        // In `A -> A A`, the rounds of the first `A` may as well be rounds of the second.
-        let procedures = [false, star && self.table.is_star(rule, index)]
-            .map(|starless| self.procedure(Signature { symbol, known, moved: 0, starless }));
-        Step::Call { procedures, arguments, round: rule.repeats }
+        let told = |port: usize| passes[port] != Pass::Nothing;
+        let key = (0..arity)
+            .find(|&port| known[literal.nodes[port]] && !told(port) && self.usages.at(literal, port).least > 0);
+        let expected: Vec<usize> = (0..arity).filter(|&port| known[literal.nodes[port]] && told(port)).collect();
+        let doubtful: Vec<usize> =
+            expected.iter().copied().filter(|&port| ahead.doubtful.contains(&literal.nodes[port])).collect();
+        let procedures = [&[][..], &doubtful].map(|unknown| {
+            let known = port_set((0..arity).map(|port| expected.contains(&port) && !unknown.contains(&port)));
+            [Omit::Nothing, omit].map(|omit| self.procedure(Signature { symbol, known, moved: 0, omit }))
+        });
+        self.keys.extend(
+            key.into_iter().flat_map(|key| procedures.as_flattened().iter().map(move |&procedure| (procedure, key))),
+        );
+        Step::Call(Site { procedures, doubtful, arguments, round: rule.repeats })
     }
 
     fn jump(&mut self, ahead: &Ahead<'_>, index: usize, known: &[bool]) -> Step {
@@ -157,7 +183,7 @@ impl Builder<'_> {
         let sources = literal.nodes.iter().enumerate().filter(|&(port, _)| has(moved, port));
         let sources = sources.map(|(_, &node)| self.slot(ahead.signature, rule.nodes, node)).collect();
         let known = port_set(literal.nodes.iter().map(|&node| known[node]));
-        let procedure = self.procedure(Signature { symbol: literal.symbol, known, moved, starless: false });
-        Step::Jump { procedure, sources }
+        let procedure = self.procedure(Signature { symbol: literal.symbol, known, moved, omit: Omit::Nothing });
+        Step::Jump { procedure, sources, advances: rule.literals.iter().any(|literal| literal.terminal) }
     }
 }

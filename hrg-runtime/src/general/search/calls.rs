@@ -1,204 +1,162 @@
-//! Calls and their results. Each waiter of a call meets each of its results exactly once, whichever comes first.
+//! Calls and their results. Each waiter of a call meets each of its results at most once, whichever comes first.
 
 use super::memo::mix;
-use super::state::{Call, Head, Outcome, Slot, Task, Waiter, hash_slots};
+use super::state::{Call, Extent, Group, Head, Latest, Outcome, Slot, Task, Waiter, hash_slots};
 use super::{Goal, Next, Search};
 use crate::forest::Piece;
 use crate::general::kinds::SetId;
-use crate::general::plan::{Argument, Pass, Step};
+use crate::general::plan::{Argument, Pass, Site};
 use crate::general::rejection::Miss;
 use crate::ids::NONE;
+use core::mem::replace;
 
-impl<'a> Search<'a> {
+impl Search<'_> {
     #[inline]
-    pub(super) fn call(&mut self, procedure: usize, arguments: &[Argument]) -> Next {
+    pub(super) fn call(&mut self, site: &Site) -> Next {
+        let unknown = site.doubtful.iter().any(|&port| !self.slots[site.arguments[port].after.slot].is_known());
+        let procedure = site.procedures[usize::from(unknown)][usize::from(self.goal < Goal::All)];
         self.scratch.clear();
-        for argument in arguments {
+        for argument in &site.arguments {
             self.scratch.push(self.port(argument));
         }
         let known = self.find_call(procedure);
         let call = known.unwrap_or(self.chart.calls.len() - 1);
         self.spell(Piece::NOTHING);
         let waiter = self.chart.waiters.len() as u32;
-        let earlier = core::mem::replace(&mut self.chart.calls[call].waiter, waiter);
+        let key =
+            self.plan.procedures[procedure].key.map_or(NONE, |key| self.slots[site.arguments[key].after.slot].node);
+        let latest = if key == NONE { &mut self.chart.calls[call].latest } else { self.group(call as u32, key) };
+        let (earlier, result) = (replace(&mut latest.waiter, waiter), latest.result);
         let slots = self.chart.store(&self.slots);
         self.chart.waiters.push(Waiter { head: self.head, slots, length: self.slots.len() as u32, earlier });
-        if known.is_some() {
-            self.offer_results(waiter, self.chart.calls[call].result)
-        } else {
-            self.begin(call, procedure)
-        }
+        if known.is_some() { self.offer_results(waiter, result, key != NONE) } else { self.begin(call, procedure) }
     }
 
     /// What a call is told about one node. It owes the node if the caller does and can leave nothing for later.
-    #[inline]
+    #[inline(always)]
     fn port(&self, argument: &Argument) -> Slot {
         let slot = self.slots[argument.after.slot];
         let may_owe = argument.pass == Pass::Duty && slot.is_owed();
         if argument.pass == Pass::Nothing || !slot.is_known() {
             return if may_owe && argument.contested == SetId::EMPTY { Slot::NEW } else { Slot::UNKNOWN };
         }
+        let has_unused = |kinds| self.nth_unused_of(slot, kinds, 0).is_some();
         // Most calls stay within a component, and would gain nothing by knowing which others are read.
-        let idle = || slot.node == self.graph.world() && !self.has_unused(slot, argument.may);
-        if may_owe && !self.has_unused(slot, argument.contested) && !idle() {
+        if may_owe && !has_unused(argument.contested) && (slot.node != self.graph.world() || has_unused(argument.may)) {
             return slot.with_pivot(None);
         }
         let mut port = Slot::UNKNOWN.with_pivot(self.due_pivot(slot, &argument.after));
-        port.node = slot.node;
+        (port.node, port.row) = (slot.node, slot.row);
         port
     }
 
     /// The call of a procedure with the ports in `scratch`, or else `None`, and it is then the last one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn find_call(&mut self, procedure: usize) -> Option<usize> {
-        let (ports, procedure) = (&self.scratch, procedure as u32);
-        let bucket = ports.iter().find(|port| port.is_known()).map_or(self.graph.void(), |port| port.node);
-        let (calls, stored) = (&self.chart.calls, &self.chart.slots);
+        let (ports, procedure) = (&self.scratch[..], procedure as u32);
+        let bucket = ports.iter().fold(self.graph.world(), |bucket, port| bucket.min(port.node));
+        let (calls, stored, procedures) = (&self.chart.calls, &self.chart.slots, &self.plan.procedures);
         let same =
             |call: usize| calls[call].procedure == procedure && stored[calls[call].ports as usize..].starts_with(ports);
-        let known = self.chart.call_memo.find_or_add(bucket as usize, hash_slots(mix(0, procedure, 0), ports), same);
+        let hash = |call: Option<usize>| {
+            let (procedure, ports) = call.map_or((procedure, ports), |call| {
+                let Call { procedure, ports, .. } = calls[call];
+                (procedure, &stored[ports as usize..][..procedures[procedure as usize].ports])
+            });
+            hash_slots(mix(0, procedure, 0), ports)
+        };
+        let known = self.chart.call_memo.find_or_add(bucket, same, hash);
         if known.is_none() {
-            let before = if self.chart.calls.is_empty() { 0 } else { self.progress() };
             let ports = self.chart.store(ports);
-            self.chart.calls.push(Call { procedure, ports, waiter: NONE, result: NONE, before });
+            self.chart.calls.push(Call { procedure, ports, latest: Latest::NONE });
             self.chart.result_memo.add_bucket();
         }
         known
+    }
+
+    fn group(&mut self, call: u32, node: u32) -> &mut Latest {
+        let groups = &mut self.chart.groups;
+        let key = |group: usize| (groups[group].call, groups[group].node);
+        let hash = |group: Option<usize>| {
+            let (call, node) = group.map_or((call, node), key);
+            mix(0, call, node)
+        };
+        let known = self.chart.group_memo.find_or_add(node, |group| key(group) == (call, node), hash);
+        let group = known.unwrap_or_else(|| {
+            groups.push(Group { call, node, latest: Latest::NONE });
+            groups.len() - 1
+        });
+        &mut groups[group].latest
+    }
+
+    /// Notes the waiters that met no result, because those of their call end at other nodes.
+    pub(super) fn note_lonely_groups(&mut self) {
+        for group in self.chart.groups.iter().filter(|group| group.latest.result == NONE) {
+            let call = &self.chart.calls[group.call as usize];
+            let key = self.plan.procedures[call.procedure as usize].key;
+            let (Some(result), Some(key)) = (self.chart.results.get(call.latest.result as usize), key) else {
+                continue;
+            };
+            let head = self.chart.waiters[group.latest.waiter as usize].head;
+            let found = self.chart.slots[result.ports as usize + key].node;
+            let progress = head.before.wrapping_add(head.extent.edges + result.extent.edges);
+            self.misses.note(progress, Miss::Apart { wanted: group.node, found });
+        }
     }
 
     /// Takes up a new call, whose ports are in `scratch`.
     #[inline]
     pub(super) fn begin(&mut self, call: usize, procedure: usize) -> Next {
         core::mem::swap(&mut self.slots, &mut self.scratch);
-        self.head = Head::start(call as u32);
+        self.head = Head::start(call as u32, self.progress());
         self.choose_pivot(procedure)
     }
 
     #[inline]
     pub(super) fn finish(&mut self) -> Next {
         let Head { call, extent, .. } = self.head;
-        let ports = &self.slots[..self.plan.procedures[self.chart.calls[call as usize].procedure as usize].ports];
-        let hash = hash_slots(mix(u64::from(extent.isolated), call, extent.edges), ports);
-        let (results, stored) = (&self.chart.results, &self.chart.slots);
+        let procedure = &self.plan.procedures[self.chart.calls[call as usize].procedure as usize];
+        let (ports, results, stored) = (&self.slots[..procedure.ports], &self.chart.results, &self.chart.slots);
+        let content =
+            |result: usize| (results[result].extent, &stored[results[result].ports as usize..][..ports.len()]);
         let same = |result: usize| {
-            let result = &results[result];
-            (result.call, result.extent.edges, result.extent.isolated) == (call, extent.edges, extent.isolated)
-                && stored[result.ports as usize..].starts_with(ports)
+            results[result].extent == extent && results[result].call == call && content(result).1 == ports
         };
-        if let Some(result) = self.chart.result_memo.find_or_add(call as usize, hash, same) {
+        let hash = |result: Option<usize>| {
+            let (extent, ports) = result.map_or((extent, ports), content);
+            hash_slots(mix(u64::from(extent.isolated), call, extent.edges), ports)
+        };
+        if let Some(result) = self.chart.result_memo.find_or_add(call, same, hash) {
             self.add_to_item(self.chart.results[result].piece);
             return Next::Stop;
         }
         let (result, ports) = (self.chart.results.len() as u32, self.chart.store(ports));
-        let earlier = core::mem::replace(&mut self.chart.calls[call as usize].result, result);
+        let latest = &mut self.chart.calls[call as usize].latest;
+        let (waiter, mut earlier) = (latest.waiter, [replace(&mut latest.result, result), NONE]);
+        if let Some(key) = procedure.key {
+            let latest = self.group(call, self.slots[key].node);
+            earlier[1] = replace(&mut latest.result, result);
+            let waiter = latest.waiter;
+            if waiter != NONE {
+                self.chart.tasks.push(Task::Waiters { waiter, result });
+            }
+        }
         let piece = self.new_item();
         self.chart.results.push(Outcome { call, ports, extent, piece, earlier });
-        if call == 0 {
-            if (extent.edges, extent.isolated) != (self.graph.edge_count(), self.graph.isolated) {
-                self.misses.note_whole(extent.edges);
-            } else {
-                self.root = Some(piece);
-                if self.goal <= Goal::First {
-                    self.chart.tasks.clear();
-                    return Next::Stop;
-                }
-            }
+        if call == 0 && self.reach_root(extent, piece) {
+            self.chart.tasks.clear();
+            return Next::Stop;
         }
-        self.offer_to_waiters(self.chart.calls[call as usize].waiter, result)
+        self.offer_to_waiters(waiter, result)
     }
 
-    #[inline]
-    pub(super) fn offer_results(&mut self, waiter: u32, mut result: u32) -> Next {
-        while result != NONE {
-            let (this, earlier) = (result, self.chart.results[result as usize].earlier);
-            if self.agree(waiter, this) {
-                if earlier != NONE {
-                    self.chart.tasks.push(Task::Results { waiter, result: earlier });
-                }
-                return self.resume(waiter, this);
-            }
-            result = earlier;
+    /// Takes a result of the start symbol, and tells whether the search is over.
+    fn reach_root(&mut self, extent: Extent, piece: Piece) -> bool {
+        if (extent.edges, extent.isolated) != (self.graph.edge_count(), self.graph.isolated) {
+            self.misses.note_whole(extent.edges);
+            return false;
         }
-        Next::Stop
-    }
-
-    #[inline]
-    pub(super) fn offer_to_waiters(&mut self, mut waiter: u32, result: u32) -> Next {
-        while waiter != NONE {
-            let (this, earlier) = (waiter, self.chart.waiters[waiter as usize].earlier);
-            if self.agree(this, result) {
-                if earlier != NONE {
-                    self.chart.tasks.push(Task::Waiters { waiter: earlier, result });
-                }
-                return self.resume(this, result);
-            }
-            waiter = earlier;
-        }
-        Next::Stop
-    }
-
-    /// The arguments of the call at which a waiter stands, and whether it is the round of a repetition.
-    #[inline]
-    fn arguments(&self, waiter: &Waiter) -> (&'a [Argument], bool) {
-        match &self.plan.steps[waiter.head.step as usize] {
-            Step::Call { arguments, round, .. } => (arguments, *round),
-            _ => (&[], false),
-        }
-    }
-
-    /// Whether a result has the nodes that the waiter knows and did not pass on.
-    #[inline]
-    fn agree(&mut self, waiter: u32, result: u32) -> bool {
-        self.work += 1;
-        let (waiter, result) = (&self.chart.waiters[waiter as usize], &self.chart.results[result as usize]);
-        let (slots, ports) = (&self.chart.slots[waiter.slots as usize..], &self.chart.slots[result.ports as usize..]);
-        for (argument, port) in self.arguments(waiter).0.iter().zip(ports) {
-            let slot = slots[argument.after.slot];
-            if slot.node != port.node && slot.is_known() && port.is_known() {
-                let before = self.chart.calls[waiter.head.call as usize].before;
-                let progress = before.saturating_add(waiter.head.extent.edges + result.extent.edges);
-                self.misses.note(progress, Miss::Apart { wanted: slot.node, found: port.node });
-                return false;
-            }
-        }
-        true
-    }
-
-    /// Takes up a waiter and moves it over a result.
-    #[inline]
-    fn resume(&mut self, waiter: u32, result: u32) -> Next {
-        let (waiter, result) = (&self.chart.waiters[waiter as usize], self.chart.results[result as usize]);
-        let (arguments, round) = self.arguments(waiter);
-        self.head = waiter.head;
-        self.slots.clear();
-        self.slots.extend_from_slice(&self.chart.slots[waiter.slots as usize..][..waiter.length as usize]);
-        if round && !self.slots.iter().any(|slot| slot.is_owed() && slot.pivot().is_some()) {
-            if result.extent.least < self.head.floor {
-                return Next::Stop;
-            }
-            self.head.floor = result.extent.least.saturating_add(1);
-        }
-        let extent = &mut self.head.extent;
-        extent.edges += result.extent.edges;
-        extent.isolated += result.extent.isolated;
-        extent.least = extent.least.min(result.extent.least);
-        for (index, argument) in (result.ports as usize..).zip(arguments) {
-            let (port, at) = (self.chart.slots[index], argument.after.slot);
-            if !port.is_known() {
-                continue;
-            }
-            let used = if port.is_owed() {
-                Some(port.used)
-            } else {
-                self.chart.subsets.unite(self.slots[at].used, port.used, self.graph.at(port.node).len())
-            };
-            match used {
-                Some(used) if self.bind(at, port.node) => self.slots[at].used = used,
-                _ => return Next::Stop,
-            }
-        }
-        self.head.trace[1] = result.piece;
-        let fits = self.settle(arguments);
-        self.proceed_if(fits)
+        self.root = Some(piece);
+        self.goal <= Goal::First
     }
 }

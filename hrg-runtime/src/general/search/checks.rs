@@ -1,29 +1,34 @@
-//! Looks at the tentacles that a node has left.
+//! Looks at the tentacles that a node has left: by masks where it has them, and else kind by kind.
 
 use super::Search;
 use super::state::Slot;
-use super::subsets::SMALL;
 use crate::general::kinds::SetId;
-use crate::general::plan::{Argument, Check};
-use crate::general::rejection::Miss;
+use crate::general::plan::Check;
+use crate::general::rejection::{Miss, Misses};
 
-impl Search<'_> {
-    /// Shows `stop` the index and kind of unused tentacles until it returns true. Of each kind it is
-    /// shown at least the first `enough`.
+impl<'a> Search<'a> {
+    #[inline(always)]
+    pub(super) fn with_node(&self, mut slot: Slot, node: u32) -> Slot {
+        (slot.node, slot.row) = (node, self.chart.shapes.row(node));
+        slot
+    }
+
+    /// Whether a node that is closed now has no edge.
+    #[inline(always)]
+    pub(super) fn is_isolated(&self, slot: Slot) -> bool {
+        !slot.is_known() || slot.node == self.graph.void()
+    }
+
+    #[inline(always)]
+    fn unused(&self, slot: Slot, kinds: SetId) -> u32 {
+        self.chart.shapes.mask(slot.row, kinds) & !slot.used.0
+    }
+
+    /// Shows `stop` the index and kind of unused tentacles until it returns true. Of each kind it is shown only the
+    /// first `enough`.
     #[inline]
-    pub(super) fn find_unused(&self, slot: Slot, enough: u32, mut stop: impl FnMut(u32, u32) -> bool) -> Option<u32> {
+    fn find_unused(&self, slot: Slot, enough: u32, mut stop: impl FnMut(u32, u32) -> bool) -> Option<u32> {
         let tentacles = self.graph.at(slot.node);
-        if tentacles.len() <= SMALL {
-            let mut unused = !slot.used.0 & ((1_u64 << tentacles.len()) - 1) as u32;
-            while unused != 0 {
-                let index = unused.trailing_zeros();
-                if stop(index, tentacles[index as usize].kind) {
-                    return Some(index);
-                }
-                unused &= unused - 1;
-            }
-            return None;
-        }
         let (mut from, mut run) = (0, (u32::MAX, 0));
         while let Some(index) = self.chart.subsets.next_missing(slot.used, tentacles.len(), from) {
             let kind = tentacles[index as usize].kind;
@@ -37,109 +42,115 @@ impl Search<'_> {
     }
 
     /// The index of the node's first tentacle of this kind or a later one.
-    #[inline]
-    pub(super) fn first_of_kind(&self, node: u32, kind: u32) -> u32 {
+    fn first_of_kind(&self, node: u32, kind: u32) -> u32 {
         match self.graph.at(node) {
             [first, ..] if first.kind >= kind => 0,
             [_, second, ..] if second.kind >= kind => 1,
             all @ [.., last] if last.kind < kind => all.len() as u32,
+            all @ [.., second_last, _] if second_last.kind < kind => all.len() as u32 - 1,
             all => all.partition_point(|tentacle| tentacle.kind < kind) as u32,
         }
     }
 
-    #[inline]
-    pub(super) fn has_unused(&self, slot: Slot, kinds: SetId) -> bool {
-        kinds != SetId::EMPTY && self.find_unused(slot, 1, |_, kind| self.plan.sets.has(kinds, kind)).is_some()
+    /// The first unused tentacle of a kind from `from` on. `only` is the set of just that kind.
+    #[inline(always)]
+    pub(super) fn next_unused(&self, slot: Slot, only: SetId, kind: u32, from: u32) -> Option<u32> {
+        if slot.row.has_masks() {
+            let rest = u64::from(self.unused(slot, only)) >> from;
+            return (rest != 0).then(|| from + rest.trailing_zeros());
+        }
+        let (tentacles, from) =
+            (self.graph.at(slot.node), if from == 0 { self.first_of_kind(slot.node, kind) } else { from });
+        self.chart
+            .subsets
+            .next_missing(slot.used, tentacles.len(), from)
+            .filter(|&index| tentacles[index as usize].kind == kind)
+    }
+
+    /// The unused tentacle of these kinds that has `nth` others before it.
+    #[inline(always)]
+    pub(super) fn nth_unused_of(&self, slot: Slot, kinds: SetId, nth: u32) -> Option<u32> {
+        if slot.row.has_masks() {
+            let rest = (0..nth).fold(self.unused(slot, kinds), |rest, _| rest & rest.wrapping_sub(1));
+            return (rest != 0).then(|| rest.trailing_zeros());
+        }
+        if kinds == SetId::EMPTY || !slot.is_known() { None } else { self.nth_unused_by_kinds(slot, kinds, nth) }
+    }
+
+    fn nth_unused_by_kinds(&self, slot: Slot, kinds: SetId, nth: u32) -> Option<u32> {
+        let mut seen = 0;
+        self.find_unused(slot, nth + 1, |_, kind| {
+            seen += u32::from(self.plan.sets.has(kinds, kind));
+            seen > nth
+        })
     }
 
     /// The slot's pivot, if nothing after the check can read it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn due_pivot(&self, slot: Slot, check: &Check) -> Option<u32> {
-        let rest = if slot.is_owed() { check.round } else { check.later };
-        slot.pivot().filter(|&pivot| !self.plan.sets.has(rest, self.graph.at(slot.node)[pivot as usize].kind))
+        let (pivot, rest) = (slot.pivot()?, if slot.is_owed() { check.round } else { check.later });
+        let can_wait = if slot.row.has_masks() {
+            self.chart.shapes.mask(slot.row, rest) >> pivot & 1 != 0
+        } else {
+            self.plan.sets.has(rest, self.graph.at(slot.node)[pivot as usize].kind)
+        };
+        (!can_wait).then_some(pivot)
     }
 
-    /// Why the slot fails the check, if it does.
-    #[inline]
-    pub(super) fn misfit(&self, slot: Slot, check: &Check) -> Option<Miss> {
-        if !slot.is_known() {
-            return None;
+    #[inline(always)]
+    pub(super) fn fits(&self, slot: Slot, check: &Check) -> bool {
+        if !slot.row.has_masks() {
+            return !slot.is_known() || self.misfit(slot, check).is_none();
         }
-        let (sets, allowed) = (&self.plan.sets, check.allowed[usize::from(slot.is_owed())]);
+        if self.unused(slot, check.forbidden[usize::from(slot.is_owed())]) != 0 {
+            return false;
+        }
+        let later = self.unused(slot, check.later);
+        let count = if later & later.wrapping_sub(1) == 0 { u32::from(later != 0) } else { later.count_ones() };
+        count >= check.least && (count <= check.most || !slot.is_owed()) && self.due_pivot(slot, check).is_none()
+    }
+
+    /// Why a slot with a node fails a check, if it does.
+    #[inline(never)]
+    fn misfit(&self, slot: Slot, check: &Check) -> Option<Miss> {
+        let (sets, forbidden) = (&self.plan.sets, check.forbidden[usize::from(slot.is_owed())]);
         let most = if slot.is_owed() { check.most } else { u32::MAX };
         let (mut count, mut stray) = (0, None);
         self.find_unused(slot, check.least.max(most.wrapping_add(1)), |index, kind| {
-            let wanted = sets.has(check.later, kind);
-            count += u32::from(wanted);
-            if count > most || !(wanted || sets.has(allowed, kind)) {
+            count += u32::from(sets.has(check.later, kind));
+            if sets.has(forbidden, kind) || (count > most && stray.is_none()) {
                 stray = Some(index);
             }
             false
         });
-        let edge = |index: u32| self.graph.at(slot.node)[index as usize].edge;
         if count < check.least {
             return Some(Miss::Lacks { node: slot.node, kinds: check.later });
         }
-        let stray = stray.or_else(|| self.due_pivot(slot, check))?;
-        Some(Miss::Stray { node: slot.node, edge: edge(stray), satisfied: check.least > 0 })
+        let edge = self.graph.at(slot.node)[stray.or_else(|| self.due_pivot(slot, check))? as usize].edge;
+        Some(Miss::Stray { node: slot.node, edge, satisfied: check.least > 0 })
     }
 
+    /// Keeps a failed check if no match has come further.
     #[inline]
-    pub(super) fn miss(&mut self, miss: Miss) {
-        self.misses.note(self.progress(), miss);
-    }
-
-    /// Checks the nodes of a literal that has just been matched, and closes those that are done with.
-    #[inline]
-    pub(super) fn settle(&mut self, arguments: &[Argument]) -> bool {
-        for Argument { after, .. } in arguments {
-            let mut slot = self.slots[after.slot];
-            if slot
-                .pivot()
-                .is_some_and(|pivot| self.chart.subsets.contains(slot.used, self.graph.at(slot.node).len(), pivot))
-            {
-                slot = slot.with_pivot(None);
-                self.slots[after.slot] = slot;
+    pub(super) fn fail(&mut self, progress: u32, slot: Slot, check: &'a Check) {
+        if self.misses.has_room(progress) {
+            if self.failed.first().is_some_and(|&(earlier, ..)| earlier < progress) {
+                self.failed.clear();
             }
-            if let Some(miss) = self.misfit(slot, after) {
-                self.miss(miss);
-                return false;
+            if self.failed.len() < Misses::KEPT {
+                self.failed.push((progress, slot, check));
             }
-            self.close(after);
-        }
-        self.within_input()
-    }
-
-    /// Forgets a node that has passed its last check.
-    #[inline]
-    pub(super) fn close(&mut self, check: &Check) {
-        if check.closes {
-            let slot = core::mem::replace(&mut self.slots[check.slot], Slot::NEW);
-            self.head.extent.isolated += u32::from(!slot.is_known() || slot.node == self.graph.void());
         }
     }
 
-    /// Whether the match has derived no more than there is. This is what ends a match that goes round a cycle.
-    #[inline]
-    pub(super) fn within_input(&mut self) -> bool {
-        if self.head.extent.isolated > self.graph.isolated {
-            self.miss(Miss::LacksIsolated);
-            return false;
+    /// What stopped the matches that came furthest.
+    pub fn misses(&mut self) -> &Misses {
+        self.note_lonely_groups();
+        for (progress, slot, check) in core::mem::take(&mut self.failed) {
+            if let Some(miss) = self.misfit(slot, check) {
+                self.misses.note(progress, miss);
+            }
         }
-        self.head.extent.edges <= self.graph.edge_count()
-    }
-
-    /// Gives a slot its node, unless it has another, or another slot has this one.
-    #[inline]
-    pub(super) fn bind(&mut self, slot: usize, node: u32) -> bool {
-        if self.slots[slot].is_known() {
-            return self.slots[slot].node == node;
-        }
-        if self.slots.iter().any(|other| other.node == node) && node != self.graph.void() {
-            self.miss(Miss::Again { node });
-            return false;
-        }
-        self.slots[slot].node = node;
-        true
+        &self.misses
     }
 }

@@ -7,7 +7,7 @@ use crate::ids::NONE;
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
-const LONGEST_CHAIN: usize = 6;
+const LONGEST_CHAIN: usize = 8;
 const SPILLED: u32 = NONE - 1;
 
 /// Adds two words to a hash, whose upper half is the better one.
@@ -25,8 +25,8 @@ fn spread(hash: u32) -> u64 {
 #[derive(Debug, Default)]
 pub(super) struct Memo {
     heads: Vec<u32>,
-    /// By entry: the next of its chain, and its hash.
-    links: Vec<(u32, u32)>,
+    /// By entry: the next of its chain.
+    links: Vec<u32>,
     spilled: HashTable<(u32, u32)>,
 }
 
@@ -44,44 +44,57 @@ impl Memo {
     }
 
     pub fn bytes(&self) -> usize {
-        4 * self.heads.len() + 8 * self.links.len() + 12 * self.spilled.len()
+        4 * self.heads.len() + 4 * self.links.len() + 12 * self.spilled.len()
     }
 
-    /// The entry for which `same` holds, or else `None`, and the next number is then taken. Equal entries must have the
-    /// same bucket and hash.
-    #[inline]
-    pub fn find_or_add(&mut self, bucket: usize, hash: u64, same: impl Fn(usize) -> bool) -> Option<usize> {
-        let (hash, new, head) = ((hash >> 32) as u32, self.links.len() as u32, self.heads[bucket]);
-        if head == SPILLED {
-            let found = self.spilled.find(spread(hash), |&(entry, other)| other == hash && same(entry as usize));
-            if let Some(&(entry, _)) = found {
-                return Some(entry as usize);
-            }
-            self.links.push((NONE, hash));
-            self.spill(new);
-            return None;
-        }
-        let (mut entry, mut length) = (head, 0);
-        while let Some(&(next, other)) = self.links.get(entry as usize) {
-            if other == hash && same(entry as usize) {
+    /// The entry for which `same` holds, or else `None`, and the next number is then taken. `hash` gives the hash of an
+    /// entry, or of the one that is looked for.
+    #[inline(always)]
+    pub fn find_or_add(
+        &mut self,
+        bucket: u32,
+        same: impl Fn(usize) -> bool,
+        hash: impl Fn(Option<usize>) -> u64,
+    ) -> Option<usize> {
+        let head = &mut self.heads[bucket as usize];
+        let (mut entry, mut length) = (*head, 0);
+        while let Some(&next) = self.links.get(entry as usize) {
+            if same(entry as usize) {
                 return Some(entry as usize);
             }
             (entry, length) = (next, length + 1);
         }
-        self.links.push((head, hash));
-        self.heads[bucket] = new;
-        if length == LONGEST_CHAIN {
-            self.heads[bucket] = SPILLED;
-            self.spill(new);
+        if entry == SPILLED || length == LONGEST_CHAIN {
+            let chain = core::mem::replace(head, SPILLED);
+            return self.find_or_spill(chain, same, hash);
         }
+        let next = core::mem::replace(head, self.links.len() as u32);
+        self.links.push(next);
         None
     }
 
     #[inline(never)]
-    fn spill(&mut self, mut entry: u32) {
-        while let Some(&(next, hash)) = self.links.get(entry as usize) {
-            self.spilled.insert_unique(spread(hash), (entry, hash), |&(_, hash)| spread(hash));
-            entry = next;
+    fn find_or_spill(
+        &mut self,
+        mut chain: u32,
+        same: impl Fn(usize) -> bool,
+        hash: impl Fn(Option<usize>) -> u64,
+    ) -> Option<usize> {
+        let wanted = (hash(None) >> 32) as u32;
+        if let Some(&(entry, _)) =
+            self.spilled.find(spread(wanted), |&(entry, other)| other == wanted && same(entry as usize))
+        {
+            return Some(entry as usize);
         }
+        let mut insert = |entry: u32, hash: u32| {
+            self.spilled.insert_unique(spread(hash), (entry, hash), |&(_, hash)| spread(hash));
+        };
+        insert(self.links.len() as u32, wanted);
+        while let Some(&next) = self.links.get(chain as usize) {
+            insert(chain, (hash(Some(chain as usize)) >> 32) as u32);
+            chain = next;
+        }
+        self.links.push(NONE);
+        None
     }
 }

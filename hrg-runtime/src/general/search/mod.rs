@@ -8,16 +8,18 @@
 
 mod calls;
 mod checks;
+mod joins;
 mod memo;
 mod reading;
 mod rules;
+mod shapes;
 mod state;
 mod subsets;
 
 pub(super) use state::Chart;
 
 use super::incidence::Incidence;
-use super::plan::{Plan, Step};
+use super::plan::{Check, Plan, Step};
 use super::rejection::Misses;
 use crate::budget::{Exhausted, Meter};
 use crate::forest::Piece;
@@ -31,7 +33,7 @@ pub(super) enum Goal {
     Verdict,
     /// The first derivation found.
     First,
-    /// All derivations, but for the order of the rounds of stars.
+    /// All derivations, but for the order of a star's rounds and the bracketing of an associative rule.
     Best,
     /// All derivations.
     All,
@@ -44,7 +46,7 @@ pub(super) struct Search<'a> {
     plan: &'a Plan,
     first_kind: &'a [u32],
     graph: &'a Incidence,
-    chart: &'a mut Chart,
+    pub chart: Chart,
     goal: Goal,
     /// The match in hand.
     head: Head,
@@ -55,7 +57,9 @@ pub(super) struct Search<'a> {
     work: u64,
     /// The derivations of the whole input.
     pub root: Option<Piece>,
-    pub misses: Misses,
+    misses: Misses,
+    /// The failed checks among the misses, which are put into words only if the search fails.
+    failed: Vec<(u32, Slot, &'a Check)>,
 }
 
 /// What the match in hand does next.
@@ -67,13 +71,13 @@ enum Next {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(plan: &'a Plan, first_kind: &'a [u32], graph: &'a Incidence, chart: &'a mut Chart, goal: Goal) -> Self {
+    pub fn new(plan: &'a Plan, first_kind: &'a [u32], graph: &'a Incidence, mut chart: Chart, goal: Goal) -> Self {
         chart.reset(graph.world() as usize + 1, plan.lists);
-        let (head, slots, scratch, misses) = (Head::start(0), Vec::new(), Vec::new(), Misses::default());
+        chart.shapes.find(graph, &plan.sets);
+        let (head, (slots, scratch, misses, failed)) = (Head::start(0, 0), Default::default());
         let mut search =
-            Self { plan, first_kind, graph, chart, goal, head, slots, scratch, work: 0, root: None, misses };
-        let mut world = Slot::NEW;
-        world.node = graph.world();
+            Self { plan, first_kind, graph, chart, goal, head, slots, scratch, work: 0, root: None, misses, failed };
+        let world = search.with_node(Slot::NEW, graph.world());
         search.scratch.extend(plan.world.then_some(world));
         search.find_call(0);
         if let Next::Go(resume) = search.begin(0, 0) {
@@ -101,7 +105,7 @@ impl<'a> Search<'a> {
                 Next::Go(Resume::Rules { procedure, from }) => self.enter(procedure, from),
                 Next::Stop => match self.chart.tasks.pop() {
                     Some(Task::Saved(resume)) => self.restore(resume),
-                    Some(Task::Results { waiter, result }) => self.offer_results(waiter, result),
+                    Some(Task::Results { waiter, result, grouped }) => self.offer_results(waiter, result, grouped),
                     Some(Task::Waiters { waiter, result }) => self.offer_to_waiters(waiter, result),
                     None => return self.audit(meter).map(|()| true),
                 },
@@ -116,17 +120,16 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn step(&mut self, from: u32) -> Next {
-        match &self.plan.steps[self.head.step as usize] {
+        let plan = self.plan;
+        match &plan.steps[self.head.step as usize] {
             Step::Read { label, arity, arguments, scan } => self.read(*label, arguments, *arity, *scan, from),
-            Step::Call { procedures, arguments, .. } => {
-                self.call(procedures[usize::from(self.goal < Goal::All)], arguments)
-            }
-            Step::Guess { check, only_if_unique, scan } => self.guess(check, *only_if_unique, *scan, from),
+            Step::Call(site) => self.call(site),
+            Step::Guess { check, only_if_few, scan } => self.guess(check, *only_if_few, *scan, from),
             Step::Merge => {
                 let fresh = self.visit(self.head.step);
                 self.proceed_if(fresh)
             }
-            Step::Jump { procedure, sources } => self.jump(*procedure, sources),
+            Step::Jump { procedure, sources, advances } => self.jump(*procedure, sources, *advances),
             Step::Finish => self.finish(),
         }
     }
@@ -140,6 +143,7 @@ impl<'a> Search<'a> {
     /// Leaves a copy of the match in hand to be resumed later.
     #[inline]
     fn save(&mut self, resume: Resume) {
+        self.head.forked = true;
         self.chart.tasks.push(Task::Saved(resume));
         self.chart.saved.push((self.head, self.chart.saved_slots.len() as u32));
         self.chart.saved_slots.extend_from_slice(&self.slots);
@@ -185,6 +189,6 @@ impl<'a> Search<'a> {
     /// How many edges the match in hand and its first callers have read.
     #[inline]
     fn progress(&self) -> u32 {
-        self.chart.calls[self.head.call as usize].before.saturating_add(self.head.extent.edges)
+        self.head.before.wrapping_add(self.head.extent.edges)
     }
 }

@@ -1,6 +1,7 @@
 //! The steps that look at the input: reading an edge and guessing a node.
 
 use super::state::{Resume, Slot};
+use super::subsets::SMALL;
 use super::{Next, Search};
 use crate::forest::Piece;
 use crate::general::plan::{Argument, Check, Scan};
@@ -8,61 +9,72 @@ use crate::general::rejection::Miss;
 use crate::ids::NONE;
 use alloc::vec::Vec;
 
-impl Search<'_> {
+/// The most candidates for a node that is guessed only if there are few.
+const FEW: usize = 3;
+
+impl<'a> Search<'a> {
     /// Reads the first edge that fits from candidate `from` on, and leaves the others for later.
     #[inline]
-    pub(super) fn read(&mut self, label: u32, arguments: &[Argument], arity: usize, scan: Scan, from: u32) -> Next {
-        let first_kind = self.first_kind[label as usize];
-        let mut nearest: Option<(Slot, u32, usize)> = None;
-        for (kind, argument) in (first_kind..).zip(arguments) {
+    pub(super) fn read(&mut self, label: u32, arguments: &'a [Argument], arity: usize, scan: Scan, from: u32) -> Next {
+        let (mut nearest, mut known): (Option<usize>, _) = (None, 0);
+        for (port, argument) in arguments.iter().enumerate() {
             let slot = self.slots[argument.after.slot];
             if !slot.is_known() {
                 continue;
             }
-            let tentacles = self.graph.at(slot.node);
             if let Some(pivot) = self.due_pivot(slot, &argument.after) {
-                let pivot = tentacles[pivot as usize];
-                return if pivot.kind == kind { self.take(pivot.edge, arguments) } else { Next::Stop };
+                let edge = self.graph.at(slot.node)[pivot as usize].edge;
+                return if self.graph.labels[edge as usize] == label { self.take(edge, arguments) } else { Next::Stop };
             }
-            if ((kind - first_kind) as usize) < arity && nearest.is_none_or(|(_, _, degree)| tentacles.len() < degree) {
-                nearest = Some((slot, kind, tentacles.len()));
+            known += 1;
+            let is_nearer = |other: usize| {
+                let other = self.slots[arguments[other].after.slot];
+                !other.row.has_masks() && self.graph.at(slot.node).len() < self.graph.at(other.node).len()
+            };
+            if port < arity && nearest.is_none_or(is_nearer) {
+                nearest = Some(port);
             }
         }
-        let Some((slot, kind, _)) = nearest else {
+        let Some(port) = nearest else {
             return match self.scan(scan, from, |search| search.edges_of(label)) {
                 Some(edge) => self.take(edge, arguments),
                 None => self.lacks_edge(label, &arguments[..arity]),
             };
         };
-        let from = if from == 0 { self.first_of_kind(slot.node, kind) } else { from };
-        let Some(index) = self.next_edge(slot, kind, &arguments[..arity], from) else {
-            return self.lacks_edge(label, &arguments[..arity]);
-        };
-        if let Some(from) = self.next_edge(slot, kind, &arguments[..arity], index + 1) {
-            self.save(Resume::Step { from });
-        }
-        self.take(self.graph.at(slot.node)[index as usize].edge, arguments)
-    }
-
-    /// The slot's next unused tentacle of a kind whose edge has the known nodes.
-    #[inline]
-    fn next_edge(&mut self, slot: Slot, kind: u32, arguments: &[Argument], mut from: u32) -> Option<u32> {
-        let tentacles = self.graph.at(slot.node);
-        loop {
-            let index = self.chart.subsets.next_missing(slot.used, tentacles.len(), from)?;
-            let tentacle = Some(tentacles[index as usize]).filter(|tentacle| tentacle.kind == kind)?;
-            let mut ends = self.graph.ends(tentacle.edge).iter().zip(arguments);
-            if ends.all(|(end, argument)| [NONE, end.node].contains(&self.slots[argument.after.slot].node)) {
-                return Some(index);
+        let (slot, kind) = (self.slots[arguments[port].after.slot], self.first_kind[label as usize] + port as u32);
+        let (tentacles, others) = (self.graph.at(slot.node), if known > 1 { &arguments[..arity] } else { &[] });
+        let (mut found, mut from) = (None, from);
+        while let Some(index) = self.next_unused(slot, arguments[port].may, kind, from) {
+            let edge = tentacles[index as usize].edge;
+            if others.is_empty() || self.has_known_nodes(edge, others) {
+                if found.is_some() {
+                    self.save(Resume::Step { from: index });
+                    break;
+                }
+                found = Some(edge);
             }
             self.work += 1;
             from = index + 1;
         }
+        match found {
+            Some(edge) => self.take(edge, arguments),
+            None => self.lacks_edge(label, &arguments[..arity]),
+        }
     }
 
     #[inline]
-    fn take(&mut self, edge: u32, arguments: &[Argument]) -> Next {
+    fn has_known_nodes(&self, edge: u32, arguments: &[Argument]) -> bool {
+        self.graph.ends(edge).iter().zip(arguments).all(|(end, argument)| {
+            let slot = self.slots[argument.after.slot];
+            !slot.is_known() || slot.node == end.node
+        })
+    }
+
+    #[inline]
+    fn take(&mut self, edge: u32, arguments: &'a [Argument]) -> Next {
         let ends = self.graph.ends(edge);
+        self.head.extent.edges += 1;
+        self.head.extent.least = self.head.extent.least.min(edge);
         for (end, argument) in ends.iter().zip(arguments) {
             if !(self.bind(argument.after.slot, end.node) && self.mark(argument.after.slot, end.index)) {
                 return Next::Stop;
@@ -74,21 +86,46 @@ impl Search<'_> {
                 return Next::Stop;
             }
         }
-        self.head.extent.edges += 1;
-        self.head.extent.least = self.head.extent.least.min(edge);
-        let fits = self.settle(arguments);
-        if fits {
-            self.spell(Piece::word(edge));
+        for Argument { after, .. } in arguments {
+            let slot = self.slots[after.slot];
+            if !self.fits(slot, after) {
+                self.fail(self.progress(), slot, after);
+                return Next::Stop;
+            }
+            if after.closes {
+                self.slots[after.slot] = Slot::NEW;
+            }
         }
-        self.proceed_if(fits)
+        self.spell(Piece::word(edge));
+        self.proceed_if(self.head.extent.edges <= self.graph.edge_count())
+    }
+
+    /// Gives a slot its node, unless it has another, or another slot has this one.
+    #[inline(always)]
+    fn bind(&mut self, at: usize, node: u32) -> bool {
+        let slot = self.slots[at];
+        if slot.is_known() {
+            return slot.node == node;
+        }
+        if self.slots.iter().any(|other| other.node == node) && node != self.graph.void() {
+            self.misses.note(self.progress(), Miss::Again { node });
+            return false;
+        }
+        self.slots[at] = self.with_node(slot, node);
+        true
     }
 
     /// Uses a tentacle, unless it is used already.
-    #[inline]
-    fn mark(&mut self, slot: usize, index: u32) -> bool {
-        let slot = &mut self.slots[slot];
-        let used = self.chart.subsets.insert(slot.used, self.graph.at(slot.node).len(), index);
-        used.map(|used| slot.used = used).is_some()
+    #[inline(always)]
+    fn mark(&mut self, at: usize, index: u32) -> bool {
+        let slot = &mut self.slots[at];
+        let degree = if slot.row.has_masks() { SMALL } else { self.graph.at(slot.node).len() };
+        let Some(used) = self.chart.subsets.insert(slot.used, degree, index) else { return false };
+        slot.used = used;
+        if slot.pivot() == Some(index) {
+            *slot = slot.with_pivot(None);
+        }
+        true
     }
 
     fn lacks_edge(&mut self, label: u32, arguments: &[Argument]) -> Next {
@@ -97,13 +134,13 @@ impl Search<'_> {
         Next::Stop
     }
 
-    pub(super) fn guess(&mut self, check: &Check, only_if_unique: bool, scan: Scan, from: u32) -> Next {
+    pub(super) fn guess(&mut self, check: &Check, only_if_few: bool, scan: Scan, from: u32) -> Next {
         let nodes = |search: &Self| search.nodes_that_fit(check);
-        if self.slots[check.slot].is_known() || (only_if_unique && self.candidates(scan, nodes).len() > 1) {
+        if self.slots[check.slot].is_known() || (only_if_few && self.candidates(scan, nodes).len() > FEW) {
             return self.proceed_if(true);
         }
         let Some(node) = self.scan(scan, from, nodes) else {
-            self.miss(Miss::NoStart { kinds: check.later });
+            self.misses.note(self.progress(), Miss::NoStart { kinds: check.later });
             return Next::Stop;
         };
         let bound = self.bind(check.slot, node);
@@ -115,11 +152,7 @@ impl Search<'_> {
     }
 
     fn nodes_that_fit(&self, check: &Check) -> Vec<(u32, u32)> {
-        let fits = |node: u32| {
-            let mut slot = Slot::NEW;
-            slot.node = node;
-            self.misfit(slot, check).is_none()
-        };
+        let fits = |node: u32| self.fits(self.with_node(Slot::NEW, node), check);
         let attached = (0..self.graph.void()).filter(|&node| fits(node));
         let attached =
             attached.filter_map(|node| Some((self.graph.component(self.graph.at(node).first()?.edge), node)));

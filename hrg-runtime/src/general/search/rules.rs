@@ -5,34 +5,45 @@ use super::state::{Resume, Slot, Visit, hash_slots};
 use super::{Goal, Next, Search};
 use crate::forest::Piece;
 use crate::general::plan::{Entry, Pivot};
+use crate::general::rejection::Miss;
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     #[inline]
-    pub(super) fn jump(&mut self, procedure: usize, sources: &[usize]) -> Next {
+    pub(super) fn jump(&mut self, procedure: usize, sources: &[usize], advances: bool) -> Next {
         let ports = self.plan.procedures[procedure].ports;
-        self.scratch.clear();
-        self.scratch.extend(sources.iter().map(|&source| self.slots[source]));
-        self.slots.truncate(ports);
-        self.slots.extend(self.scratch.iter().copied());
-        if self.visit(!(procedure as u32)) { self.choose_pivot(procedure) } else { Next::Stop }
+        if sources.is_empty() {
+            self.slots.truncate(ports);
+        } else {
+            self.scratch.clear();
+            self.scratch.extend(sources.iter().map(|&source| self.slots[source]));
+            self.slots.truncate(ports);
+            self.slots.extend_from_slice(&self.scratch);
+        }
+        // A match that has had no choice cannot multiply, and one that reads an edge does not run on the spot.
+        let alone = advances && !self.head.forked;
+        if alone || self.visit(!(procedure as u32)) { self.choose_pivot(procedure) } else { Next::Stop }
     }
 
     /// Tells whether the match in hand is the first in its state at this place.
-    #[inline]
     pub(super) fn visit(&mut self, place: u32) -> bool {
         let key = [self.head.call, place, self.head.extent.edges, self.head.extent.isolated, self.head.floor];
-        let hash = hash_slots(mix(mix(u64::from(key[4]), key[0], key[1]), key[2], key[3]), &self.slots);
         let bucket = self.slots.iter().rfind(|slot| slot.is_known()).map_or(self.graph.void(), |slot| slot.node);
-        let (visits, stored) = (&self.chart.visits, &self.chart.slots);
-        let same =
-            |visit: usize| visits[visit].key == key && stored[visits[visit].slots as usize..].starts_with(&self.slots);
-        if let Some(visit) = self.chart.visit_memo.find_or_add(bucket as usize, hash, same) {
+        let (visits, stored, slots) = (&self.chart.visits, &self.chart.slots, &self.slots[..]);
+        let state = |visit: usize| {
+            (visits[visit].key, &stored[visits[visit].slots as usize..][..visits[visit].length as usize])
+        };
+        let hash = |visit: Option<usize>| {
+            let (key, slots) = visit.map_or((key, slots), state);
+            hash_slots(mix(mix(u64::from(key[4]), key[0], key[1]), key[2], key[3]), slots)
+        };
+        let same = |visit: usize| visits[visit].key[2] == key[2] && state(visit) == (key, slots);
+        if let Some(visit) = self.chart.visit_memo.find_or_add(bucket, same, hash) {
             self.add_to_item(self.chart.visits[visit].piece);
             return false;
         }
         let (slots, piece) = (self.chart.store(&self.slots), self.new_item());
-        self.chart.visits.push(Visit { key, slots, piece });
-        self.head.trace = [piece, Piece::NOTHING];
+        self.chart.visits.push(Visit { key, slots, length: self.slots.len() as u32, piece });
+        (self.head.trace, self.head.forked) = ([piece, Piece::NOTHING], false);
         true
     }
 
@@ -61,43 +72,50 @@ impl Search<'_> {
 
     #[inline]
     fn nth_unused(&self, slot: Slot, pivot: &Pivot, nth: u32) -> Option<u32> {
-        if !(slot.is_known() && slot.is_owed()) {
-            return None;
-        }
-        let mut seen = 0;
-        self.find_unused(slot, nth + 1, |_, kind| {
-            seen += u32::from(self.plan.sets.has(pivot.kinds, kind));
-            seen > nth
-        })
+        if slot.is_owed() { self.nth_unused_of(slot, pivot.kinds, nth) } else { None }
     }
 
     /// Starts the first rule from `from` on that the ports allow, and leaves the others for later.
     #[inline]
     pub(super) fn enter(&mut self, procedure: u32, from: u32) -> Next {
-        let entries = &self.plan.procedures[procedure as usize].entries;
+        let plan = self.plan;
+        let entries = &plan.procedures[procedure as usize].entries;
         // A rule is saved only once it has passed its checks.
-        let first = if from == 0 { self.next_rule(entries, 0) } else { Some(from) };
-        let Some(first) = first else { return Next::Stop };
-        if let Some(from) = self.next_rule(entries, first + 1) {
-            self.save(Resume::Rules { procedure, from });
-        }
-        let entry = &entries[first as usize];
-        self.slots.resize(entry.slots, Slot::NEW);
-        entry.checks.iter().for_each(|check| self.close(check));
-        self.spell(Piece::rule(entry.reading));
-        self.head.step = entry.step;
-        if self.within_input() { Next::Go(Resume::Step { from: 0 }) } else { Next::Stop }
-    }
-
-    #[inline]
-    fn next_rule(&mut self, entries: &[Entry], from: u32) -> Option<u32> {
-        for (index, entry) in (from..).zip(&entries[from as usize..]) {
+        let mut chosen = (from > 0).then(|| &entries[from as usize]);
+        for (index, entry) in (0..).zip(entries).skip(if from > 0 { from as usize + 1 } else { 0 }) {
             self.work += 1;
-            match entry.checks.iter().find_map(|check| self.misfit(*self.slots.get(check.slot)?, check)) {
-                Some(miss) => self.miss(miss),
-                None => return Some(index),
+            if entry.checks.iter().all(|check| self.fits(self.slots[check.slot], check)) {
+                if chosen.is_some() {
+                    self.save(Resume::Rules { procedure, from: index });
+                    break;
+                }
+                chosen = Some(entry);
             }
         }
-        None
+        let Some(entry) = chosen else { return self.lacks_rule(entries) };
+        self.slots.resize(entry.slots, Slot::NEW);
+        for check in &entry.unmentioned {
+            let slot = core::mem::replace(&mut self.slots[check.slot], Slot::NEW);
+            self.head.extent.isolated += u32::from(self.is_isolated(slot));
+            if self.head.extent.isolated > self.graph.isolated {
+                self.misses.note(self.progress(), Miss::LacksIsolated);
+                return Next::Stop;
+            }
+        }
+        self.spell(Piece::rule(entry.reading));
+        self.head.step = entry.step;
+        Next::Go(Resume::Step { from: 0 })
+    }
+
+    fn lacks_rule(&mut self, entries: &'a [Entry]) -> Next {
+        for entry in entries {
+            if !self.misses.has_room(self.progress()) {
+                break;
+            }
+            if let Some(check) = entry.checks.iter().find(|check| !self.fits(self.slots[check.slot], check)) {
+                self.fail(self.progress(), self.slots[check.slot], check);
+            }
+        }
+        Next::Stop
     }
 }

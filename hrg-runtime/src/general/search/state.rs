@@ -1,13 +1,14 @@
 //! A partial match, and the tables in which matches are shared.
 
 use super::memo::{Memo, mix};
+use super::shapes::{Row, Shapes};
 use super::subsets::{Subset, Subsets};
 use crate::forest::{Packed, Piece};
 use crate::ids::NONE;
 use alloc::vec::Vec;
 
 /// What a match knows about one node of its rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Slot {
     /// The input's node, or [`NONE`] while it is unknown.
     pub node: u32,
@@ -15,10 +16,19 @@ pub(super) struct Slot {
     pub used: Subset,
     /// Bit 0 is `owed`, and the others hold the pivot plus one.
     duty: u32,
+    /// The node's shape.
+    pub row: Row,
+}
+
+impl PartialEq for Slot {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        (self.node ^ other.node) | (self.used.0 ^ other.used.0) | (self.duty ^ other.duty) == 0
+    }
 }
 
 impl Slot {
-    pub const UNKNOWN: Self = Self { node: NONE, used: Subset::EMPTY, duty: 0 };
+    pub const UNKNOWN: Self = Self { node: NONE, used: Subset::EMPTY, duty: 0, row: Row::UNKNOWN };
     /// A new node of a rule, before it is found.
     pub const NEW: Self = Self { duty: 1, ..Self::UNKNOWN };
 
@@ -69,17 +79,23 @@ pub(super) struct Head {
     pub extent: Extent,
     /// In a repetition, the next round without a pivot may have no edge below this.
     pub floor: u32,
+    /// How many edges were read when the call was first made.
+    pub before: u32,
+    /// Whether another match may have parted from this one since it was last compared with the others.
+    pub forked: bool,
     /// The tokens so far.
     pub trace: [Piece; 2],
 }
 
 impl Head {
-    pub fn start(call: u32) -> Self {
+    pub fn start(call: u32, before: u32) -> Self {
         Self {
             call,
             step: 0,
             extent: Extent { edges: 0, isolated: 0, least: NONE },
             floor: 0,
+            before,
+            forked: false,
             trace: [Piece::NOTHING; 2],
         }
     }
@@ -91,11 +107,26 @@ pub(super) struct Call {
     pub procedure: u32,
     /// Where the ports are in [`Chart::slots`].
     pub ports: u32,
-    /// The latest waiter and the latest result.
+    pub latest: Latest,
+}
+
+/// The ends of two lists: of waiters, and of results.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Latest {
     pub waiter: u32,
     pub result: u32,
-    /// How many edges were read when it was first called.
-    pub before: u32,
+}
+
+impl Latest {
+    pub const NONE: Self = Self { waiter: NONE, result: NONE };
+}
+
+/// The results of a call that have one node at its key, and the waiters that want only those.
+#[derive(Debug)]
+pub(super) struct Group {
+    pub call: u32,
+    pub node: u32,
+    pub latest: Latest,
 }
 
 /// A match that stands at a call.
@@ -114,7 +145,8 @@ pub(super) struct Outcome {
     pub ports: u32,
     pub extent: Extent,
     pub piece: Piece,
-    pub earlier: u32,
+    /// The result before it of its call, and of its group.
+    pub earlier: [u32; 2],
 }
 
 /// A state that a match has been in. Others that reach it only add their tokens.
@@ -123,6 +155,7 @@ pub(super) struct Visit {
     /// The call, the place in the plan, the edges, the isolated nodes and the floor.
     pub key: [u32; 5],
     pub slots: u32,
+    pub length: u32,
     pub piece: Piece,
 }
 
@@ -140,8 +173,8 @@ pub(super) enum Resume {
 pub(super) enum Task {
     /// Go on with the match on top of [`Chart::saved`].
     Saved(Resume),
-    /// Give a new waiter this result and the earlier ones.
-    Results { waiter: u32, result: u32 },
+    /// Give a new waiter this result and the earlier ones of its call, or of its group.
+    Results { waiter: u32, result: u32, grouped: bool },
     /// Give a new result to this waiter and the earlier ones.
     Waiters { waiter: u32, result: u32 },
 }
@@ -149,10 +182,13 @@ pub(super) enum Task {
 /// All the buffers of a search.
 #[derive(Debug, Default)]
 pub(in crate::general) struct Chart {
+    pub(super) shapes: Shapes,
     pub(super) subsets: Subsets,
     pub(super) slots: Vec<Slot>,
     pub(super) calls: Vec<Call>,
     pub(super) call_memo: Memo,
+    pub(super) groups: Vec<Group>,
+    pub(super) group_memo: Memo,
     pub(super) waiters: Vec<Waiter>,
     pub(super) results: Vec<Outcome>,
     pub(super) result_memo: Memo,
@@ -173,6 +209,8 @@ impl Chart {
         self.slots.clear();
         self.calls.clear();
         self.call_memo.reset(nodes);
+        self.groups.clear();
+        self.group_memo.reset(nodes);
         self.waiters.clear();
         self.results.clear();
         self.result_memo.reset(0);
@@ -191,7 +229,8 @@ impl Chart {
         let matches = size_of_val(&self.calls[..]) + size_of_val(&self.waiters[..]) + size_of_val(&self.results[..]);
         let agenda = size_of_val(&self.tasks[..]) + size_of_val(&self.saved[..]) + size_of_val(&self.saved_slots[..]);
         let rest = size_of_val(&self.slots[..]) + size_of_val(&self.visits[..]);
-        memos + matches + agenda + rest + self.subsets.bytes() + self.packed.bytes()
+        let groups = size_of_val(&self.groups[..]) + self.group_memo.bytes();
+        groups + self.shapes.bytes() + memos + matches + agenda + rest + self.subsets.bytes() + self.packed.bytes()
     }
 
     /// Keeps some slots for good, and tells where.
