@@ -15,6 +15,33 @@ macro_rules! hr_grammar {
     };
 }
 
+/// Turns a string grammar with gaps, a linear context-free rewriting system, into a module with a parser.
+///
+/// ```
+/// hrg::lcfrs_grammar! {
+///     grammar cross;
+///
+///     S(x y z u): usize -> n:A(x, z) B(y, u) => { n };
+///     A(x "a", y "a"): usize -> n:A(x, y) => { n + 1 };
+///     A("a", "a"): usize -> () => { 1 };
+///     B(x "b", y "b") -> B(x, y);
+///     B("b", "b") -> ();
+/// }
+///
+/// assert_eq!(cross::parse(&["a", "a", "b", "a", "a", "b"])?, 2);
+/// assert!(cross::recognize(&["a", "a", "b", "a", "b"]).is_err());
+/// # Ok::<(), hrg::ParseError>(())
+/// ```
+///
+/// The module has `recognize`, `derive`, `parse`, `Parser` and `Rule`, and under `#[parser(glr)]` or
+/// `#[parser(general)]` also `forest`. The manual is `docs/lcfrs.md`.
+#[macro_export]
+macro_rules! lcfrs_grammar {
+    ($($grammar:tt)*) => {
+        $crate::__private::lcfrs_grammar! { $crate; $($grammar)* }
+    };
+}
+
 /// What only generated code and the command line call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {

@@ -10,6 +10,7 @@ macro_rules! code {
 mod actions;
 mod edges;
 mod graph_grammar;
+mod lcfrs;
 mod module;
 mod report;
 mod source;
@@ -18,4 +19,10 @@ mod source;
 #[proc_macro]
 pub fn hr_grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     graph_grammar::expand(input.into()).into()
+}
+
+/// Expands `hrg::lcfrs_grammar!`, which puts the path of its crate and a `;` before the user's tokens.
+#[proc_macro]
+pub fn lcfrs_grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    lcfrs::expand(input.into()).into()
 }

@@ -140,7 +140,12 @@ impl Automaton {
     pub fn item_count(&self) -> usize {
         let predicted = |state| self.predicted(state).map(|slot| self.segments.by_slot[slot.index()].len()).sum();
         let count = |state: &State| state.kernel.items.len() + usize::from(state.kernel.accepts);
-        1 + self.states.iter().map(|state| -> usize { predicted(state) }).chain(self.states.iter().map(count)).sum::<usize>()
+        1 + self
+            .states
+            .iter()
+            .map(|state| -> usize { predicted(state) })
+            .chain(self.states.iter().map(count))
+            .sum::<usize>()
     }
 
     /// The addresses of the items of a predicted slot, as a regular expression.

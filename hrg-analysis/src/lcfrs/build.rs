@@ -2,10 +2,10 @@
 
 use hashbrown::HashMap;
 
+use super::NonterminalId;
 use super::grammar::{Details, Grammar};
 use super::notation::{Alternative, Atom, Call, Definition, Syntax};
 use super::system::{Child, Production, Symbol};
-use super::NonterminalId;
 use crate::diagnostic::{Kind, nearest};
 use crate::grammar::check_usefulness;
 use crate::syntax::Name;
@@ -133,7 +133,9 @@ impl Builder {
         let mut symbol = |atom: &Atom| match atom {
             Atom::Word(word) => Ok(Symbol::Word(self.grammar.add_word(&word.text, word.span))),
             Atom::Variable(name @ Name { text, span }) => match variables.get_mut(text.as_str()) {
-                Some((symbol, _, used)) => used.replace(*span).map_or(Ok(*symbol), |first| Err(twice(name, first, "left"))),
+                Some((symbol, _, used)) => {
+                    used.replace(*span).map_or(Ok(*symbol), |first| Err(twice(name, first, "left")))
+                }
                 None => Err(Box::new(
                     invalid(*span, format!("the variable `{text}` is not used on the right side"))
                         .help(format!("give it to a nonterminal there, or write `\"{text}\"` if it is a word")),

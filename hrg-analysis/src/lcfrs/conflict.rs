@@ -68,7 +68,11 @@ pub(super) fn explain(grammar: &Grammar, plan: &Plan, (automaton, table): (&Auto
     let others = plan.conflicting_states().len() - 1;
     if others > 0 {
         let verb = if others == 1 { "has" } else { "have" };
-        diagnostic = diagnostic.note(format!("this is state {}, and {} {verb} a conflict too", state.0, counted(others, "other state")));
+        diagnostic = diagnostic.note(format!(
+            "this is state {}, and {} {verb} a conflict too",
+            state.0,
+            counted(others, "other state")
+        ));
     }
     diagnostic.help("`#[parser(glr)]` follows every choice, and `#[parser(general)]` suits very ambiguous grammars")
 }

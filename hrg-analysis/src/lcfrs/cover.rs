@@ -141,7 +141,10 @@ impl Neighbours {
     }
 
     fn deduplicate(&mut self) {
-        [&mut self.parents, &mut self.corners, &mut self.lasts, &mut self.before].into_iter().flatten().for_each(sort_unique);
+        [&mut self.parents, &mut self.corners, &mut self.lasts, &mut self.before]
+            .into_iter()
+            .flatten()
+            .for_each(sort_unique);
     }
 
     fn size(&self) -> usize {

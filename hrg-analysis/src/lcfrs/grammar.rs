@@ -77,7 +77,12 @@ impl Grammar {
     }
 
     /// The nonterminal of this name, which gets `fan_out` components if it is new. The error says that it has others.
-    pub(super) fn add_nonterminal(&mut self, text: &str, span: Span, fan_out: usize) -> (NonterminalId, Option<Diagnostic>) {
+    pub(super) fn add_nonterminal(
+        &mut self,
+        text: &str,
+        span: Span,
+        fan_out: usize,
+    ) -> (NonterminalId, Option<Diagnostic>) {
         let id = *self.nonterminals.entry_ref(text).or_insert_with(|| {
             let name = Name { text: text.to_string(), span };
             self.outline.nonterminals.push(Nonterminal { name, arity: 2 * fan_out, ..Nonterminal::default() });
@@ -88,14 +93,16 @@ impl Grammar {
         let components = |count| hrg_runtime::error::counted(count, "component");
         let mismatch = (known != fan_out).then(|| {
             let message = format!("`{text}` has {} here, but {known} elsewhere", components(fan_out));
-            super::build::invalid(span, message).label(self.name(id).span, format!("`{text}` with {}", components(known)))
+            super::build::invalid(span, message)
+                .label(self.name(id).span, format!("`{text}` with {}", components(known)))
         });
         (id, mismatch)
     }
 
     /// Adds a rule, whose `origin` is set here.
     pub(super) fn add_rule(&mut self, production: Production, details: Details) {
-        let Details { attributes: AlternativeAttributes { docs, name, .. }, action, bindings, variables, span } = details;
+        let Details { attributes: AlternativeAttributes { docs, name, .. }, action, bindings, variables, span } =
+            details;
         let id = RuleId::new(self.outline.rules.len());
         let literal = |symbol, binding| Literal { symbol, nodes: Vec::new(), binding, span };
         let words = production.symbols().filter_map(|symbol| match symbol {

@@ -31,6 +31,7 @@ mod table;
 pub use crate::grammar::{NonterminalId, RuleId, TerminalId as WordId};
 pub use build::build;
 pub use grammar::Grammar;
+pub use hrg_runtime::lcfrs as runtime;
 pub use plan::{Plan, plan};
 pub use show::Names;
 

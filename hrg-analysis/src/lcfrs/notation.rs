@@ -4,6 +4,9 @@ use super::METHODS;
 use crate::syntax::{self, AlternativeAttributes, Binding, Cursor, Header, Name, Parsed, TokenKind, error, too_many};
 use crate::{Span, limits};
 
+/// The most words and variables in the left sides of all alternatives.
+const MAX_SYMBOLS: usize = 1_000_000;
+
 /// A string grammar as written.
 #[derive(Clone, Debug)]
 pub struct Syntax {
@@ -53,13 +56,16 @@ pub fn parse(text: &str) -> Parsed<Syntax> {
 
 /// Reads all that follows the header.
 pub fn parse_items(cursor: &mut Cursor<'_>, mut header: Header) -> Parsed<Syntax> {
-    let (mut definitions, mut size) = (Vec::new(), 0);
+    let (mut definitions, mut rules, mut symbols) = (Vec::new(), 0, 0);
     while !cursor.at_end() {
         if !syntax::error_type(cursor, &mut header)? {
             let definition = definition(cursor)?;
-            size += definition.alternatives.len();
-            if size > limits::RULES {
+            rules += definition.alternatives.len();
+            symbols += definition.alternatives.len() * definition.components.iter().map(Vec::len).sum::<usize>();
+            if rules > limits::RULES {
                 return Err(too_many(definition.name.span, limits::RULES, "alternatives in a grammar"));
+            } else if symbols > MAX_SYMBOLS {
+                return Err(too_many(definition.name.span, MAX_SYMBOLS, "words and variables in all left sides"));
             }
             definitions.push(definition);
         }
@@ -67,8 +73,7 @@ pub fn parse_items(cursor: &mut Cursor<'_>, mut header: Header) -> Parsed<Syntax
     Ok(Syntax { header, definitions })
 }
 
-/// Whether a text in either notation is a string grammar: its first left side has something in its brackets, which
-/// that of a graph grammar must not, and some left side has a word in quotes.
+/// Whether a text is a string grammar and no graph grammar: some left side has a word in quotes.
 pub fn is_string_grammar(text: &str) -> bool {
     let Ok(mut cursor) = Cursor::new(text, 0) else { return false };
     if syntax::header(&mut cursor, &METHODS).is_err() {

@@ -1,6 +1,7 @@
 //! From a checked grammar to the tables of one method.
 
-use hrg_runtime::lcfrs::{Engine, Language, Table};
+use hrg_runtime::derivation::RuleInfo;
+use hrg_runtime::lcfrs::{Engine, Job, Language, Table};
 
 use super::automaton::{Automaton, MAX_CELLS, MAX_ITEMS};
 use super::cover::{MAX_LOOKAHEAD_WORK, cover};
@@ -87,5 +88,17 @@ impl Plan {
     pub fn refusal(&self, grammar: &Grammar) -> Option<Diagnostic> {
         let tables = self.tables().filter(|_| self.method == Method::Lr && !self.conflicts.is_empty())?;
         Some(conflict::explain(grammar, self, tables))
+    }
+}
+
+impl Grammar {
+    /// What the runtime needs to parse `tokens` by this grammar's plan. `infos` are those of its outline.
+    pub fn job<'g, 's, S>(
+        &'g self,
+        plan: &'g Plan,
+        infos: &'g [RuleInfo],
+        tokens: &'s [S],
+    ) -> Job<'g, 's, S, impl Fn(&str) -> Option<u32>> {
+        Job { language: &plan.language, infos, number: |token: &str| Some(self.find_word(token)?.0), tokens }
     }
 }

@@ -13,6 +13,11 @@ const MAX_LENGTH: usize = 60;
 /// A concatenation. Each factor is a number or a bracket, perhaps with `*`, `+` or `?`.
 type Regex = Vec<String>;
 
+/// One step of an address.
+pub fn step(daughter: usize) -> String {
+    if daughter < 10 { daughter.to_string() } else { format!("<{daughter}>") }
+}
+
 /// The language of a deterministic automaton that starts in state 0, by eliminating the states of its minimal form.
 pub fn of_automaton(moves: &[Vec<(usize, usize)>], accepting: &[bool]) -> String {
     let classes = minimise(moves, accepting);
@@ -23,8 +28,7 @@ pub fn of_automaton(moves: &[Vec<(usize, usize)>], accepting: &[bool]) -> String
     for &state in &kept {
         for &(daughter, target) in &moves[state] {
             let Some(target) = classes[target] else { continue };
-            let number = if daughter < 10 { daughter.to_string() } else { format!("<{daughter}>") };
-            edges.entry((state, target)).or_default().push(vec![number]);
+            edges.entry((state, target)).or_default().push(vec![step(daughter)]);
         }
         if accepting[state] {
             edges.insert((state, sink), vec![Regex::new()]);

@@ -21,7 +21,8 @@ impl Grammar {
     /// `A(x "a", y) -> A(x, y)`, without bindings or action.
     pub fn show_rule(&self, rule: RuleId) -> String {
         let children = self.system.productions[rule.index()].children.iter().zip(&self.variables[rule.index()]);
-        let calls = children.map(|(child, names)| format!("{}({})", self.name(child.nonterminal).text, names.join(", ")));
+        let calls =
+            children.map(|(child, names)| format!("{}({})", self.name(child.nonterminal).text, names.join(", ")));
         joined(self.show_head(rule), calls.collect())
     }
 
@@ -66,7 +67,16 @@ pub struct Names<'a> {
 impl Names<'_> {
     /// `number` in small low digits.
     pub fn subscript(number: usize) -> String {
-        number.to_string().bytes().filter_map(|digit| char::from_u32(u32::from(digit - b'0') + u32::from('₀'))).collect()
+        number
+            .to_string()
+            .bytes()
+            .filter_map(|digit| char::from_u32(u32::from(digit - b'0') + u32::from('₀')))
+            .collect()
+    }
+
+    /// The step of an address that leads to a daughter, counted from 1.
+    pub fn daughter(number: usize) -> String {
+        super::regex::step(number)
     }
 
     /// `A`, or `A[2,1]` for its copy with the components in that order.

@@ -58,7 +58,11 @@ pub(super) fn disagreement(language: &Language, clash: Clash, sole: bool) -> Par
 }
 
 fn tokens(range: &Range<u32>) -> String {
-    if range.len() == 1 { format!("token {}", range.end) } else { format!("tokens {} to {}", range.start + 1, range.end) }
+    if range.len() == 1 {
+        format!("token {}", range.end)
+    } else {
+        format!("tokens {} to {}", range.start + 1, range.end)
+    }
 }
 
 /// The word with its control characters escaped.

@@ -62,10 +62,16 @@ pub(super) fn rule(line: Field<'_>) -> Parsed<RuleLine<'_>> {
     for byte in function.text.bytes() {
         let (last, child) = (components.len() - 1, usize::from(byte.wrapping_sub(b'0')));
         match children.get_mut(child) {
-            Some((_, used)) => components[last].push(Symbol::Variable { child, component: std::mem::replace(used, *used + 1) }),
+            Some((_, used)) => {
+                components[last].push(Symbol::Variable { child, component: std::mem::replace(used, *used + 1) })
+            }
             None if byte == b',' => components.push(Vec::new()),
-            None if byte == b'1' => return Err(error(function.span, "`1` stands for a second child, and there is none")),
-            None => return Err(error(function.span, "expected a yield function of `0`, `1` and commas, such as `01,0`")),
+            None if byte == b'1' => {
+                return Err(error(function.span, "`1` stands for a second child, and there is none"));
+            }
+            None => {
+                return Err(error(function.span, "expected a yield function of `0`, `1` and commas, such as `01,0`"));
+            }
         }
     }
     if components.iter().any(Vec::is_empty) {
@@ -81,7 +87,8 @@ pub(super) fn rule(line: Field<'_>) -> Parsed<RuleLine<'_>> {
 /// `word TAG 2 OTHER 1`: the word, and each tag with its weight.
 pub(super) fn entry(line: Field<'_>) -> Parsed<(Field<'_>, Vec<(Field<'_>, f64)>)> {
     let fields: Vec<_> = line.split(&['\t', ' ']).collect();
-    let Some((&word, pairs)) = fields.split_first().filter(|(_, pairs)| !pairs.is_empty() && pairs.len() % 2 == 0) else {
+    let Some((&word, pairs)) = fields.split_first().filter(|(_, pairs)| !pairs.is_empty() && pairs.len() % 2 == 0)
+    else {
         return Err(error(line.span, "expected a word, and then a tag and a weight for each of its readings"));
     };
     Ok((word, pairs.chunks(2).map(|pair| Ok((pair[0], pair[1].weight()?))).collect::<Parsed<_>>()?))

@@ -5,10 +5,10 @@ mod weight;
 
 use hashbrown::HashMap;
 
+use super::NonterminalId;
 use super::build::invalid;
 use super::grammar::{Details, Grammar};
 use super::system::{Child, Production, Symbol, System};
-use super::NonterminalId;
 use crate::diagnostic::{Kind, nearest};
 use crate::syntax::{Header, Parsed, error, too_many};
 use crate::{Diagnostic, Span, limits};
@@ -34,7 +34,11 @@ pub fn looks_like_rules(text: &str) -> bool {
 /// The grammar with its warnings, or the first error and the file that has it.
 ///
 /// Without a `start` symbol it is `ROOT`, or if there is none, the first left side.
-pub fn read(rules: &str, lexicon: &str, start: Option<&str>) -> Result<(Grammar, Vec<Diagnostic>), (File, Box<Diagnostic>)> {
+pub fn read(
+    rules: &str,
+    lexicon: &str,
+    start: Option<&str>,
+) -> Result<(Grammar, Vec<Diagnostic>), (File, Box<Diagnostic>)> {
     let mut reader = Reader { grammar: Grammar::new(Header::default()), rules: Vec::new(), known: HashMap::new() };
     reader.read_rules(rules, start).map_err(|error| (File::Rules, error))?;
     reader.read_lexicon(lexicon).map_err(|error| (File::Lexicon, error))?;
@@ -79,10 +83,15 @@ impl Reader {
                 if mismatch.is_some() {
                     return Err(error(tag.span, format!("the rules give the tag `{}` several components", tag.text)));
                 }
-                self.add((lhs, vec![vec![word]], Vec::new()), weight, Span::default()).ok_or_else(|| too_many_rules(line))?;
+                self.add((lhs, vec![vec![word]], Vec::new()), weight, Span::default())
+                    .ok_or_else(|| too_many_rules(line))?;
             }
         }
-        if self.grammar.outline.terminals.is_empty() { Err(error(Span::default(), "the lexicon has no words")) } else { Ok(()) }
+        if self.grammar.outline.terminals.is_empty() {
+            Err(error(Span::default(), "the lexicon has no words"))
+        } else {
+            Ok(())
+        }
     }
 
     fn nonterminal(&mut self, name: Field<'_>, fan_out: usize) -> Parsed<NonterminalId> {
@@ -107,7 +116,10 @@ impl Reader {
         for ((lhs, components, children), weight, span) in rules {
             let total = totals[lhs.index()];
             if !total.is_finite() {
-                return Err(error(span, format!("the weights of `{}` are too large to add up", grammar.name(lhs).text)));
+                return Err(error(
+                    span,
+                    format!("the weights of `{}` are too large to add up", grammar.name(lhs).text),
+                ));
             }
             let names = |(child, letter): (&NonterminalId, char)| {
                 (1..=grammar.system.fan_outs[child.index()]).map(|number| format!("{letter}{number}")).collect()
@@ -116,7 +128,10 @@ impl Reader {
             let details = Details { bindings: vec![None; children.len()], variables, span, ..Details::default() };
             let children = (0..).zip(children).map(|(place, nonterminal)| Child { nonterminal, place: Some(place) });
             let log_weight = weight.ln() - total.ln();
-            grammar.add_rule(Production { lhs, components, children: children.collect(), origin: None, log_weight }, details);
+            grammar.add_rule(
+                Production { lhs, components, children: children.collect(), origin: None, log_weight },
+                details,
+            );
         }
         grammar.gaps = true;
         if grammar.system.shortest()[0].is_none() {
@@ -126,7 +141,8 @@ impl Reader {
         }
         let undefined = grammar.outline.nonterminals.iter().filter(|nonterminal| nonterminal.rules.is_empty());
         let warnings = undefined.take(limits::ERRORS).map(|nonterminal| {
-            let message = format!("`{}` has no rule and no word, so the rules that use it never apply", nonterminal.name.text);
+            let message =
+                format!("`{}` has no rule and no word, so the rules that use it never apply", nonterminal.name.text);
             Diagnostic::new(Kind::Unreachable, nonterminal.name.span, message)
         });
         let warnings = warnings.collect();
@@ -156,6 +172,8 @@ fn find_start<'a>(text: &'a str, wanted: Option<&str>) -> Parsed<Field<'a>> {
         return sides.first().copied().ok_or_else(|| error(Span::default(), "the grammar has no rules"));
     };
     let mut error = invalid(Span::default(), format!("the start symbol `{wanted}` has no rule"));
-    error.help.extend(nearest(wanted, sides.iter().map(|side| side.text)).map(|near| format!("did you mean `{near}`?")));
+    error
+        .help
+        .extend(nearest(wanted, sides.iter().map(|side| side.text)).map(|near| format!("did you mean `{near}`?")));
     Err(Box::new(error))
 }
