@@ -5,6 +5,8 @@
 #[cfg(feature = "dynamic")]
 extern crate std;
 
+pub use hrg_runtime::budget::Budget;
+pub use hrg_runtime::forest::{Count, Forest};
 pub use hrg_runtime::{Derivation, EdgeId, ErrorKind, Graph, NodeId, NodeKeys, ParseError, Step, TextError};
 
 /// Turns a hyperedge replacement grammar into a module with a parser.

@@ -39,5 +39,8 @@ fn compile(source: &Source, syntax: syntax::Syntax) -> (Vec<Diagnostic>, TokenSt
 
 fn backend(context: &Context<'_>) -> Result<Backend, Vec<Diagnostic>> {
     let header = &context.grammar.header;
+    if header.method == Some(Method::General) {
+        return Ok(crate::general::backend(context));
+    }
     Err(vec![*syntax::error(header.name.span, "no method takes this grammar")])
 }

@@ -9,6 +9,7 @@ macro_rules! code {
 
 mod actions;
 mod edges;
+mod general;
 mod graph_grammar;
 mod lcfrs;
 mod module;

@@ -53,7 +53,6 @@ impl Program {
 }
 
 /// A general parser, which keeps its buffers from graph to graph.
-#[derive(Debug)]
 pub struct Parser {
     program: Arc<Program>,
     /// The plan for disconnected inputs, once there has been one.
@@ -62,6 +61,18 @@ pub struct Parser {
     pub budget: Budget,
     graph: Incidence,
     chart: Chart,
+}
+
+impl Clone for Parser {
+    fn clone(&self) -> Self {
+        Self { budget: self.budget, world_plan: self.world_plan.clone(), ..Self::new(self.program.clone()) }
+    }
+}
+
+impl core::fmt::Debug for Parser {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Parser").field("budget", &self.budget).finish_non_exhaustive()
+    }
 }
 
 /// A search that has accepted.

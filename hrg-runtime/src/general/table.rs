@@ -49,13 +49,14 @@ pub type Row<'a> = (usize, usize, &'a [(bool, usize, &'a [usize])], f64, bool);
 impl Table {
     /// The table that generated code spells out.
     #[must_use]
-    pub fn from_rows(labels: &[Label], arities: &[usize], start: usize, rows: &[Row<'_>]) -> Self {
+    pub fn from_rows(labels: &[(&'static str, usize)], arities: &[usize], start: usize, rows: &[Row<'_>]) -> Self {
         let rule = |&(symbol, nodes, literals, log_weight, repeats): &Row<'_>| {
             let literals =
                 literals.iter().map(|&(terminal, symbol, nodes)| Literal { terminal, symbol, nodes: nodes.into() });
             Rule { symbol, nodes, literals: literals.collect(), log_weight, repeats }
         };
-        Self { labels: labels.into(), arities: arities.into(), start, rules: rows.iter().map(rule).collect() }
+        let labels = labels.iter().map(|&(text, arity)| Label { text: text.into(), arity }).collect();
+        Self { labels, arities: arities.into(), start, rules: rows.iter().map(rule).collect() }
     }
 
     /// Whether the literal is the left side once more, so that the rest of the rule is a round that can change places

@@ -1,0 +1,102 @@
+//! The code for `#[parser(general)]`: the grammar as a table, and a parser that hands it to the runtime.
+
+use crate::module::{Backend, Context};
+use hrg_analysis::general::table;
+use proc_macro2::{Literal, TokenStream};
+
+fn number(number: usize) -> Literal {
+    Literal::usize_unsuffixed(number)
+}
+
+/// An expression for the runtime's `Table`.
+fn table_code(context: &Context<'_>) -> TokenStream {
+    let table = table(context.grammar);
+    let labels = table.labels.iter().map(|label| {
+        let (text, arity) = (&*label.text, number(label.arity));
+        code!((#text, #arity))
+    });
+    let rows = table.rules.iter().map(|rule| {
+        let literals = rule.literals.iter().map(|literal| {
+            let (terminal, symbol, nodes) =
+                (literal.terminal, number(literal.symbol), literal.nodes.iter().copied().map(number));
+            code!((#terminal, #symbol, &[#(#nodes),*]))
+        });
+        let (symbol, nodes, log_weight, repeats) =
+            (number(rule.symbol), number(rule.nodes), rule.log_weight, rule.repeats);
+        code!((#symbol, #nodes, &[#(#literals),*], #log_weight, #repeats))
+    });
+    let (arities, start) = (table.arities.iter().copied().map(number), number(table.start));
+    code!(rt::general::Table::from_rows(&[#(#labels),*], &[#(#arities),*], #start, &[#(#rows),*]))
+}
+
+/// The general parser takes every grammar.
+pub fn backend(context: &Context<'_>) -> Backend {
+    let table = table_code(context);
+    let items = code! {
+        /// All derivations of a graph, to count, rank and list.
+        pub type Forest = rt::forest::Forest<'static, Rule>;
+
+        /// A parser that keeps its plan and its buffers from graph to graph.
+        #[derive(Clone, Debug)]
+        pub struct Parser(rt::general::Parser);
+
+        impl Default for Parser {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
+        impl Parser {
+            /// A parser with the default budget.
+            #[must_use]
+            pub fn new() -> Self {
+                Self(rt::general::Parser::new(rt::general::Program::new(#table)))
+            }
+
+            /// Sets the work and memory that each parse may use.
+            #[must_use]
+            pub fn with_budget(mut self, budget: rt::budget::Budget) -> Self {
+                self.0.budget = budget;
+                self
+            }
+
+            /// Decides whether the graph is in the language, and stops at the first derivation.
+            ///
+            /// # Errors
+            ///
+            /// Says where and why it is not, or that the budget ran out.
+            pub fn recognize(&mut self, graph: &Graph) -> Result<(), rt::ParseError> {
+                self.0.recognize(graph)
+            }
+
+            /// Finds a derivation of the greatest weight.
+            ///
+            /// # Errors
+            ///
+            /// Says where and why the graph is not in the language, or that the budget ran out.
+            pub fn derive(&mut self, graph: &Graph) -> Result<Derivation, rt::ParseError> {
+                self.0.derive(graph, &RULES)
+            }
+
+            /// Finds all derivations.
+            ///
+            /// # Errors
+            ///
+            /// Says where and why the graph is not in the language, or that the budget ran out.
+            pub fn forest(&mut self, graph: &Graph) -> Result<Forest, rt::ParseError> {
+                self.0.forest(graph, &RULES)
+            }
+        }
+
+        /// Finds all derivations of a graph.
+        ///
+        /// # Errors
+        ///
+        /// Says where and why the graph is not in the language, or that the default budget ran out.
+        pub fn forest(graph: &Graph) -> Result<Forest, rt::ParseError> {
+            Parser::new().forest(graph)
+        }
+    };
+    let summary = " Parsed by the general method, which finds every derivation.".to_string();
+    Backend { summary, items, exports: &["Forest", "forest"] }
+}

@@ -1,0 +1,78 @@
+//! Nodes whose tentacles have the same kinds share a row of masks, one for each set of the plan. With it, a question
+//! about a node's unused tentacles is a few operations on bits.
+
+use super::memo::mix;
+use super::subsets::SMALL;
+use crate::general::incidence::Incidence;
+use crate::general::kinds::{KindSets, SetId};
+use alloc::vec::Vec;
+use hashbrown::HashTable;
+
+/// Once there are this many masks, nodes of further shapes go without.
+const MAX_MASKS: usize = 1 << 20;
+
+/// Where a node's masks start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Row(u32);
+
+impl Row {
+    /// For a slot without a node.
+    pub const UNKNOWN: Self = Self(u32::MAX);
+    /// For a node that has no masks.
+    const LACKING: Self = Self(u32::MAX - 1);
+
+    #[inline]
+    pub fn has_masks(self) -> bool {
+        self.0 < Self::LACKING.0
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Shapes {
+    rows: Vec<Row>,
+    masks: Vec<u32>,
+    /// The first node of each shape.
+    examples: HashTable<u32>,
+}
+
+impl Shapes {
+    pub fn find(&mut self, graph: &Incidence, sets: &KindSets) {
+        self.rows.clear();
+        self.masks.clear();
+        self.examples.clear();
+        let kinds = |node: u32| graph.at(node).iter().map(|tentacle| tentacle.kind);
+        let hash = |&node: &u32| kinds(node).fold(0, |hash, kind| mix(hash, 1, kind)).rotate_left(32);
+        for node in 0..=graph.void() + u32::from(graph.has_world()) {
+            let row = if graph.at(node).len() > SMALL {
+                Row::LACKING
+            } else if let Some(&example) = self.examples.find(hash(&node), |&example| kinds(example).eq(kinds(node))) {
+                self.rows[example as usize]
+            } else if self.masks.len() > MAX_MASKS {
+                Row::LACKING
+            } else {
+                self.examples.insert_unique(hash(&node), node, hash);
+                let mask =
+                    |set| kinds(node).rev().fold(0, |mask, kind| mask << 1 | u32::from(sets.has(SetId(set), kind)));
+                self.masks.extend((0..sets.len() as u32).map(mask));
+                Row((self.masks.len() - sets.len()) as u32)
+            };
+            self.rows.push(row);
+        }
+        self.rows.resize(graph.world() as usize + 1, Row::LACKING);
+    }
+
+    #[inline]
+    pub fn row(&self, node: u32) -> Row {
+        self.rows[node as usize]
+    }
+
+    /// A bit for each tentacle whose kind is in the set.
+    #[inline]
+    pub fn mask(&self, row: Row, set: SetId) -> u32 {
+        self.masks[row.0 as usize + set.0 as usize]
+    }
+
+    pub fn bytes(&self) -> usize {
+        4 * (self.rows.len() + self.masks.len())
+    }
+}
