@@ -14,6 +14,8 @@ pub struct Tally {
     pub rejected: usize,
     pub ambiguous: usize,
     pub infinite: usize,
+    /// Too much for the enumeration.
+    pub skipped: usize,
 }
 
 fn close(a: f64, b: f64) -> bool {
@@ -21,13 +23,14 @@ fn close(a: f64, b: f64) -> bool {
 }
 
 pub fn compare(subject: &mut Subject, graph: &Plain, tally: &mut Tally) {
-    let Some(expected) = Enumeration::new(&subject.table, graph) else {
+    let Some(expected) = Enumeration::new(&subject.table, graph, 5_000) else { return tally.skipped += 1 };
+    if !expected.accepts() {
         tally.rejected += 1;
         assert!(subject.parser.recognize(graph).is_err_and(|error| error.is_rejection()));
         assert!(subject.derive(graph).is_err_and(|error| error.is_rejection()));
         assert!(subject.forest(graph).is_err_and(|error| error.is_rejection()));
         return;
-    };
+    }
     let (count, best) = (expected.count(), expected.best(RANKS));
     tally.accepted += 1;
     tally.infinite += usize::from(count.is_none());
@@ -67,14 +70,18 @@ impl Drop for Case<'_> {
 
 /// Compares on one random grammar, with so many members and a near miss of each.
 pub fn compare_at_random(dice: &mut impl Dice, members: usize, most_edges: usize, tally: &mut Tally) {
-    let text = random::grammar(dice);
-    let Some(mut subject) = Subject::read(&text) else { return };
+    compare_on(&random::grammar(dice), dice, members, most_edges, tally);
+}
+
+/// The same on a given grammar.
+pub fn compare_on(text: &str, dice: &mut impl Dice, members: usize, most_edges: usize, tally: &mut Tally) {
+    let Some(mut subject) = Subject::read(text) else { return };
     let before = tally.accepted;
     for _ in 0..members {
         let Some(member) = random::member(&subject, 1 + dice.below(most_edges), dice) else { continue };
         for graph in [random::near_miss(member.clone(), dice), member] {
             if graph.edges.len() <= most_edges && graph.nodes <= most_edges + 1 {
-                let _case = Case(&text, &graph);
+                let _case = Case(text, &graph);
                 compare(&mut subject, &graph, tally);
             }
         }

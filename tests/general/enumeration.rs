@@ -68,8 +68,8 @@ fn ways(graph: &Plain, rule: &Rule, (_, ports, edges, lonely): &Goal) -> Vec<Vec
 }
 
 impl Enumeration {
-    /// `None` if the graph has no derivation.
-    pub fn new(table: &Table, graph: &Plain) -> Option<Self> {
+    /// `None` if there are more than `most` ways to look at.
+    pub fn new(table: &Table, graph: &Plain, mut most: usize) -> Option<Self> {
         let lonely = (0..graph.nodes).filter(|node| graph.edges.iter().all(|edge| !edge.1.contains(node))).count();
         let mut goals: Vec<Goal> = vec![(table.start, Vec::new(), (1 << graph.edges.len()) - 1, lonely)];
         let (mut numbers, mut all) = (HashMap::from([(goals[0].clone(), 0)]), Vec::new());
@@ -86,6 +86,7 @@ impl Enumeration {
                     own.push((rule.log_weight.exp(), way.into_iter().map(&mut number).collect::<Vec<_>>()));
                 }
             }
+            most = most.checked_sub(own.len())?;
             all.push(own);
         }
         let mut all = Self(all);
@@ -99,7 +100,11 @@ impl Enumeration {
             }
         }
         all.0.iter_mut().zip(reached).filter(|(_, reached)| !reached).for_each(|(ways, _)| ways.clear());
-        alive[0].then_some(all)
+        Some(all)
+    }
+
+    pub fn accepts(&self) -> bool {
+        !self.0[0].is_empty()
     }
 
     /// Recomputes every goal's value from the others', and tells whether that came to rest within so many rounds.

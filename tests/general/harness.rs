@@ -46,10 +46,24 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn read(text: &str) -> Option<Self> {
-        let (grammar, _) = Grammar::read(text).ok()?;
+    pub fn new(grammar: Grammar) -> Self {
         let table = hrg_analysis::general::table(&grammar);
-        Some(Self { rules: grammar.rule_infos(), parser: Parser::new(Program::new(table.clone())), table, grammar })
+        Self { rules: grammar.rule_infos(), parser: Parser::new(Program::new(table.clone())), table, grammar }
+    }
+
+    pub fn read(text: &str) -> Option<Self> {
+        Grammar::read(text).ok().map(|(grammar, _)| Self::new(grammar))
+    }
+
+    /// One of the grammars in `grammars/`.
+    pub fn corpus(name: &str) -> Self {
+        let text = std::fs::read_to_string(format!("{}/grammars/{name}.hrg", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        Self::read(&text).unwrap()
+    }
+
+    /// The number of a terminal, or one that the parser takes for an unknown label.
+    pub fn label(&self, text: &str, arity: usize) -> usize {
+        self.table.labels.iter().position(|label| label.text == text && label.arity == arity).unwrap_or(usize::MAX)
     }
 
     pub fn derive(&mut self, graph: &Plain) -> Result<(Derivation<'_, usize>, &Table), ParseError> {

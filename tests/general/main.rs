@@ -1,16 +1,88 @@
 //! The general parser.
 
 mod agreement;
+mod bolinas;
 mod enumeration;
+mod generated;
 mod harness;
 mod random;
+mod scale;
+mod shapes;
+
+use agreement::Tally;
+use harness::{Plain, Subject, replay};
+use random::Seeded;
 
 #[test]
 fn agrees_with_enumeration_on_random_grammars() {
-    let (mut dice, mut tally) = (random::Seeded(5), agreement::Tally::default());
+    let (mut dice, mut tally) = (Seeded(5), Tally::default());
     while tally.grammars < 1_500 {
         agreement::compare_at_random(&mut dice, 4, 5, &mut tally);
     }
-    println!("{tally:?}");
-    assert!(tally.rejected > 1_000 && tally.ambiguous > 300 && tally.infinite > 100, "{tally:?}");
+    assert!(
+        tally.rejected > 2_000 && tally.ambiguous > 1_000 && tally.infinite > 300 && tally.skipped < 100,
+        "{tally:?}"
+    );
+}
+
+/// The shapes of rule for which the search takes a short cut, which random grammars seldom have.
+#[test]
+fn agrees_with_enumeration_where_it_cuts_corners() {
+    let grammars = [
+        "Z() -> G(x, y); G(x, y) -> e(x, y) | #[weight(0.5)] f(y, x) | G(x, y) G(x, y) | #[weight(0.3)] G(x, z) G(z, y);",
+        "Z() -> end(y) G(x, y); G(x, y) -> e(x, y) | #[weight(0.5)] () | #[weight(0.3)] G(z, y) G(x, z);",
+        "Z() -> G(x, y, h); G(x, y, h) -> t(x, y, h) | #[weight(0.9)] G(x, z, h) G(z, y, h);",
+        "Z() -> G(x, y); G(x, y) -> e(x, y) | G(x, z) G(y, z);",
+        "Z() -> T(x); T(x) -> #[weight(0.5)] T(x) T(x) | e(x, y) T(y) | #[weight(0.2)] ();",
+        "Z() -> T(x); T(x) -> e(x, y) | e(x, y) e(x, z) | #[weight(0.5)] e(x, y) T(y) T(x);",
+        "Z() -> T(x); T(x) -> #[weight(0.3)] e(x, y) L(y) | e(x, y) L(y) T(x) | u(x); L(x) -> T(x) | ();",
+        "Z() -> T(x) Z() | (); T(x) -> T(x) e(x, y) T(y) | ();",
+        "Z() -> (r(x) T(x))* o()+ s(y)*; T(x) -> (e(x, y) T(y)?)*;",
+        "Z() -> a(x, y) (e(x, z) e(z, y))* e(x, u)* e(v, y)+;",
+        "Z() -> N(x); N(x) -> t(x, x, x) N(x) | t(x, y, x) N(x) | t(y, z, x);",
+    ];
+    for rules in grammars {
+        let mut tally = Tally::default();
+        agreement::compare_on(&format!("grammar g; {rules}"), &mut Seeded(7), 30, 5, &mut tally);
+        assert!(tally.accepted > 10 && tally.rejected > 0, "{rules} {tally:?}");
+    }
+}
+
+/// Reads the plain graph text of the cases.
+fn case(subject: &Subject, text: &str) -> Plain {
+    let (mut names, mut edges) = (hrg_analysis::index::Numbering::default(), Vec::new());
+    for word in text.replace(", ", ",").split_whitespace() {
+        let (label, nodes) = word.trim_end_matches(')').split_once('(').unwrap_or(("", word));
+        let nodes: Vec<_> = nodes.split_terminator(',').map(|node| names.number(node.to_string())).collect();
+        edges.extend((!label.is_empty()).then(|| (subject.label(label, nodes.len()), nodes)));
+    }
+    Plain { nodes: names.values.len(), edges }
+}
+
+fn corpus() -> Vec<String> {
+    let cases = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap();
+    let mut names: Vec<String> =
+        cases.map(|file| file.unwrap().path().file_stem().unwrap().to_str().unwrap().into()).collect();
+    names.sort();
+    assert!(names.len() >= 18);
+    names
+}
+
+#[test]
+fn agrees_with_the_cases() {
+    for name in corpus() {
+        let mut subject = Subject::corpus(&name);
+        let cases = std::fs::read_to_string(format!("{}/tests/cases/{name}.tsv", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        for line in cases.lines() {
+            let (verdict, text) = line.split_once('\t').unwrap();
+            let graph = case(&subject, text);
+            let expected = if verdict == "accept" { Ok(()) } else { Err(true) };
+            let recognized = subject.parser.recognize(&graph);
+            let derived = subject.derive(&graph).map(|(derivation, table)| _ = replay(table, &derivation, &graph));
+            let listed = subject.forest(&graph).map(|(forest, table)| _ = replay(table, &forest.best(), &graph));
+            for outcome in [recognized, derived, listed] {
+                assert_eq!(outcome.map_err(|error| error.is_rejection()), expected, "{name}: {line}");
+            }
+        }
+    }
 }

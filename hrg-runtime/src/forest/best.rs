@@ -90,7 +90,7 @@ impl Best {
         better.is_some()
     }
 
-    /// Bellman and Ford's algorithm on one cycle. If it gains weight, the picks are ones that do not go round it.
+    /// Bellman and Ford's algorithm on one cycle. If it gains weight, the picks are the first that were found.
     fn settle(&mut self, packed: &Packed, group: Group<'_>) {
         let mut changed = true;
         while core::mem::take(&mut changed) {

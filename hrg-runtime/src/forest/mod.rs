@@ -79,8 +79,8 @@ impl<'g, R> Forest<'g, R> {
 
     /// The derivation of the greatest weight. Ties break the same way on every run.
     ///
-    /// If a cycle of rules that read nothing has a weight above 1, no derivation is the best, and this is one that
-    /// does not go round the cycle.
+    /// If a cycle of rules that read nothing has a weight above 1, no derivation is the best, and this is just
+    /// one of them.
     #[must_use]
     pub fn best(&self) -> Derivation<'g, R> {
         self.derivation(&best_tokens(&self.packed, self.root, &self.log_weights).collect::<Vec<_>>())

@@ -138,7 +138,12 @@ impl Parser {
     /// If there is none, or the budget runs out.
     pub fn forest<'g, R>(&mut self, input: &impl Input, rules: &'g [RuleInfo]) -> Result<Forest<'g, R>, ParseError> {
         self.load(input)?;
-        let Found { plan, root, .. } = self.search(input, Goal::All)?;
+        let Found { plan, root, mut meter } = self.search(input, Goal::All)?;
+        if self.program.table.can_swell() {
+            // The forest's methods cannot fail, so make sure now that its best derivation can be written.
+            let mut tokens = forest::best_tokens(&self.chart.packed, root, &plan.log_weights).enumerate();
+            tokens.try_for_each(|(count, _)| meter.work(1).and_then(|()| meter.memory(32 * count)))?;
+        }
         let (program, graph, log_weights) = (self.program.clone(), self.graph.for_decoding(), plan.log_weights.clone());
         let decode = move |tokens: &[Token]| {
             let mut decoder = Decoder::new(&program.table, &plan, &graph, true);

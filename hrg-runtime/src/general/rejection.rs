@@ -203,6 +203,7 @@ impl Explainer<'_> {
         for rule in self.table.rules.iter().filter(|rule| self.usages.is_productive(rule)) {
             for usage in self.usages.of(rule, 0..rule.literals.len()).drain(self.table.arities[rule.symbol]..rule.nodes)
             {
+                let usage = Usage { first: usage.must.clone(), ..usage };
                 if !shapes.contains(&usage) {
                     shapes.push(usage);
                 }

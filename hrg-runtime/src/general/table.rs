@@ -68,6 +68,25 @@ impl Table {
         }
         !terminal && *symbol == rule.symbol && nodes.iter().copied().eq(0..nodes.len())
     }
+
+    /// Whether what `end` derives could be a round of `star`, and any such round could be derived in its place.
+    pub(super) fn is_round_of(&self, end: &Rule, star: &Rule) -> bool {
+        let round = (0..star.literals.len()).filter(|&literal| !self.is_star(star, literal));
+        let round: Vec<_> = round.map(|literal| &star.literals[literal]).collect();
+        match star.literals.len() - round.len() {
+            1 => end.nodes == star.nodes && end.literals.iter().eq(round),
+            _ => star.is_associative(),
+        }
+    }
+
+    /// Whether rules without terminals might make a derivation thousands of times longer than its graph.
+    pub(super) fn can_swell(&self) -> bool {
+        let mut widest = alloc::vec![1; self.arities.len()];
+        for rule in self.rules.iter().filter(|rule| rule.literals.iter().all(|literal| !literal.terminal)) {
+            widest[rule.symbol] = rule.literals.len().max(widest[rule.symbol]);
+        }
+        widest.into_iter().fold(1, usize::saturating_mul) > 4_096
+    }
 }
 
 impl Rule {

@@ -15,19 +15,24 @@ pub(super) const MANY: u32 = 16;
 pub(super) struct Usage {
     pub may: Kinds,
     pub must: Kinds,
+    /// If there is a tentacle at all, the kinds that can come first. This serves only messages.
+    pub first: Kinds,
     pub least: u32,
     pub most: u32,
 }
 
 impl Usage {
     pub fn nothing(kinds: usize) -> Self {
-        Self { may: Kinds::none(kinds), must: Kinds::none(kinds), least: 0, most: 0 }
+        Self { may: Kinds::none(kinds), must: Kinds::none(kinds), first: Kinds::none(kinds), least: 0, most: 0 }
     }
 
     /// These tentacles, and the other's as well.
     pub fn add(&mut self, other: &Self) {
         self.may.absorb(&other.may);
         self.must.absorb(&other.must);
+        if self.least == 0 {
+            self.first.absorb(&other.first);
+        }
         self.least = MANY.min(self.least + other.least);
         self.most = MANY.min(self.most + other.most);
     }
@@ -35,7 +40,9 @@ impl Usage {
     /// These tentacles, or else the other's. Tells whether that allows more.
     fn widen(&mut self, other: &Self) -> bool {
         let (must, least, most) = (self.must.and(&other.must), self.least.min(other.least), self.most.max(other.most));
-        let changed = self.may.absorb(&other.may) | (must != self.must || least != self.least || most != self.most);
+        let changed = self.may.absorb(&other.may)
+            | self.first.absorb(&other.first)
+            | (must != self.must || least != self.least || most != self.most);
         (self.must, self.least, self.most) = (must, least, most);
         changed
     }
@@ -63,7 +70,11 @@ impl Usages {
             let mut usage = Usage { most: 1, ..Usage::nothing(kinds) };
             usage.may.insert(kind);
             let on_world = first_kind.binary_search(&(kind as u32 + 1)).is_ok();
-            if on_world { usage } else { Usage { must: usage.may.clone(), least: 1, ..usage } }
+            if on_world {
+                usage
+            } else {
+                Usage { must: usage.may.clone(), first: usage.may.clone(), least: 1, ..usage }
+            }
         };
         let mut usages = Self {
             terminals: (0..kinds).map(terminal).collect(),

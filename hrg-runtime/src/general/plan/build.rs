@@ -129,7 +129,9 @@ impl Builder<'_> {
         let entries: Vec<_> = rules.map(|&rule| self.entry(signature, rule)).collect();
         let readings = entries.iter().map(|entry| &self.plan.readings[entry.reading as usize]);
         let (stars, ends): (Vec<_>, Vec<_>) = readings.map(|r| (r.star, r.rule)).partition(|&(star, _)| star);
-        let ends: Vec<usize> = ends.into_iter().map(|(_, rule)| rule).collect();
+        let is_round =
+            |end: usize| matches!(stars[..], [(_, star)] if table.is_round_of(&table.rules[end], &table.rules[star]));
+        let ends: Vec<usize> = ends.into_iter().map(|(_, rule)| rule).filter(|&end| !is_round(end)).collect();
         Procedure {
             ports: table.arities[signature.symbol] + usize::from(self.plan.world),
             key: None,
@@ -139,7 +141,8 @@ impl Builder<'_> {
         }
     }
 
-    /// The pivots of a procedure whose stars are ended by the rules `ends`, those without a spare first.
+    /// The pivots of a procedure whose stars are ended by the rules `ends`, those without a spare first. An end
+    /// that can trade places with any round does not count.
     fn pivots(&mut self, signature: Signature, ends: &[usize]) -> Vec<Pivot> {
         let arity = self.table.arities[signature.symbol];
         let mut ending = vec![Usage::nothing(self.usages.kinds()); arity + usize::from(self.plan.world)];

@@ -23,6 +23,8 @@ pub(super) struct Check {
     pub later: SetId,
     pub least: u32,
     pub most: u32,
+    /// The kinds to name if the node has no tentacle for the rest of the rule.
+    pub first: SetId,
     /// The kinds that can be read before a star's next round.
     pub round: SetId,
     /// The kinds that nothing can read any more, if the slot is not owed and if it is.

@@ -14,13 +14,15 @@ pub(super) enum Move {
     },
 }
 
-/// Goes outwards from the known nodes, terminals first and the tail last.
+/// Goes outwards from the known nodes, terminals first and the tail last. A `crowded` node may have any number
+/// of edges, so it is a poor place to look for one.
 pub(super) fn moves(
     rule: &Rule,
     arity: usize,
     tail: Option<usize>,
     routes: &Routes,
     mut known: Vec<bool>,
+    crowded: &[bool],
 ) -> Vec<Move> {
     let pinned = tail.filter(|_| rule.repeats || arity == 0);
     let mut rest: Vec<usize> = (0..rule.literals.len()).filter(|&index| Some(index) != pinned).collect();
@@ -29,8 +31,16 @@ pub(super) fn moves(
         let literal = &rule.literals[rest[place]];
         let anchored = literal.nodes.iter().any(|&node| known[node]);
         let settled = anchored && literal.nodes.iter().all(|&node| known[node]);
+        let many = literal.terminal && !settled && literal.nodes.iter().all(|&node| !known[node] || crowded[node]);
         let is_tail = Some(rest[place]) == tail;
-        (!anchored, is_tail, !literal.terminal, !(literal.terminal && settled), routes.entry(literal, &known).is_none())
+        (
+            !anchored,
+            is_tail,
+            !literal.terminal,
+            !(literal.terminal && settled),
+            many,
+            routes.entry(literal, &known).is_none(),
+        )
     }) {
         let index = rest.remove(place);
         let literal = &rule.literals[index];

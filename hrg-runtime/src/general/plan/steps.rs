@@ -25,7 +25,9 @@ impl Builder<'_> {
         let (table, world) = (self.table, self.plan.world);
         let (rule, arity) = (&table.rules[index], table.arities[signature.symbol]);
         let mut known: Vec<bool> = (0..rule.nodes).map(|node| node < arity && has(signature.known, node)).collect();
-        let moves = moves(rule, arity, self.routes.tails[index], &self.routes, known.clone());
+        let crowded: Vec<bool> =
+            self.usages.of(rule, 0..rule.literals.len()).iter().map(|usage| usage.most == MANY).collect();
+        let moves = moves(rule, arity, self.routes.tails[index], &self.routes, known.clone(), &crowded);
         let order: Vec<usize> =
             moves.iter().filter_map(|&m| if let Move::Match(l) = m { Some(l) } else { None }).collect();
         let tail = self.routes.tails[index].filter(|tail| order.last() == Some(tail));
@@ -94,7 +96,8 @@ impl Builder<'_> {
             steps.extend(merge.then_some(Step::Merge));
             for (port, node) in rule.ports(literal) {
                 let usage = self.usages.at(&rule.literals[literal], port);
-                ahead.later[node].add(usage);
+                let later = core::mem::replace(&mut ahead.later[node], usage.clone());
+                ahead.later[node].add(&later);
                 ahead.mentioned[node] = true;
                 if Some(literal) != star {
                     ahead.round[node].absorb(&usage.may);
@@ -132,6 +135,7 @@ impl Builder<'_> {
         Check {
             slot,
             later: sets.intern(&later.may),
+            first: sets.intern(&later.first),
             least: later.least,
             most: if later.most < MANY { later.most } else { u32::MAX },
             round: sets.intern(&ahead.round[node]),

@@ -124,7 +124,7 @@ impl<'a> Search<'a> {
             false
         });
         if count < check.least {
-            return Some(Miss::Lacks { node: slot.node, kinds: check.later });
+            return Some(Miss::Lacks { node: slot.node, kinds: if count == 0 { check.first } else { check.later } });
         }
         let edge = self.graph.at(slot.node)[stray.or_else(|| self.due_pivot(slot, check))? as usize].edge;
         Some(Miss::Stray { node: slot.node, edge, satisfied: check.least > 0 })
