@@ -39,8 +39,10 @@ pub enum Kind {
     Syntax,
     /// The rules make no sense, whatever the method.
     Invalid,
-    /// A rule can never be applied. This is the only kind that is a warning.
+    /// A warning that a rule can never be applied.
     Unreachable,
+    /// A warning that a part of the text has no effect.
+    Ignored,
     /// A limit was passed.
     Limit,
     /// The parser cannot choose between moves.
@@ -62,6 +64,7 @@ impl Kind {
             Self::Syntax => "syntax",
             Self::Invalid => "invalid",
             Self::Unreachable => "unreachable",
+            Self::Ignored => "ignored",
             Self::Limit => "limit",
             Self::Conflict => "conflict",
             Self::EdgeChoice => "edge choice",
@@ -136,7 +139,7 @@ impl Diagnostic {
 
     /// Whether the grammar is refused for it.
     pub fn is_error(&self) -> bool {
-        self.kind != Kind::Unreachable
+        !matches!(self.kind, Kind::Unreachable | Kind::Ignored)
     }
 
     /// What follows the source excerpts: `example`, `note` or `help`, each with its text of one or more lines.

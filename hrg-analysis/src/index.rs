@@ -71,3 +71,11 @@ impl<T: Clone + Eq + std::hash::Hash> Numbering<T> {
         self.numbers.get(value).copied()
     }
 }
+
+/// An element of a table that grows as needed.
+pub fn slot<T: Clone + Default>(table: &mut Vec<T>, index: usize) -> &mut T {
+    if table.len() <= index {
+        table.resize(index + 1, T::default());
+    }
+    &mut table.as_mut_slice()[index]
+}

@@ -3,6 +3,7 @@
 //! This crate is a part of `hrg` and has no stable interface of its own. Depend on `hrg` instead.
 //! It runs unoptimised inside the macros, which is why it prefers numbers and tables to hashing.
 
+mod bits;
 pub mod bolinas;
 pub mod diagnostic;
 pub mod general;
@@ -10,6 +11,8 @@ pub mod grammar;
 pub mod index;
 pub mod lcfrs;
 pub mod limits;
+mod partition;
+pub mod predictive;
 pub mod syntax;
 
 pub use diagnostic::{Diagnostic, Span};

@@ -16,3 +16,9 @@ pub const ERRORS: usize = 50;
 pub const STATES: usize = 20_000;
 /// Parameters of a state, beyond the nodes of the largest rule.
 pub const EXTRA_PARAMETERS: usize = 16;
+/// Steps of the analysis of one method. A step is about a microsecond in an unoptimised build.
+pub const STEPS: usize = 3_000_000;
+/// Steps of the search for start nodes, and of that for another order of literals.
+pub const SEARCH_STEPS: usize = 300_000;
+/// Orders of literals that are tried for one method.
+pub const ORDERS: usize = 300;

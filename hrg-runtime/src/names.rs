@@ -4,7 +4,10 @@ use alloc::{borrow::Cow, format, string::String, vec::Vec};
 use core::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable, hash_table::Entry};
 
-/// A list of names.
+/// In the end of an entry: it has no name.
+const HOLE: usize = 1 << (usize::BITS - 1);
+
+/// A list of names, which may have holes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Names {
     text: String,
@@ -36,8 +39,8 @@ impl Names {
 
     /// The name at an index.
     pub fn get(&self, index: usize) -> Option<&str> {
-        let end = *self.ends.get(index)?;
-        Some(&self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end])
+        let end = *self.ends.get(index).filter(|&end| end & HOLE == 0)?;
+        Some(&self.text[index.checked_sub(1).map_or(0, |before| self.ends[before] & !HOLE)..end])
     }
 
     /// The name at an index, or else the index, spelled so that it differs from every name.
@@ -70,6 +73,11 @@ impl Interner {
                 index
             }
         }
+    }
+
+    /// Leaves the numbers below this one that have no name without one.
+    pub fn skip_to(&mut self, number: usize) {
+        self.names.ends.resize(number.max(self.names.count()), self.names.text.len() | HOLE);
     }
 
     /// The number of a name that was interned.

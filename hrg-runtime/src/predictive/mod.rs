@@ -6,7 +6,7 @@ mod stack;
 mod start;
 
 pub use reject::{ANY, NEW, Stuck, Vocabulary};
-pub use run::{Layout, Marks, Run};
+pub use run::{Found, Indices, Layout, Marks, Run};
 pub use stack::{Recorder, Stack};
 pub use start::{Check, MANY, ONE, StartNode, ZERO};
 
@@ -14,7 +14,7 @@ pub use start::{Check, MANY, ONE, StartNode, ZERO};
 #[derive(Clone, Debug, Default)]
 pub struct Buffers {
     /// For a [`Run`].
-    pub indices: run::Indices,
+    pub indices: Indices,
     /// For the [`Stack`] of frames.
     pub frames: alloc::vec::Vec<u32>,
     /// For the [`Recorder`].

@@ -18,7 +18,9 @@ pub enum Stuck {
     /// No lookup found an edge. The words are a label and then a node, [`ANY`] or [`NEW`] for each port, and so on
     /// for the next lookup.
     Missing(Vec<u32>),
-    /// A start node was not found, or the derivation is complete. The graph decides whether that is enough.
+    /// A start node was not found.
+    Unstarted,
+    /// The derivation is complete, which is enough if nothing is left of the graph.
     Ended,
 }
 
@@ -41,16 +43,26 @@ pub struct Vocabulary<'a> {
 }
 
 impl Run<'_> {
+    /// Accepts or rejects the graph.
+    #[inline(always)]
+    pub fn verdict(self, stuck: &Stuck, graph: &dyn Input, grammar: Vocabulary<'_>) -> Result<(), ParseError> {
+        if matches!(stuck, Stuck::Ended) && self.is_complete() {
+            Ok(())
+        } else {
+            Err(self.reject(stuck, graph, grammar))
+        }
+    }
+
     /// The most basic fault of a graph that was not accepted.
     #[cold]
     #[inline(never)]
-    pub fn reject(self, stuck: &Stuck, graph: &dyn Input, grammar: Vocabulary<'_>) -> ParseError {
+    fn reject(self, stuck: &Stuck, graph: &dyn Input, grammar: Vocabulary<'_>) -> ParseError {
         if let Some(error) = error::malformed(graph, grammar.labels) {
             return error;
         }
         let report = self.start_fault(graph, grammar.start_nodes).unwrap_or_else(|| match stuck {
             Stuck::Missing(expected) => missing(graph, grammar.labels, &self.marks, expected),
-            Stuck::Ended => left_over(graph, &self.marks),
+            Stuck::Unstarted | Stuck::Ended => left_over(graph, &self.marks),
         });
         report.finish()
     }
@@ -58,8 +70,8 @@ impl Run<'_> {
     fn start_fault(&self, graph: &dyn Input, start_nodes: &[StartNode]) -> Option<Report> {
         let mut taken = Vec::new();
         start_nodes.iter().find_map(|start| {
-            let wanted = format!("the grammar starts at the one node that {}", start.description);
-            let mut nodes: Vec<u32> = self.candidates(&start.checks).collect();
+            let wanted = format!("the grammar starts at the one {}", start.description);
+            let nodes: Vec<u32> = self.candidates(&start.checks).collect();
             // A node without edges looks like many kinds of start node, but is seldom meant as one.
             if nodes.len() > 1 || nodes.first().is_some_and(|node| taken.contains(node)) {
                 let lonely = error::isolated(graph, |_| false);
@@ -67,13 +79,14 @@ impl Run<'_> {
                     return Some(lonely);
                 }
             }
-            nodes.retain(|node| !taken.contains(node));
             match nodes[..] {
-                [node] => {
+                [node] if !taken.contains(&node) => {
                     taken.push(node);
                     None
                 }
-                [] => Some(Report::new(ErrorKind::NoStartNode, format!("{wanted}, but the graph has no such node"))),
+                [] | [_] => {
+                    Some(Report::new(ErrorKind::NoStartNode, format!("{wanted}, but the graph has no such node")))
+                }
                 _ => {
                     let names = listed(nodes.iter().map(|&node| show_node(graph, node)), "and");
                     let message = format!("{wanted}, but the graph has {}: {names}", nodes.len());

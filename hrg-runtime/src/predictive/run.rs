@@ -254,7 +254,7 @@ impl<'a> Run<'a> {
 
     /// Whether every edge and every node has been read.
     #[inline(always)]
-    pub fn is_complete(&self) -> bool {
+    pub(super) fn is_complete(&self) -> bool {
         self.unread == 0 && !self.marks.nodes.contains(&0)
     }
 }

@@ -1,4 +1,6 @@
 //! The parse stack, and the recording of a derivation.
+//!
+//! An unoptimised build does not inline these methods, or a large parser's frame would have room for every call.
 
 use crate::derivation::{Derivation, Part, RuleInfo, Tape};
 use crate::error::{ParseError, too_large};
@@ -22,19 +24,19 @@ fn grown(mut words: Vec<u32>, needed: usize) -> Vec<u32> {
 
 impl Stack {
     /// An empty stack that borrows the memory of an earlier one, until [`release`](Self::release).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(memory: &mut Vec<u32>) -> Self {
         Self { words: core::mem::take(memory), top: 0 }
     }
 
     /// Gives the memory back.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn release(self, memory: &mut Vec<u32>) {
         *memory = self.words;
     }
 
     /// Pushes words for the caller to fill.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push_blank(&mut self, count: usize) -> &mut [u32] {
         let start = self.top;
         self.top += count;
@@ -45,33 +47,33 @@ impl Stack {
     }
 
     /// Pushes words, the last one on top.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push<const N: usize>(&mut self, words: [u32; N]) {
         self.push_blank(N).copy_from_slice(&words);
     }
 
     /// Pops words, the top one last.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop_slice(&mut self, count: usize) -> &[u32] {
         self.top -= count;
         &self.words[self.top..][..count]
     }
 
     /// Pops words, the top one last.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop<const N: usize>(&mut self) -> [u32; N] {
         let words = self.pop_slice(N);
         core::array::from_fn(|i| words[i])
     }
 
     /// Pops words unseen.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn discard(&mut self, count: usize) {
         self.top -= count;
     }
 
     /// The top word.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn top(&self) -> u32 {
         self.words[self.top - 1]
     }
@@ -103,12 +105,12 @@ fn extended(mut words: Vec<u32>, needed: usize, recorded: usize, edges: usize) -
 
 impl Recorder {
     /// Starts the derivation of a graph with this many edges.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(memory: &mut Vec<u32>, edges: usize) -> Self {
         Self { parts: Stack::new(memory), words: Vec::new(), edges, recorded: 0 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reserve(&mut self, needed: usize, terminals: usize) -> Part {
         if self.words.capacity() - self.words.len() < needed {
             self.words = extended(core::mem::take(&mut self.words), needed, self.recorded, self.edges);
@@ -118,7 +120,7 @@ impl Recorder {
     }
 
     /// Appends a whole record, of whose parts `terminals` are edges, and pushes it as a part.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn record<const N: usize>(&mut self, record: [u32; N], terminals: usize) {
         let part = self.reserve(N, terminals);
         self.words.extend_from_slice(&record);
@@ -137,7 +139,7 @@ impl Recorder {
     }
 
     /// The derivation of a parse that has ended with this verdict.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<'g, R>(
         self,
         verdict: Result<(), ParseError>,

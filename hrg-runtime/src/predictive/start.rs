@@ -28,7 +28,7 @@ pub struct Check {
 /// How to find one start node.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct StartNode {
-    /// What the checks ask, in words that follow "a node that".
+    /// What the checks ask: "node `x` with no `e(_, x)`".
     pub description: Cow<'static, str>,
     /// The test.
     pub checks: Cow<'static, [Check]>,

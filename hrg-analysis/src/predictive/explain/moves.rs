@@ -1,0 +1,46 @@
+//! Moves and items in the user's words.
+
+use crate::grammar::{Grammar, Role, node_names};
+use crate::predictive::control::{Item, State, Trigger};
+use crate::predictive::reading::Reading;
+
+/// The literal after an item's dot, as written.
+pub fn next_literal(reading: &Reading<'_>, item: &Item) -> String {
+    let names = node_names(&reading.grammar.rules[item.rule]);
+    reading
+        .literal(item.rule, item.dot)
+        .map_or_else(String::new, |literal| reading.grammar.show_literal(literal, &names))
+}
+
+/// What a trigger does for an item, in words that follow "to". `edge` is the edge that it would read or rely on.
+pub fn action(grammar: &Grammar, trigger: &Trigger, item: &Item, edge: Option<&str>) -> String {
+    let (rule, is_empty) = (grammar.show_rule(item.rule), grammar.rules[item.rule].literals.is_empty());
+    let step = match (trigger, grammar.left_side(item.rule).role) {
+        (Trigger::Shift(_), _) => return format!("read `{}` for `{rule}`", edge.unwrap_or_default()),
+        (_, Role::Start) => "end the graph".to_string(),
+        (Trigger::Expand(_), Role::Repetition(_)) if !is_empty => format!("begin a round of `{rule}`"),
+        (_, Role::Repetition(_)) => format!("end the repetition `{rule}`"),
+        (Trigger::Reduce(_), _) => format!("finish `{rule}`"),
+        (Trigger::Expand(_), _) => format!("choose `{rule}`"),
+    };
+    match edge {
+        Some(edge) => format!("{step}, and then read `{edge}`"),
+        None => step,
+    }
+}
+
+/// What a trigger does, for a table of states.
+pub fn summary(grammar: &Grammar, state: &State, trigger: &Trigger) -> String {
+    match *trigger {
+        Trigger::Shift(transition) => format!("shift {}", state.transitions[transition].pattern.show(grammar)),
+        Trigger::Reduce(item) | Trigger::Expand(item) => {
+            action(grammar, trigger, &state.items[item], None).replace('`', "")
+        }
+    }
+}
+
+/// What an item wants, for a label at its alternative.
+pub fn wish(reading: &Reading<'_>, trigger: &Trigger, item: &Item) -> String {
+    let edge = matches!(trigger, Trigger::Shift(_)).then(|| next_literal(reading, item));
+    format!("it may {}", action(reading.grammar, trigger, item, edge.as_deref()))
+}

@@ -1,0 +1,99 @@
+//! Removes what is never read: moves, and the fields of frames.
+
+use super::{Block, Exit, Machine, Op, Reg};
+use crate::bits::Bits;
+
+struct Liveness {
+    /// For each block, the registers that may be read before they are written.
+    blocks: Vec<Bits>,
+    /// For each kind of frame, the fields that may be read.
+    fields: Vec<Bits>,
+    /// Kinds of frame that have gained a live field.
+    grown: Vec<usize>,
+}
+
+pub fn remove_dead(machine: &mut Machine) {
+    let (blocks, fields) = (vec![Bits::default(); machine.blocks.len()], vec![Bits::default(); machine.classes.len()]);
+    let mut liveness = Liveness { blocks, fields, grown: Vec::new() };
+    let (mut predecessors, mut pushers) =
+        (vec![Vec::new(); machine.blocks.len()], vec![Vec::new(); machine.classes.len()]);
+    for (index, block) in machine.blocks.iter().enumerate() {
+        block.exit.targets().into_iter().for_each(|target| predecessors[target.index()].push(index));
+        for op in &block.ops {
+            if let Op::Push(frame, _) = op {
+                pushers[frame.index()].push(index);
+            }
+        }
+    }
+    let (mut pending, mut is_pending): (Vec<_>, _) =
+        ((0..machine.blocks.len()).collect(), vec![true; machine.blocks.len()]);
+    while let Some(index) = pending.pop() {
+        is_pending[index] = false;
+        let live = liveness.through(&mut machine.blocks[index], false);
+        let before = if liveness.blocks[index].absorb(&live) { &predecessors[index][..] } else { &[] };
+        let affected = before.iter().chain(liveness.grown.drain(..).flat_map(|frame| &pushers[frame]));
+        pending.extend(affected.filter(|&&block| !std::mem::replace(&mut is_pending[block], true)));
+    }
+    for block in &mut machine.blocks {
+        liveness.through(block, true);
+    }
+}
+
+fn read(live: &mut Bits, regs: impl IntoIterator<Item = Reg>) {
+    regs.into_iter().for_each(|reg| live.set(usize::from(reg), true));
+}
+
+/// Marks a register as written, and tells whether it was live.
+fn write(live: &mut Bits, reg: Reg) -> bool {
+    let was_live = live.contains(usize::from(reg));
+    live.set(usize::from(reg), false);
+    was_live
+}
+
+impl Liveness {
+    fn at_exit(&self, exit: &Exit) -> Bits {
+        let mut live = Bits::default();
+        for (branch, target) in exit.targets().into_iter().enumerate() {
+            live.absorb(&self.blocks[target.index()]);
+            if let (Exit::Find(_, Some(new), _), 0) = (exit, branch) {
+                new.iter().for_each(|&reg| live.set(usize::from(reg), false));
+            }
+        }
+        match exit {
+            Exit::Find(probe, ..) => read(&mut live, probe.keys.iter().copied()),
+            Exit::Missing(probes) => read(&mut live, probes.iter().flat_map(|probe| &probe.keys).copied()),
+            Exit::IfSame(a, b, _) => read(&mut live, [*a, *b]),
+            Exit::Jump(_) | Exit::IfExhausted(_) | Exit::Return(_) | Exit::End => {}
+        }
+        live
+    }
+
+    /// The registers that are live before a block. With `prune`, it loses what is dead.
+    fn through(&mut self, block: &mut Block, prune: bool) -> Bits {
+        let mut live = self.at_exit(&block.exit);
+        for op in block.ops.iter_mut().rev() {
+            let mut kept = op.clone();
+            match &mut kept {
+                Op::Move(pairs) => pairs.retain(|&(destination, _)| write(&mut live, destination)),
+                Op::Push(frame, regs) => keep(regs, &self.fields[frame.index()]),
+                Op::Pop(frame, regs) => {
+                    regs.iter_mut().for_each(|reg| *reg = reg.filter(|&reg| write(&mut live, reg)));
+                    let loaded = (0..regs.len()).filter(|&field| regs[field].is_some()).collect();
+                    self.grown.extend(self.fields[frame.index()].absorb(&loaded).then_some(frame.index()));
+                    keep(regs, &self.fields[frame.index()]);
+                }
+                Op::Discard(_) | Op::Record(..) | Op::Note(..) => {}
+            }
+            read(&mut live, kept.sources().into_iter().map(|reg| *reg));
+            if prune {
+                *op = kept;
+            }
+        }
+        live
+    }
+}
+
+fn keep<T>(fields: &mut Vec<T>, live: &Bits) {
+    let mut numbers = 0..;
+    fields.retain(|_| numbers.next().is_some_and(|field| live.contains(field)));
+}

@@ -1,0 +1,147 @@
+//! Strips a machine down to one purpose, fuses its blocks, and lays out its frames.
+
+use super::{BlockId, Exit, FrameId, Machine, Op, Purpose, Reg, liveness};
+
+/// A block of at most this many operations is copied into those that jump to it.
+const SMALL: usize = 3;
+
+pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
+    machine.records = purpose >= Purpose::Derive;
+    for block in &mut machine.blocks {
+        block.ops.retain(|op| match op {
+            Op::Record(..) => purpose >= Purpose::Derive,
+            Op::Note(..) => purpose == Purpose::Trace,
+            _ => true,
+        });
+    }
+    machine.renumber();
+    liveness::remove_dead(&mut machine);
+    fuse(&mut machine);
+    remove_tail_frames(&mut machine);
+    lay_out(&mut machine);
+    fuse(&mut machine);
+    liveness::remove_dead(&mut machine);
+    machine.blocks.iter_mut().for_each(|block| block.ops.retain(does_something));
+    machine
+}
+
+fn does_something(op: &Op) -> bool {
+    !matches!(op, Op::Move(pairs) if pairs.is_empty()) && !matches!(op, Op::Discard(frames) if frames.is_empty())
+}
+
+/// Appends to each block those that it jumps to, where they are small or have no other way in.
+fn fuse(machine: &mut Machine) {
+    let blocks = &mut machine.blocks;
+    let mut ways_in = vec![0; blocks.len()];
+    blocks
+        .iter()
+        .flat_map(|block| block.exit.targets())
+        .chain([BlockId(0)])
+        .for_each(|target| ways_in[target.index()] += 1);
+    // Backwards, so that a block is mostly complete before it is appended.
+    for id in (0..blocks.len()).rev().map(BlockId::new) {
+        for _ in 0..4 {
+            let Exit::Jump(next) = blocks[id].exit else { break };
+            let only_passes = matches!(blocks[next].exit, Exit::Jump(_)) && blocks[next].ops.len() <= SMALL;
+            let is_private = ways_in[next.index()] == 1 && !matches!(blocks[next].exit, Exit::Return(_));
+            if next == id || !(only_passes || is_private) {
+                break;
+            }
+            let appended = blocks[next].clone();
+            ways_in[next.index()] -= 1;
+            if ways_in[next.index()] > 0 {
+                appended.exit.targets().into_iter().for_each(|target| ways_in[target.index()] += 1);
+            }
+            blocks[id].ops.extend(appended.ops);
+            blocks[id].exit = appended.exit;
+        }
+        blocks[id].ops = sink_moves(std::mem::take(&mut blocks[id].ops));
+    }
+    let bypass: Vec<_> = blocks
+        .iter()
+        .map(|block| if let (Exit::Jump(next), []) = (&block.exit, &block.ops[..]) { Some(*next) } else { None })
+        .collect();
+    blocks.iter_mut().for_each(|block| block.exit.retarget(|target| bypass[target.index()].unwrap_or(target)));
+    machine.renumber();
+}
+
+/// Gathers moves into one as late as it can, and lets the operations on the way read the sources instead.
+fn sink_moves(ops: Vec<Op>) -> Vec<Op> {
+    let (mut sunk, mut pending): (_, Vec<(Reg, Reg)>) = (Vec::new(), Vec::new());
+    for mut op in ops {
+        for reg in op.sources() {
+            *reg = pending.iter().find(|pair| pair.0 == *reg).map_or(*reg, |pair| pair.1);
+        }
+        if let Op::Move(pairs) = op {
+            pending.retain(|earlier| pairs.iter().all(|pair| pair.0 != earlier.0));
+            pending.extend(pairs.into_iter().filter(|pair| pair.0 != pair.1));
+            continue;
+        }
+        if let Op::Pop(_, loaded) = &op {
+            pending.retain(|pair| !loaded.contains(&Some(pair.0)));
+            if pending.iter().any(|pair| loaded.contains(&Some(pair.1))) {
+                sunk.push(Op::Move(std::mem::take(&mut pending)));
+            }
+        }
+        sunk.push(op);
+    }
+    sunk.push(Op::Move(pending));
+    sunk.retain(does_something);
+    sunk
+}
+
+/// Turns tail recursion into loops: a frame that is only ever popped in order to return again is never pushed.
+fn remove_tail_frames(machine: &mut Machine) {
+    let (mut is_needed, mut is_discarded) = (vec![false; machine.classes.len()], crate::bits::Bits::default());
+    for (id, block) in machine.blocks.iter().enumerate() {
+        for op in &block.ops {
+            if let Op::Discard(frames) = op {
+                frames.iter().for_each(|frame| is_discarded.set(machine.classes[frame.index()], true));
+            }
+        }
+        let Exit::Return(cases) = &block.exit else { continue };
+        for &(frame, case) in cases {
+            let only_pops = matches!(&machine.blocks[case].ops[..], [Op::Pop(_, fields)] if fields.is_empty());
+            is_needed[frame.index()] |= !only_pops || machine.blocks[case].exit != Exit::Jump(BlockId::new(id));
+        }
+    }
+    let stays = |frame: FrameId| is_needed[frame.index()] || is_discarded.contains(machine.classes[frame.index()]);
+    for block in &mut machine.blocks {
+        block.ops.retain(|op| !matches!(op, Op::Push(frame, _) if !stays(*frame)));
+        if let Exit::Return(cases) = &mut block.exit {
+            cases.retain(|case| stays(case.0));
+        }
+    }
+    machine.renumber();
+}
+
+/// Gives each class its size, and drops the frames that then have none.
+fn lay_out(machine: &mut Machine) {
+    let mut is_asked = vec![false; machine.classes.len()];
+    for block in &mut machine.blocks {
+        match &block.exit {
+            Exit::Return(cases) if cases.len() == 1 => block.exit = Exit::Jump(cases[0].1),
+            Exit::Return(cases) => cases.iter().for_each(|case| is_asked[case.0.index()] = true),
+            _ => {}
+        }
+    }
+    let mut sizes = vec![0; machine.classes.iter().max().map_or(0, |last| last + 1)];
+    for op in machine.blocks.iter().flat_map(|block| &block.ops) {
+        if let Op::Push(frame, fields) = op {
+            let size = &mut sizes[machine.classes[frame.index()]];
+            *size = (fields.len() + usize::from(is_asked[frame.index()])).max(*size);
+        }
+    }
+    let has_words = |frame: &FrameId| sizes[machine.classes[frame.index()]] > 0;
+    for block in &mut machine.blocks {
+        block.ops.retain_mut(|op| match op {
+            Op::Push(frame, _) | Op::Pop(frame, _) => has_words(frame),
+            Op::Discard(frames) => {
+                frames.retain(has_words);
+                !frames.is_empty()
+            }
+            _ => true,
+        });
+    }
+    machine.sizes = sizes;
+}

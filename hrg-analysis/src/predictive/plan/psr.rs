@@ -1,0 +1,217 @@
+//! Lowers a shift-reduce automaton to a machine.
+//!
+//! The paper's parser pushes every state. But a reduction only ever exposes a state that has *opened* a rule, by a
+//! transition over the rule's first literal, so only such transitions push a frame. Its kind says which state that
+//! was and which gotos can follow. A reduction discards the frames since, whose number of words must not depend on
+//! the path. So states that can stand at the same depth in a rule are entered with frames of one class.
+
+use super::builder::{Arm, Builder, registers};
+use super::{Block, BlockId, Event, Exit, FrameId, Op, Reg};
+use crate::grammar::Symbol;
+use crate::index::Numbering;
+use crate::partition::Partition;
+use crate::predictive::control::{State, StateId, Transition, Trigger};
+use crate::predictive::pattern::End;
+
+/// A state with this many triggers, all of which open a rule, pushes its frame before it chooses. Then the code
+/// of the choice is the same as in other states that call the same nonterminal.
+const SHARED_CHOICE: usize = 5;
+
+/// A kind of frame: a state, and those of its gotos that can follow. Without any it is mere padding.
+type Frame = (StateId, Vec<usize>);
+
+struct Lowering<'a, 'b> {
+    builder: &'b mut Builder<'a>,
+    states: &'a [State],
+    frames: Numbering<Frame>,
+    /// For each state, the frame that it pushes before it chooses.
+    early: Vec<Option<FrameId>>,
+    /// For each state and transition, the frame that it needs.
+    needed: Vec<Vec<Option<FrameId>>>,
+    predecessors: Vec<Vec<usize>>,
+    /// Of states, by the frames with which they are entered.
+    classes: Partition,
+    /// For each class, one of its frames.
+    samples: Vec<Option<FrameId>>,
+    /// For each nonterminal, the block that goes on once it is complete.
+    returns: Vec<BlockId>,
+}
+
+pub fn lower(builder: &mut Builder<'_>) {
+    let states = &builder.attempt.control.states[..];
+    let returns = builder.attempt.reading.grammar.nonterminals.iter().map(|_| builder.reserve()).collect();
+    let (frames, early, needed) = Default::default();
+    let (predecessors, samples) = (vec![Vec::new(); states.len()], vec![None; states.len()]);
+    let classes = Partition::new(states.len());
+    let mut lowering = Lowering { builder, states, frames, early, needed, predecessors, classes, samples, returns };
+    let ids = || (0..states.len()).map(StateId::new);
+    ids().for_each(|id| lowering.find_frames(id));
+    lowering.find_classes();
+    ids().for_each(|id| lowering.state(id));
+    lowering.returns();
+}
+
+/// The gotos that follow when those of the items that have just been called are complete.
+fn gotos(state: &State, items: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let mut contexts: Vec<_> = items
+        .into_iter()
+        .map(|item| &state.items[item])
+        .filter(|item| item.dot == 0)
+        .map(|item| item.context)
+        .collect();
+    contexts.sort_unstable();
+    contexts.dedup();
+    let goto = |context| state.transitions.iter().position(|transition| transition.callee == Some(context));
+    contexts.into_iter().filter_map(goto).collect()
+}
+
+impl Lowering<'_, '_> {
+    fn frame(&mut self, id: StateId, gotos: Vec<usize>) -> Option<FrameId> {
+        (!gotos.is_empty()).then(|| FrameId::new(self.frames.number((id, gotos))))
+    }
+
+    fn find_frames(&mut self, id: StateId) {
+        let state = &self.states[id.index()];
+        let items: Vec<_> = state.triggers.iter().flat_map(|trigger| state.items_of(trigger)).collect();
+        let all_open = id != StateId(0) && items.iter().all(|&item| state.items[item].dot == 0);
+        let early =
+            (all_open && state.triggers.len() >= SHARED_CHOICE).then(|| self.frame(id, gotos(state, items))).flatten();
+        let needed = state.transitions.iter().map(|transition| {
+            self.predecessors[transition.target.index()].push(id.index());
+            let shared = early.filter(|_| transition.callee.is_none());
+            shared.or_else(|| self.frame(id, gotos(state, transition.items.iter().map(|&(item, _)| item))))
+        });
+        let needed = needed.collect();
+        self.needed.push(needed);
+        self.early.push(early);
+    }
+
+    fn find_classes(&mut self) {
+        for (index, state) in self.states.iter().enumerate() {
+            let mut level = vec![index];
+            for _ in 2..state.items.iter().map(|item| item.dot).max().unwrap_or(0) {
+                level = level.iter().flat_map(|&state| &self.predecessors[state]).copied().collect();
+                level.sort_unstable();
+                level.dedup();
+                level.iter().for_each(|&other| self.classes.join(level[0], other));
+            }
+        }
+        // An early frame of a state that only reduces enters no state, and has a class of its own.
+        let mut targets = vec![None; self.frames.values.len()];
+        for (state, needed) in self.states.iter().zip(&self.needed) {
+            for (transition, frame) in state.transitions.iter().zip(needed) {
+                if let Some(frame) = frame {
+                    self.classes.join(
+                        *targets[frame.index()].get_or_insert(transition.target.index()),
+                        transition.target.index(),
+                    );
+                }
+            }
+        }
+        for (frame, target) in targets.into_iter().enumerate() {
+            let class = target.map_or(self.states.len() + frame, |target| self.classes.find(target));
+            self.builder.machine.classes.push(class);
+            if let Some(sample) = self.samples.get_mut(class) {
+                *sample = Some(FrameId::new(frame));
+            }
+        }
+    }
+
+    fn state(&mut self, id: StateId) {
+        let (state, decision) = (&self.states[id.index()], &self.builder.attempt.decisions[id.index()]);
+        let arms = decision.triggers.iter().map(|guarded| match state.triggers[guarded.trigger] {
+            Trigger::Shift(index) => {
+                let mut items = state.transitions[index].items.iter().filter_map(|&(item, _)| decision.shifts[item]);
+                let (newest_first, then) = (items.any(|shift| shift.1), self.transition(id, index));
+                Arm::Read { lookup: guarded.lookups[0], newest_first, into: state.params as Reg, then }
+            }
+            Trigger::Reduce(item) | Trigger::Expand(item) => {
+                Arm::Guard { lookups: guarded.lookups.clone(), then: self.reduction(id, item) }
+            }
+        });
+        let arms = arms.collect();
+        let mut ops = vec![Op::Note(Event::Enter(id.index()), (0..state.params as Reg).map(Some).collect())];
+        ops.extend(self.early[id.index()].map(|frame| Op::Push(frame, (0..state.params as Reg).collect())));
+        let exit = Exit::Jump(self.builder.choose(arms));
+        self.builder.machine.blocks[Builder::entry(id)] = Block { ops, exit };
+    }
+
+    /// Follows a transition whose new nodes stand in the registers after the state's parameters.
+    fn transition(&mut self, id: StateId, index: usize) -> BlockId {
+        let params = self.states[id.index()].params as Reg;
+        let Transition { symbol, pattern, target, sources, callee, .. } = &self.states[id.index()].transitions[index];
+        let mut ops = Vec::new();
+        if callee.is_none() {
+            ops.push(Op::Note(Event::Read(*symbol), registers(&pattern.ends, params)));
+        }
+        let class = self.classes.find(target.index());
+        match self.needed[id.index()][index] {
+            frame @ Some(_) if callee.is_none() && frame == self.early[id.index()] => {}
+            Some(frame) => ops.push(Op::Push(frame, (0..params).collect())),
+            None if self.samples[class].is_some() => {
+                let padding = FrameId::new(self.frames.number((StateId::new(class), Vec::new())));
+                self.builder.machine.classes.resize(self.frames.values.len(), class);
+                ops.push(Op::Push(padding, Vec::new()));
+            }
+            None => {}
+        }
+        ops.push(Op::Move((0..).zip(sources.iter().copied()).collect()));
+        self.builder.block(ops, Exit::Jump(Builder::entry(*target)))
+    }
+
+    fn reduction(&mut self, id: StateId, index: usize) -> BlockId {
+        let (state, grammar) = (&self.states[id.index()], self.builder.attempt.reading.grammar);
+        let (item, mut ops) = (&state.items[index], self.builder.complete(&state.items[index]));
+        let symbol = grammar.rules[item.rule].symbol;
+        ops.insert(0, Op::Note(Event::Reduce(item.rule), item.bind.to_vec()));
+        if symbol == grammar.start {
+            return self.builder.block(ops, Exit::End);
+        }
+        if item.dot == 0 && self.early[id.index()].is_none() {
+            let next = self.goto(id, &gotos(state, [index]));
+            return self.builder.block(ops, Exit::Jump(next));
+        }
+        let entered = std::iter::successors(Some(id.index()), |&state| self.predecessors[state].first().copied());
+        let entered: Vec<_> = entered.take(item.dot.saturating_sub(1)).collect();
+        ops.push(Op::Discard(entered.into_iter().filter_map(|state| self.samples[self.classes.find(state)]).collect()));
+        self.builder.block(ops, Exit::Jump(self.returns[symbol.index()]))
+    }
+
+    /// Takes whichever of a state's gotos over one nonterminal fits the nodes that were handed back.
+    fn goto(&mut self, id: StateId, candidates: &[usize]) -> BlockId {
+        let (state, mut candidates) = (&self.states[id.index()], candidates.to_vec());
+        // A candidate fits if its parameters do. Of those that fit, the one with the most parameters is meant.
+        candidates.sort_by_key(|&index| state.transitions[index].pattern.keys().count());
+        let mut otherwise = None;
+        for &index in &candidates {
+            let (ends, follow) = (&state.transitions[index].pattern.ends, self.transition(id, index));
+            let mut block =
+                self.builder.block(vec![self.builder.receive(ends, state.params as Reg)], Exit::Jump(follow));
+            for (port, end) in ends.iter().enumerate() {
+                let is_telling = candidates.iter().any(|&other| state.transitions[other].pattern.ends[port] != *end);
+                if let (End::Param(param), Some(otherwise), true) = (*end, otherwise, is_telling) {
+                    let result = self.builder.results + port as Reg;
+                    block = self.builder.block(Vec::new(), Exit::IfSame(result, param, [block, otherwise]));
+                }
+            }
+            otherwise = Some(block);
+        }
+        otherwise.expect("a rule that was called has a goto")
+    }
+
+    fn returns(&mut self) {
+        let mut cases = vec![Vec::new(); self.returns.len()];
+        for (frame, (id, mut gotos)) in self.frames.values.clone().into_iter().enumerate() {
+            let (frame, state) = (FrameId::new(frame), &self.states[id.index()]);
+            gotos.sort_by_key(|&goto| state.transitions[goto].symbol);
+            for alike in gotos.chunk_by(|&a, &b| state.transitions[a].symbol == state.transitions[b].symbol) {
+                let Symbol::Nonterminal(symbol) = state.transitions[alike[0]].symbol else { continue };
+                let (pop, next) = (Op::Pop(frame, (0..state.params as Reg).map(Some).collect()), self.goto(id, alike));
+                cases[symbol.index()].push((frame, self.builder.block(vec![pop], Exit::Jump(next))));
+            }
+        }
+        for (&block, cases) in self.returns.iter().zip(cases) {
+            self.builder.machine.blocks[block].exit = Exit::Return(cases);
+        }
+    }
+}
