@@ -42,5 +42,5 @@ fn backend(context: &Context<'_>) -> Result<Backend, Vec<Diagnostic>> {
     if header.method == Some(Method::General) {
         return Ok(crate::general::backend(context));
     }
-    Err(vec![*syntax::error(header.name.span, "no method takes this grammar")])
+    crate::predictive::backend(context)
 }

@@ -13,6 +13,7 @@ mod general;
 mod graph_grammar;
 mod lcfrs;
 mod module;
+mod predictive;
 mod report;
 mod source;
 

@@ -1,0 +1,187 @@
+//! A machine as one expression, with a local variable for each register.
+
+use super::indices::{finder, start_checks};
+use super::number;
+use super::structure::{Jump, Structure};
+use crate::edges::local;
+use hrg_analysis::Grammar;
+use hrg_analysis::predictive::plan::{BlockId, Exit, Machine, Op, Plan, Probe, Reg, Want};
+use proc_macro2::{Ident, Punct, Spacing, TokenStream};
+use quote::{ToTokens, TokenStreamExt};
+
+/// An expression of type `Stuck` that uses `run`, `edges`, `stack` and, if the machine records, `recorder`.
+pub fn body(grammar: &Grammar, plan: &Plan, machine: &Machine) -> TokenStream {
+    let registers: Vec<_> = (0..machine.registers).map(|reg| local("r", reg)).collect();
+    let writer = Writer { grammar, plan, machine, structure: Structure::new(machine), registers: &registers };
+    let start_nodes = registers.iter().enumerate().take(plan.start_nodes.len()).map(|(node, register)| {
+        let checks = start_checks(node);
+        code! { let Some(mut #register) = run.read_start_node(#checks) else { break 'run Stuck::Unstarted }; }
+    });
+    let heads: Vec<_> = writer.structure.heads().map(|head| (number(head.index()), writer.tree(head))).collect();
+    let code = if let [(_, only)] = &heads[..] {
+        only.clone()
+    } else {
+        let arms = heads.iter().map(|(number, tree)| code! { #number => { #tree } });
+        code! { let mut at = 0_u32; 'dispatch: loop { match at { #(#arms)* _ => unreachable!() } } }
+    };
+    let others = &registers[plan.start_nodes.len()..];
+    code! { 'run: { #(#start_nodes)* #(let mut #others = 0_u32;)* #code } }
+}
+
+/// `'loop3` or `'join3`.
+struct Label(&'static str, BlockId);
+
+impl ToTokens for Label {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let mut tick = Punct::new('\'', Spacing::Joint);
+        tick.set_span(proc_macro2::Span::mixed_site());
+        tokens.append(tick);
+        tokens.append(local(self.0, self.1.index()));
+    }
+}
+
+struct Writer<'a> {
+    grammar: &'a Grammar,
+    plan: &'a Plan,
+    machine: &'a Machine,
+    structure: Structure,
+    registers: &'a [Ident],
+}
+
+impl Writer<'_> {
+    fn register(&self, reg: Reg) -> &Ident {
+        &self.registers[usize::from(reg)]
+    }
+
+    fn all(&self, regs: &[Reg]) -> Vec<&Ident> {
+        regs.iter().map(|&reg| self.register(reg)).collect()
+    }
+
+    /// A block and all that it dominates. Control never falls out of its end.
+    fn tree(&self, id: BlockId) -> TokenStream {
+        let block = &self.machine.blocks[id];
+        let mut code: TokenStream = block.ops.iter().map(|op| self.op(op)).collect();
+        code.extend(self.exit(id, &block.exit));
+        for &join in &self.structure.joins[id.index()] {
+            let (label, after) = (Label("join", join), self.tree(join));
+            code = code! { #label: { #code } #after };
+        }
+        let label = Label("loop", id);
+        if self.structure.is_loop[id.index()] {
+            code! { #label: loop { #code } }
+        } else {
+            code
+        }
+    }
+
+    fn jump(&self, from: BlockId, to: BlockId) -> TokenStream {
+        let (again, join, number) = (Label("loop", to), Label("join", to), number(to.index()));
+        match self.structure.jump(from, to) {
+            Jump::Inline => self.tree(to),
+            Jump::Continue => code! { continue #again; },
+            Jump::Break => code! { break #join; },
+            Jump::Dispatch => code! { at = #number; continue 'dispatch; },
+        }
+    }
+
+    fn op(&self, op: &Op) -> TokenStream {
+        match op {
+            Op::Move(pairs) => {
+                let (to, from): (Vec<_>, Vec<_>) =
+                    pairs.iter().map(|&(to, from)| (self.register(to), self.register(from))).unzip();
+                code! { [#(#to),*] = [#(#from),*]; }
+            }
+            Op::Push(frame, fields) => {
+                let (kinds, fields) =
+                    (vec![number(frame.index()); self.machine.size(*frame) - fields.len()], self.all(fields));
+                code! { stack.push([#(#fields,)* #(#kinds),*]); }
+            }
+            Op::Pop(frame, fields) => {
+                let words = (0..self.machine.size(*frame)).map(|word| match fields.get(word) {
+                    Some(&Some(reg)) => self.register(reg).to_token_stream(),
+                    _ => code!(_),
+                });
+                code! { [#(#words),*] = stack.pop(); }
+            }
+            Op::Discard(frames) => {
+                let words = number(frames.iter().map(|&frame| self.machine.size(frame)).sum());
+                code! { stack.discard(#words); }
+            }
+            Op::Record(rule, nodes) => {
+                let (places, literals) = (&self.plan.reading[rule.index()], &self.grammar.rules[*rule].literals);
+                let (read, written) = (
+                    (0..places.len()).map(|place| local("p", place)),
+                    places.iter().map(|&place| local("p", place.into())),
+                );
+                let (terminals, nodes) =
+                    (number(literals.iter().filter(|literal| literal.callee().is_none()).count()), self.all(nodes));
+                let (rule, pop) = (
+                    number(rule.index()),
+                    (!places.is_empty()).then(|| code! { let [#(#read),*] = recorder.parts.pop(); }),
+                );
+                code! { #pop recorder.record([#rule, #(#nodes,)* #(#written),*], #terminals); }
+            }
+            Op::Note(..) => code!(),
+        }
+    }
+
+    fn exit(&self, id: BlockId, exit: &Exit) -> TokenStream {
+        let branch = |test: TokenStream, first: TokenStream, targets: &[BlockId; 2]| {
+            let [then, otherwise] = targets.map(|target| self.jump(id, target));
+            code! { if #test { #first #then } #otherwise }
+        };
+        match exit {
+            Exit::Jump(target) => self.jump(id, *target),
+            Exit::Find(Probe { lookup, keys }, new, targets) => {
+                let (find, keys, take) = (finder(lookup.index()), self.all(keys), new.is_some());
+                let store = new
+                    .as_ref()
+                    .filter(|new| !new.is_empty())
+                    .map(|new| self.all(new))
+                    .map(|new| code! { [#(#new),*] = new; });
+                let record = (take && self.machine.records).then(|| code! { recorder.parts.push([edge]); });
+                branch(
+                    code!(let Some((edge, new)) = #find(&mut run, edges, [#(#keys),*], #take)),
+                    code!(#store #record),
+                    targets,
+                )
+            }
+            Exit::IfExhausted(targets) => branch(code!(run.is_exhausted()), code!(), targets),
+            Exit::IfSame(a, b, targets) => {
+                let (a, b) = (self.register(*a), self.register(*b));
+                branch(code!(#a == #b), code!(), targets)
+            }
+            Exit::Return(cases) => {
+                let arms = cases.iter().enumerate().map(|(nth, &(frame, target))| {
+                    let (kind, jump) = (number(frame.index()), self.jump(id, target));
+                    if nth + 1 < cases.len() {
+                        code! { #kind => { #jump } }
+                    } else {
+                        code! { _ => { #jump } }
+                    }
+                });
+                code! { match stack.top() { #(#arms)* } }
+            }
+            Exit::Missing(probes) => {
+                let words = probes.iter().map(|probe| self.expected(probe));
+                code! { break 'run Stuck::missing(&[#(#words),*]); }
+            }
+            Exit::End => code! { break 'run Stuck::Ended; },
+        }
+    }
+
+    fn expected(&self, probe: &Probe) -> TokenStream {
+        let lookup = &self.plan.lookups[probe.lookup];
+        let ports = lookup.wants.iter().map(|want| match *want {
+            Want::Key(key) => self.register(probe.keys[key]).to_token_stream(),
+            Want::New(0) => code!(NEW),
+            Want::New(nth) => {
+                let nth = number(nth);
+                code!(NEW + #nth)
+            }
+            Want::Any => code!(ANY),
+        });
+        let label = number(lookup.label.index());
+        code!(#label #(, #ports)*)
+    }
+}

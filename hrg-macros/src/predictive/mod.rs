@@ -1,0 +1,80 @@
+//! Compiles the plan of a PSR or PTD parser to straight-line code.
+
+mod indices;
+mod machine;
+mod structure;
+
+use crate::module::{Backend, Context};
+use hrg_analysis::predictive::plan::{Plan, Purpose};
+use hrg_analysis::{Diagnostic, Method, predictive};
+use proc_macro2::{Literal, TokenStream};
+
+/// Analyses the grammar, and gives its parser or its errors.
+pub fn backend(context: &Context<'_>) -> Result<Backend, Vec<Diagnostic>> {
+    let header = &context.grammar.header;
+    let analysis = predictive::analyse(context.grammar, header.method, header.as_written);
+    let Some(plan) = &analysis.plan else { return Err(analysis.diagnostics) };
+    let mut summary = match analysis.method {
+        Method::Ptd => " The parser is predictive top-down (PTD), and runs in linear time.".to_string(),
+        _ => " The parser is predictive shift-reduce (PSR), and runs in linear time.".to_string(),
+    };
+    for rule in &analysis.reordered {
+        summary += &format!(" It reads one alternative in the order `{rule}`.");
+    }
+    Ok(Backend { summary, items: parser(context, plan), exports: &[] })
+}
+
+/// A number without a suffix, which keeps the expansion short.
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+fn parser(context: &Context<'_>, plan: &Plan) -> TokenStream {
+    let machines = [Purpose::Recognize, Purpose::Derive].map(|purpose| plan.machine(purpose));
+    let support = indices::support(context, plan, machines[0].blocks.len());
+    let [recognize, derive] = machines.map(|machine| machine::body(context.grammar, plan, &machine));
+    code! {
+        use rt::predictive::{ANY, Buffers, Found, NEW, Recorder, Run, Stack, Stuck};
+
+        /// A parser that keeps its memory from one graph to the next.
+        #[derive(Clone, Debug, Default)]
+        pub struct Parser(Buffers);
+
+        impl Parser {
+            /// A parser that has no memory yet.
+            #[must_use]
+            pub fn new() -> Self {
+                Self::default()
+            }
+
+            /// Decides whether the graph is in the language.
+            ///
+            /// # Errors
+            ///
+            /// Says where and why it is not.
+            pub fn recognize(&mut self, graph: &Graph) -> Result<(), rt::ParseError> {
+                let (edges, mut run) = (graph.edges(), index(&mut self.0.indices, graph)?);
+                let mut stack = Stack::new(&mut self.0.frames);
+                let stuck = #recognize;
+                stack.release(&mut self.0.frames);
+                run.verdict(&stuck, graph, VOCABULARY)
+            }
+
+            /// Finds how the grammar makes the graph.
+            ///
+            /// # Errors
+            ///
+            /// Says where and why it is not in the language.
+            pub fn derive(&mut self, graph: &Graph) -> Result<Derivation, rt::ParseError> {
+                let (edges, mut run) = (graph.edges(), index(&mut self.0.indices, graph)?);
+                let mut stack = Stack::new(&mut self.0.frames);
+                let mut recorder = Recorder::new(&mut self.0.parts, edges.len());
+                let stuck = #derive;
+                stack.release(&mut self.0.frames);
+                recorder.finish(run.verdict(&stuck, graph, VOCABULARY), &mut self.0.parts, &RULES)
+            }
+        }
+
+        #support
+    }
+}

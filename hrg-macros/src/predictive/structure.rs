@@ -1,0 +1,113 @@
+//! Finds the loops and joins of a machine, so that its jumps become `continue` and `break`.
+//!
+//! Each block is nested in the one that dominates it. A block that cannot be, because a cycle has several ways in or
+//! the nesting would get too deep for the compiler, is a *head*: it is reached through a `match` on its number.
+
+use hrg_analysis::predictive::plan::{BlockId, Machine};
+
+const MOST_DEPTH: usize = 48;
+
+/// How a jump is written.
+pub enum Jump {
+    /// The target's code stands right here.
+    Inline,
+    /// The target begins a loop around the jump.
+    Continue,
+    /// The target follows a labelled block around the jump.
+    Break,
+    /// The target is a head.
+    Dispatch,
+}
+
+/// The shape of a machine, whose blocks are in reverse postorder.
+pub struct Structure {
+    /// Each block's immediate dominator. A head has none.
+    parents: Vec<Option<usize>>,
+    /// How many jumps lead forwards to each block.
+    ways_in: Vec<usize>,
+    /// Whether a jump from inside leads back to each block.
+    pub is_loop: Vec<bool>,
+    /// For each block, those that it dominates and that several jumps lead to, in order.
+    pub joins: Vec<Vec<BlockId>>,
+}
+
+impl Structure {
+    pub fn new(machine: &Machine) -> Self {
+        let count = machine.blocks.len();
+        let mut sources = vec![Vec::new(); count];
+        for (source, block) in machine.blocks.iter().enumerate() {
+            block.exit.targets().into_iter().for_each(|target| sources[target.index()].push(source));
+        }
+        let ways_in = sources
+            .iter()
+            .enumerate()
+            .map(|(target, sources)| sources.iter().filter(|&&source| source < target).count());
+        let mut structure =
+            Self { parents: vec![None; count], ways_in: ways_in.collect(), is_loop: Vec::new(), joins: Vec::new() };
+        let mut is_head = vec![false; count];
+        loop {
+            structure.nest(&sources, &is_head);
+            let misfits = structure.misfits(&sources);
+            if misfits.is_empty() {
+                return structure;
+            }
+            misfits.into_iter().for_each(|block| is_head[block] = true);
+        }
+    }
+
+    /// Backward jumps are left out, which is right once each leads to a dominator or to a head.
+    fn nest(&mut self, sources: &[Vec<usize>], is_head: &[bool]) {
+        self.joins = vec![Vec::new(); sources.len()];
+        for (block, sources) in sources.iter().enumerate() {
+            let forward =
+                sources.iter().filter(|&&source| source < block && !is_head[block]).map(|&source| Some(source));
+            self.parents[block] = forward.reduce(|a, b| self.common_dominator(a?, b?)).flatten();
+            if let (Some(parent), 2..) = (self.parents[block], self.ways_in[block]) {
+                self.joins[parent].push(BlockId::new(block));
+            }
+        }
+        let loops = sources
+            .iter()
+            .enumerate()
+            .map(|(block, sources)| sources.iter().any(|&source| self.dominates(block, source)));
+        self.is_loop = loops.collect();
+    }
+
+    fn misfits(&self, sources: &[Vec<usize>]) -> Vec<usize> {
+        let (mut depths, mut misfits) = (vec![0; sources.len()], Vec::new());
+        for (block, parent) in self.parents.iter().enumerate() {
+            let Some(parent) = *parent else { continue };
+            depths[block] = depths[parent] + 1 + self.joins[parent].len().min(MOST_DEPTH);
+            let has_side_door = sources[block].iter().any(|&source| source >= block && !self.dominates(block, source));
+            if has_side_door || depths[block] > MOST_DEPTH {
+                depths[block] = 0;
+                misfits.push(block);
+            }
+        }
+        misfits
+    }
+
+    fn common_dominator(&self, mut a: usize, mut b: usize) -> Option<usize> {
+        while a != b {
+            (a, b) = (a.min(b), self.parents[a.max(b)]?);
+        }
+        Some(a)
+    }
+
+    fn dominates(&self, upper: usize, lower: usize) -> bool {
+        upper <= lower && self.common_dominator(upper, lower) == Some(upper)
+    }
+
+    pub fn heads(&self) -> impl Iterator<Item = BlockId> {
+        (0..self.parents.len()).filter(|&block| self.parents[block].is_none()).map(BlockId::new)
+    }
+
+    pub fn jump(&self, from: BlockId, to: BlockId) -> Jump {
+        match (self.parents[to.index()], self.ways_in[to.index()]) {
+            _ if self.dominates(to.index(), from.index()) => Jump::Continue,
+            (None, _) => Jump::Dispatch,
+            (_, 1) => Jump::Inline,
+            _ => Jump::Break,
+        }
+    }
+}
