@@ -5,6 +5,9 @@
 #[cfg(feature = "dynamic")]
 extern crate std;
 
+#[cfg(feature = "dynamic")]
+pub mod dynamic;
+
 pub use hrg_runtime::budget::Budget;
 pub use hrg_runtime::forest::{Count, Forest};
 pub use hrg_runtime::{Derivation, EdgeId, ErrorKind, Graph, NodeId, NodeKeys, ParseError, Step, TextError};
@@ -49,4 +52,10 @@ macro_rules! lcfrs_grammar {
 pub mod __private {
     pub use hrg_macros::*;
     pub use hrg_runtime::*;
+
+    /// What the command line needs of a grammar that is loaded at run time.
+    #[cfg(feature = "dynamic")]
+    pub mod loading {
+        pub use crate::dynamic::internal::*;
+    }
 }

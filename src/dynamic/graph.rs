@@ -1,0 +1,227 @@
+//! Graphs whose labels are text.
+
+use crate::{EdgeId, NodeId, TextError};
+use core::{fmt, str::FromStr};
+use hrg_runtime::names::Interner;
+use hrg_runtime::text::{Reader, write_graph};
+use hrg_runtime::{Cow, Input, ids};
+use std::collections::HashMap;
+use std::{format, vec::Vec};
+
+/// An edge in 16 bytes. If it has more nodes than fit, the first word says where they are.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Row {
+    /// Its label and arity, as a position in [`Graph::kinds`].
+    pub kind: u32,
+    words: [u32; 3],
+}
+
+/// A hypergraph with any labels. It displays as graph text, and can be read from it.
+///
+/// ```
+/// let mut graph = hrg::dynamic::Graph::new();
+/// let (a, b) = (graph.node("a"), graph.node("b"));
+/// let edge = graph.add_edge("is next to", &[a, b]);
+/// assert_eq!(graph.to_string(), r#""is next to"(a, b)"#);
+/// assert_eq!(graph.label(edge), Some("is next to"));
+/// assert!(graph.nodes(edge).eq([a, b]));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    nodes: usize,
+    names: Interner,
+    labels: Interner,
+    /// Each label and arity that occurs.
+    pub(super) kinds: Vec<(u32, usize)>,
+    /// For each label, the kind that it had first.
+    usual_kinds: Vec<u32>,
+    other_kinds: HashMap<(u32, usize), u32>,
+    pub(super) rows: Vec<Row>,
+    long_rows: Vec<Vec<u32>>,
+}
+
+impl Graph {
+    /// A graph without nodes or edges.
+    #[must_use]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a node that has no name.
+    pub fn add_node(&mut self) -> NodeId {
+        self.nodes += 1;
+        NodeId::new(self.nodes - 1)
+    }
+
+    /// The node with this name, which is added if the name is new.
+    pub fn node(&mut self, name: &str) -> NodeId {
+        self.names.skip_to(self.nodes);
+        let node = self.names.intern(name);
+        self.nodes = self.nodes.max(node as usize + 1);
+        ids::node(node)
+    }
+
+    /// Appends an edge. Nothing is checked: a parser rejects an edge whose label the grammar lacks, or whose node
+    /// the graph lacks.
+    pub fn add_edge(&mut self, label: &str, nodes: &[NodeId]) -> EdgeId {
+        let (mut row, numbers) =
+            (Row { kind: self.kind(label, nodes.len()), words: [0; 3] }, nodes.iter().map(|&node| ids::number(node)));
+        if nodes.len() <= row.words.len() {
+            row.words.iter_mut().zip(numbers).for_each(|(word, node)| *word = node);
+        } else {
+            row.words[0] = self.long_rows.len() as u32;
+            self.long_rows.push(numbers.collect());
+        }
+        self.rows.push(row);
+        EdgeId::new(self.rows.len() - 1)
+    }
+
+    fn kind(&mut self, label: &str, arity: usize) -> u32 {
+        let (label, next) = (self.labels.intern(label), self.kinds.len() as u32);
+        self.usual_kinds.resize(self.labels.names().count(), next);
+        let kind = match self.usual_kinds[label as usize] {
+            usual if usual == next || self.kinds[usual as usize].1 == arity => usual,
+            _ => *self.other_kinds.entry((label, arity)).or_insert(next),
+        };
+        self.kinds.extend((kind == next).then_some((label, arity)));
+        kind
+    }
+
+    /// The number of nodes.
+    #[must_use]
+    pub fn node_count(&self) -> usize {
+        self.nodes
+    }
+
+    /// The number of edges.
+    #[must_use]
+    pub fn edge_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// A node's name, if it has one.
+    #[must_use]
+    pub fn node_name(&self, node: NodeId) -> Option<&str> {
+        self.names.names().get(node.index())
+    }
+
+    /// An edge's label, if the graph has the edge.
+    #[must_use]
+    pub fn label(&self, edge: EdgeId) -> Option<&str> {
+        self.rows.get(edge.index()).map(|row| self.spelling(row.kind))
+    }
+
+    /// An edge's nodes, port by port. There are none if the graph lacks the edge.
+    pub fn nodes(&self, edge: EdgeId) -> impl ExactSizeIterator<Item = NodeId> {
+        let nodes = self.rows.get(edge.index()).map(|row| self.numbers(row, self.kinds[row.kind as usize].1));
+        nodes.unwrap_or_default().iter().map(|&node| ids::node(node))
+    }
+
+    pub(super) fn spelling(&self, kind: u32) -> &str {
+        self.labels.names().get(self.kinds[kind as usize].0 as usize).unwrap_or_default()
+    }
+
+    /// The nodes of a row whose arity is known.
+    #[inline(always)]
+    pub(super) fn numbers<'a>(&'a self, row: &'a Row, arity: usize) -> &'a [u32] {
+        row.words.get(..arity).unwrap_or_else(|| &self.long_rows[row.words[0] as usize])
+    }
+}
+
+/// Reads the next graph of a text.
+pub fn read_graph(reader: &mut Reader<'_>) -> Result<Graph, TextError> {
+    let (mut graph, mut names) = (Graph::new(), Interner::default());
+    reader.graph(&mut names, |label, nodes| {
+        if graph.add_edge(label, nodes).index() < ids::MAX_IDS {
+            Ok(())
+        } else {
+            Err(format!("the limit is {} edges", ids::MAX_IDS))
+        }
+    })?;
+    Ok(Graph { nodes: names.names().count(), names, ..graph })
+}
+
+impl FromStr for Graph {
+    type Err = TextError;
+
+    fn from_str(text: &str) -> Result<Self, TextError> {
+        let mut reader = Reader::new(text);
+        let graph = read_graph(&mut reader)?;
+        reader.finish().map(|()| graph)
+    }
+}
+
+impl fmt::Display for Graph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_graph(f, self)
+    }
+}
+
+/// The labels are numbered by kind, and not as any grammar's terminals.
+impl Input for Graph {
+    fn node_count(&self) -> usize {
+        self.nodes
+    }
+
+    fn edge_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    fn label(&self, edge: u32) -> u32 {
+        self.rows[edge as usize].kind
+    }
+
+    fn label_text(&self, edge: u32) -> &str {
+        self.spelling(self.rows[edge as usize].kind)
+    }
+
+    fn arity(&self, edge: u32) -> usize {
+        self.kinds[self.rows[edge as usize].kind as usize].1
+    }
+
+    fn node(&self, edge: u32, port: usize) -> u32 {
+        self.numbers(&self.rows[edge as usize], self.arity(edge))[port]
+    }
+
+    fn node_name(&self, node: u32) -> Cow<'_, str> {
+        self.names.names().get_or_number(node as usize)
+    }
+}
+
+/// A graph whose labels are numbered as the terminals of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Labelled<'a> {
+    pub graph: &'a Graph,
+    /// The terminal of each kind.
+    pub terminals: &'a [u32],
+}
+
+impl Input for Labelled<'_> {
+    fn node_count(&self) -> usize {
+        self.graph.nodes
+    }
+
+    fn edge_count(&self) -> usize {
+        self.graph.rows.len()
+    }
+
+    fn label(&self, edge: u32) -> u32 {
+        self.terminals[self.graph.rows[edge as usize].kind as usize]
+    }
+
+    fn label_text(&self, edge: u32) -> &str {
+        self.graph.label_text(edge)
+    }
+
+    fn arity(&self, edge: u32) -> usize {
+        self.graph.arity(edge)
+    }
+
+    fn node(&self, edge: u32, port: usize) -> u32 {
+        Input::node(self.graph, edge, port)
+    }
+
+    fn node_name(&self, node: u32) -> Cow<'_, str> {
+        Input::node_name(self.graph, node)
+    }
+}
