@@ -9,14 +9,12 @@ use core::ops::Range;
 
 use super::rules::{NONE, Rules};
 
-/// One segment, read over a stretch of the sentence.
+/// One segment that was read.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Component {
     pub segment: u32,
-    pub start: u32,
-    pub end: u32,
-    /// Where its entries in [`Components::below`] begin: one for each symbol of the segment.
-    pub below: u32,
+    /// The first of the components that make it up, or itself if there are none.
+    pub first: u32,
 }
 
 /// Two components of one nonterminal that cannot belong together.
@@ -31,55 +29,94 @@ pub(super) enum Clash {
 /// A derivation in the context-free grammar of the segments.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Components {
+    /// Each after its children, so the root is last. Positions are left out, since few parses need them.
     pub nodes: Vec<Component>,
-    pub below: Vec<u32>,
     /// The components of the rule applications still to check, end to end.
     pending: Vec<u32>,
-    current: Vec<u32>,
 }
 
 impl Components {
-    pub fn clear(&mut self) {
-        self.nodes.clear();
-        self.below.clear();
+    /// Appends a component whose children were appended last.
+    pub fn push(&mut self, rules: &Rules, segment: u32) {
+        let children = rules.symbols.get(segment).iter().filter(|&&symbol| symbol != NONE);
+        let first = children.fold(self.nodes.len() as u32, |next, _| self.nodes[next as usize - 1].first);
+        self.nodes.push(Component { segment, first });
     }
 
     /// Checks that the tree is a derivation, and calls `visit` with each rule: parents first, last child first.
-    pub fn check(&mut self, rules: &Rules, gaps: bool, root: u32, mut visit: impl FnMut(u32)) -> Result<(), Clash> {
-        let Self { nodes, below, pending, current } = self;
+    pub fn check(&mut self, rules: &Rules, gaps: bool, mut visit: impl FnMut(u32)) -> Result<(), Clash> {
+        let Self { nodes, pending } = self;
+        let spans = if gaps { spans(rules, nodes) } else { Vec::new() };
         pending.clear();
-        pending.push(root);
+        pending.push(nodes.len() as u32 - 1);
         while let Some(&last) = pending.last() {
             let rule = rules.rule[nodes[last as usize].segment as usize];
-            let base = pending.len() - rules.segments(rule).len();
-            current.clear();
-            current.extend(pending.drain(base..));
-            for pair in current.windows(2) {
-                agree(rules, gaps, &nodes[pair[0] as usize], &nodes[pair[1] as usize])?;
-            }
-            visit(rule);
-            pending.resize(base + rules.variable_count(rule), NONE);
-            for &id in current.iter() {
-                let node = &nodes[id as usize];
-                for (&variable, &child) in rules.symbols.get(node.segment).iter().zip(&below[node.below as usize..]) {
-                    if variable != NONE {
-                        pending[base + variable as usize] = child;
-                    }
+            let top = pending.len();
+            let base = top - rules.segments(rule).len();
+            for pair in pending[base..].windows(2) {
+                let [left, right] = [pair[0] as usize, pair[1] as usize];
+                let lacks_gap = gaps && spans[left].end == spans[right].start && rules.origin[rule as usize] != NONE;
+                if nodes[left].segment + 1 != nodes[right].segment || lacks_gap {
+                    return Err(clash(rules, nodes, [left, right]));
                 }
             }
+            visit(rule);
+
+            // The children's components are gathered above the rule's own, and then take their place.
+            let count = rules.variable_count(rule);
+            pending.resize(top + count, NONE);
+            let pending_now = &mut pending[base..];
+            for index in 0..top - base {
+                let id = pending_now[index];
+                let symbols = rules.symbols.get(nodes[id as usize].segment);
+                for_children(nodes, symbols, id, |variable, child| pending_now[top - base + variable as usize] = child);
+            }
+            for index in 0..count {
+                pending_now[index] = pending_now[top - base + index];
+            }
+            pending.truncate(base + count);
         }
         Ok(())
     }
 }
 
+/// Calls `visit` with each variable of a component and the child that it stands for, from the right.
 #[inline]
-fn agree(rules: &Rules, gaps: bool, left: &Component, right: &Component) -> Result<(), Clash> {
-    let origin = |node: &Component| rules.origin[rules.rule[node.segment as usize] as usize];
-    if left.segment + 1 != right.segment {
-        Err(Clash::Rules([left, right].map(|node| (origin(node), node.start..node.end))))
-    } else if gaps && left.end == right.start && origin(left) != NONE {
-        Err(Clash::NoGap(origin(left), [left.start..left.end, right.start..right.end]))
-    } else {
-        Ok(())
+fn for_children(nodes: &[Component], symbols: &[u32], id: u32, mut visit: impl FnMut(u32, u32)) {
+    let mut next = id;
+    for &variable in symbols.iter().rev().filter(|&&symbol| symbol != NONE) {
+        visit(variable, next - 1);
+        next = nodes[next as usize - 1].first;
     }
+}
+
+/// The stretch of the sentence that each component covers.
+fn spans(rules: &Rules, nodes: &[Component]) -> Vec<Range<u32>> {
+    let mut spans: Vec<Range<u32>> = Vec::with_capacity(nodes.len());
+    for (id, node) in (0..).zip(nodes) {
+        let symbols = rules.symbols.get(node.segment);
+        let mut length = symbols.len() as u32;
+        for_children(nodes, symbols, id, |_, child| length += spans[child as usize].end - 1);
+        spans.push(0..length);
+    }
+    for (id, node) in nodes.iter().enumerate().rev() {
+        let (mut end, mut next) = (spans[id].end, id);
+        for &symbol in rules.symbols.get(node.segment).iter().rev() {
+            if symbol == NONE {
+                end -= 1;
+            } else {
+                spans[next - 1] = end - spans[next - 1].end..end;
+                (end, next) = (spans[next - 1].start, nodes[next - 1].first as usize);
+            }
+        }
+    }
+    spans
+}
+
+#[cold]
+fn clash(rules: &Rules, nodes: &[Component], pair: [usize; 2]) -> Clash {
+    let spans = spans(rules, nodes);
+    let [left, right] =
+        pair.map(|id| (rules.origin[rules.rule[nodes[id].segment as usize] as usize], spans[id].clone()));
+    if left.0 == right.0 { Clash::NoGap(left.0, [left.1, right.1]) } else { Clash::Rules([left, right]) }
 }

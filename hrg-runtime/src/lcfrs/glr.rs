@@ -175,7 +175,7 @@ impl Glr {
         self.edges.push(Edge { next, under, piece });
         for action in level.table.all_actions(state, level.lookahead) {
             if let Action::Reduce(segment) = action {
-                let index = level.rules.symbols.get(segment).len() as u32 - 1;
+                let index = level.rules.length(segment) as u32 - 1;
                 self.pops.push(Pop { under, segment, index, first: piece, rest: NONE });
             }
         }

@@ -3,90 +3,82 @@
 use alloc::vec::Vec;
 
 use super::components::{Component, Components};
-use super::rules::{NONE, Rules};
+use super::rules::Rules;
 use super::table::{Action, Table};
 
+/// A symbol on the stack.
 #[derive(Clone, Copy, Debug)]
 struct Frame {
-    state: u32,
-    /// The component that led here, or [`NONE`] for a word.
-    component: u32,
-    /// The position after it.
-    end: u32,
+    /// The state under it.
+    under: u32,
+    /// How many components were complete when it began.
+    first: u32,
 }
 
-/// The stack of a table without conflicts.
+/// The parser for a table without conflicts.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Lr {
     stack: Vec<Frame>,
+    /// What the last run has built.
+    pub tree: Components,
 }
 
 impl Lr {
-    /// Builds the tree of components. Gives its root, or the position of the word that has no action.
-    pub fn run(&mut self, table: &Table, rules: &Rules, words: &[u32], tree: &mut Components) -> Result<u32, usize> {
-        self.read(table, rules, words, tree)?;
-        let end = words.len();
-        match self.reduce(table, rules, table.end(), end as u32, tree) {
-            Some(Action::Accept) => Ok(self.stack[1].component),
-            _ => Err(end),
+    /// Builds the tree of components, or gives the position of the word that has no action.
+    pub fn run(&mut self, table: &Table, rules: &Rules, words: &[u32]) -> Result<(), usize> {
+        let state = self.read(table, rules, words)?;
+        match self.reduce(table, rules, state, table.end()) {
+            Some((_, Action::Accept)) => Ok(()),
+            _ => Err(words.len()),
         }
     }
 
     /// The lookaheads that can follow `words`.
-    pub fn expected(&mut self, table: &Table, rules: &Rules, words: &[u32], tree: &mut Components) -> Vec<u32> {
-        if self.read(table, rules, words, tree).is_err() {
-            return Vec::new();
-        }
-        (0..table.lookaheads).filter(|&lookahead| self.admits(table, rules, lookahead)).collect()
+    pub fn expected(&mut self, table: &Table, rules: &Rules, words: &[u32]) -> Vec<u32> {
+        let Ok(state) = self.read(table, rules, words) else { return Vec::new() };
+        (0..table.lookaheads).filter(|&lookahead| self.admits(table, rules, state, lookahead)).collect()
     }
 
-    fn read(&mut self, table: &Table, rules: &Rules, words: &[u32], tree: &mut Components) -> Result<(), usize> {
-        tree.clear();
+    /// Gives the state after the last shift.
+    fn read(&mut self, table: &Table, rules: &Rules, words: &[u32]) -> Result<u32, usize> {
         self.stack.clear();
-        self.stack.push(Frame { state: 0, component: NONE, end: 0 });
+        self.stack.reserve(words.len().min(64));
+        self.tree.nodes.clear();
+        self.tree.nodes.reserve(words.len() + 1);
+        let mut state = 0;
         for (position, &word) in words.iter().enumerate() {
-            let Some(Action::Shift(state)) = self.reduce(table, rules, word, position as u32, tree) else {
+            let Some((under, Action::Shift(target))) = self.reduce(table, rules, state, word) else {
                 return Err(position);
             };
-            self.stack.push(Frame { state, component: NONE, end: position as u32 + 1 });
+            self.stack.push(Frame { under, first: self.tree.nodes.len() as u32 });
+            state = target;
         }
-        Ok(())
+        Ok(state)
     }
 
-    /// Reduces for as long as the table says so, and gives the action after that.
-    #[inline]
-    fn reduce(
-        &mut self,
-        table: &Table,
-        rules: &Rules,
-        lookahead: u32,
-        end: u32,
-        tree: &mut Components,
-    ) -> Option<Action> {
-        let mut state = self.stack.last()?.state;
+    /// Reduces for as long as the table says so, and gives the state and the action after that.
+    #[inline(always)]
+    fn reduce(&mut self, table: &Table, rules: &Rules, mut state: u32, lookahead: u32) -> Option<(u32, Action)> {
         loop {
-            let action = table.action(state, lookahead);
-            let Some(Action::Reduce(segment)) = action else { return action };
-            let base = self.stack.len() - rules.symbols.get(segment).len();
-            let under = self.stack[base - 1];
-            let component = tree.nodes.len() as u32;
-            tree.nodes.push(Component { segment, start: under.end, end, below: tree.below.len() as u32 });
-            tree.below.extend(self.stack[base..].iter().map(|frame| frame.component));
-            state = table.goto(under.state, segment, lookahead)?;
+            let action = table.action(state, lookahead)?;
+            let Action::Reduce(segment) = action else { return Some((state, action)) };
+            // The frame of the first symbol becomes that of the component.
+            let base = self.stack.len() - rules.length(segment);
+            let Frame { under, first } = self.stack[base];
             self.stack.truncate(base + 1);
-            self.stack[base] = Frame { state, component, end };
+            self.tree.nodes.push(Component { segment, first });
+            state = table.goto(under, segment, lookahead)?;
         }
     }
 
     /// Whether the reductions that `lookahead` calls for end in a shift. Leaves the stack as it is.
-    fn admits(&self, table: &Table, rules: &Rules, lookahead: u32) -> bool {
+    fn admits(&self, table: &Table, rules: &Rules, mut state: u32, lookahead: u32) -> bool {
         let mut height = self.stack.len();
-        let mut state = self.stack[height - 1].state;
         loop {
             let action = table.action(state, lookahead);
             let Some(Action::Reduce(segment)) = action else { return action.is_some() };
-            height -= rules.symbols.get(segment).len() - 1;
-            let Some(next) = table.goto(self.stack[height - 2].state, segment, lookahead) else { return false };
+            height -= rules.length(segment) - 1;
+            let Some(next) = table.goto(self.stack[height - 1].under, segment, lookahead) else { return false };
             state = next;
         }
     }

@@ -20,6 +20,7 @@ mod pieces;
 mod readings;
 mod reject;
 mod rules;
+mod search;
 mod spell;
 mod table;
 

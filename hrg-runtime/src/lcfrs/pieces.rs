@@ -6,7 +6,7 @@
 
 use alloc::vec::Vec;
 
-use super::components::{Component, Components};
+use super::components::Components;
 use super::rules::{NONE, Rules};
 
 /// A slot, or the rest of a segment, over a stretch of the sentence.
@@ -70,25 +70,25 @@ impl Pieces {
         link
     }
 
-    /// Writes one reading of `root` as a tree, whose root is component 0.
-    pub fn first_tree(&self, rules: &Rules, root: u32, tree: &mut Components) {
-        tree.clear();
-        let mut queue = alloc::vec![root];
-        while let Some(&id) = queue.get(tree.nodes.len()) {
-            let Piece { start, end, .. } = self.pieces[id as usize];
-            let mut link = self.oldest_link(id);
-            tree.nodes.push(Component { segment: link.segment, start, end, below: tree.below.len() as u32 });
+    /// One reading of `root`, as a tree.
+    pub fn first_tree(&self, rules: &Rules, root: u32) -> Components {
+        let (mut pending, mut segments) = (alloc::vec![root], Vec::new());
+        while let Some(piece) = pending.pop() {
+            let mut link = self.oldest_link(piece);
+            segments.push(link.segment);
             let symbols = rules.symbols.get(link.segment);
             for (index, &symbol) in symbols.iter().enumerate() {
                 let is_last = index > 0 && index + 1 == symbols.len();
                 if index > 0 && !is_last {
                     link = self.oldest_link(link.rest);
                 }
-                tree.below.push(queue.len() as u32);
                 if symbol != NONE {
-                    queue.push(if is_last { link.rest } else { link.first });
+                    pending.push(if is_last { link.rest } else { link.first });
                 }
             }
         }
+        let mut tree = Components::default();
+        segments.into_iter().rev().for_each(|segment| tree.push(rules, segment));
+        tree
     }
 }

@@ -72,7 +72,7 @@ impl Readings {
             *next = link.next;
             let mut cost = *before + cost_of(link.first);
             if self.firsts.is_empty() {
-                (segment, length) = (link.segment, rules.symbols.get(link.segment).len());
+                (segment, length) = (link.segment, rules.length(link.segment));
                 cost += costs.get(segment as usize).unwrap_or(&0.0);
             }
             charge(meter, 1, held + self.bytes())?;

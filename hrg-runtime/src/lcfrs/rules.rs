@@ -70,6 +70,12 @@ impl Rules {
         self.first_segment[rule as usize]..self.first_segment[rule as usize + 1]
     }
 
+    /// The number of symbols of `segment`.
+    #[inline]
+    pub(super) fn length(&self, segment: u32) -> usize {
+        between(&self.symbols.offsets, segment).len()
+    }
+
     /// The number of variables of `rule`.
     #[inline]
     pub(super) fn variable_count(&self, rule: u32) -> usize {

@@ -8,100 +8,107 @@ use alloc::vec::Vec;
 use super::rules::{NONE, Rules};
 use crate::derivation::{Part, Tape};
 
+/// Where the numbers of a written rule's record go. A record is the rule, the start and the end of each component,
+/// the position of each word, and the children.
+#[derive(Clone, Copy)]
+struct Layout {
+    first_segment: u32,
+    fan_out: usize,
+    /// How far into the record the children are.
+    children: usize,
+    size: usize,
+}
+
+impl Layout {
+    #[inline]
+    fn of(written: &Rules, rule: u32) -> Self {
+        let (segments, offsets) = (written.segments(rule), &*written.symbols.offsets);
+        let symbols = (offsets[segments.end as usize] - offsets[segments.start as usize]) as usize;
+        let variables = written.variables.get(rule);
+        let children = 1 + 2 * segments.len() + symbols - variables[variables.len() - 1] as usize;
+        Self { first_segment: segments.start, fan_out: segments.len(), children, size: children + variables.len() - 1 }
+    }
+}
+
 /// The tape for `applied`, which are rules of `rules`, each after its children.
-///
-/// A record's nodes are the start and the end of each component. Its parts are its words, then its children.
-pub(super) fn tape(written: &Rules, rules: &Rules, applied: impl Iterator<Item = u32>) -> (Tape, Part) {
-    let mut writer = Writer { written, tape: Vec::new(), records: Vec::new(), variables: Vec::new() };
-    // The finished children of written rules, as their place and record. Those under one helper form a group.
+pub(super) fn tape(written: &Rules, rules: &Rules, applied: &[u32]) -> (Tape, Part) {
+    let origins = || applied.iter().map(|&rule| rules.origin[rule as usize]).filter(|&origin| origin != NONE);
+    let mut tape = alloc::vec![0; origins().map(|rule| Layout::of(written, rule).size).sum()];
+    // The children that wait for their written rule, as their place and record. Those under one helper are together,
+    // and a further entry above them says how many they are.
     let mut open: Vec<(u32, u32)> = Vec::new();
-    let mut groups: Vec<usize> = Vec::new();
-    for rule in applied {
-        let places = rules.places.get(rule);
-        let first = groups.len() - places.len();
-        let base = groups.get(first).copied().unwrap_or(open.len());
-        for (group, &place) in groups.drain(first..).zip(places) {
-            if place != NONE {
-                open[group].0 = place;
-            }
+    let mut record = 0;
+    for &rule in applied {
+        let mut base = open.len();
+        for &place in rules.places.get(rule).iter().rev() {
+            let last = &mut open[base - 1];
+            base -= if place == NONE { 1 + last.1 as usize } else { 1 };
+            last.0 = place;
         }
-        groups.push(base);
         let origin = rules.origin[rule as usize];
-        if origin != NONE {
-            open[base..].sort_unstable();
-            let record = writer.measure(origin, open.drain(base..).map(|(_, record)| record));
-            open.push((NONE, record));
+        if origin == NONE {
+            open.push((NONE, (open.len() - base) as u32));
+            continue;
         }
+        let layout = Layout::of(written, origin);
+        tape[record] = origin;
+        for &(place, child) in open[base..].iter().filter(|entry| entry.0 != NONE) {
+            tape[record + layout.children + place as usize] = child;
+        }
+        measure(written, &mut tape, record, layout);
+        open.truncate(base);
+        open.push((NONE, record as u32));
+        record += layout.size;
     }
-    let root = Part::record(open[0].1 as usize);
-    while let Some(record) = writer.records.pop() {
-        writer.place(record as usize);
+    for rule in origins().rev() {
+        let layout = Layout::of(written, rule);
+        record -= layout.size;
+        place(written, &mut tape, record, layout);
     }
-    (Tape { words: writer.tape }, root)
+    (Tape { words: tape }, Part::record(open[0].1 as usize))
 }
 
-struct Writer<'a> {
-    written: &'a Rules,
-    tape: Vec<u32>,
-    records: Vec<u32>,
-    /// For each variable of the current rule, where the tape has the start of its component.
-    variables: Vec<usize>,
+/// Where the tape has the start of a variable's component. `firsts` has the first variable of each child.
+#[inline]
+fn locate(firsts: &[u32], children: &[u32], variable: u32) -> usize {
+    let child = if firsts.len() == 2 { 0 } else { firsts.partition_point(|&first| first <= variable) - 1 };
+    children[child] as usize + 1 + 2 * (variable - firsts[child]) as usize
 }
 
-impl Writer<'_> {
-    /// Appends a record in which each component starts at 0, and the children are still bare offsets.
-    fn measure(&mut self, rule: u32, children: impl Iterator<Item = u32>) -> u32 {
-        let record = self.tape.len();
-        let segments = self.written.segments(rule);
-        self.tape.resize(record + self.children_offset(rule), 0);
-        self.tape[record] = rule;
-        self.tape.extend(children);
-        self.find_variables(record);
-        for (index, segment) in segments.enumerate() {
-            let length = |&symbol: &u32| self.variables.get(symbol as usize).map_or(1, |&at| self.tape[at + 1]);
-            self.tape[record + 2 + 2 * index] = self.written.symbols.get(segment).iter().map(length).sum();
-        }
-        self.records.push(record as u32);
-        record as u32
+/// Lets each component of a record start at 0 and end at its length. The children are still bare offsets.
+#[inline]
+fn measure(written: &Rules, tape: &mut [u32], record: usize, layout: Layout) {
+    let firsts = written.variables.get(tape[record]);
+    for index in 0..layout.fan_out {
+        let length = |&symbol: &u32| match symbol {
+            NONE => 1,
+            _ => tape[locate(firsts, &tape[record + layout.children..], symbol) + 1],
+        };
+        tape[record + 2 + 2 * index] =
+            written.symbols.get(layout.first_segment + index as u32).iter().map(length).sum();
     }
+}
 
-    /// Gives the words and children of a record their positions, once it has its own.
-    fn place(&mut self, record: usize) {
-        let rule = self.tape[record];
-        let segments = self.written.segments(rule);
-        self.find_variables(record);
-        let mut part = record + 1 + 2 * segments.len();
-        for (index, segment) in segments.enumerate() {
-            let mut position = self.tape[record + 1 + 2 * index];
-            for &symbol in self.written.symbols.get(segment) {
-                if let Some(&at) = self.variables.get(symbol as usize) {
-                    self.tape[at] = position;
-                    position += self.tape[at + 1];
-                    self.tape[at + 1] = position;
-                } else {
-                    self.tape[part] = Part::edge(position).0;
-                    (part, position) = (part + 1, position + 1);
-                }
+/// Gives the words and children of a record their positions, once it has its own. Children stand before it.
+#[inline]
+fn place(written: &Rules, tape: &mut [u32], record: usize, layout: Layout) {
+    let (earlier, own) = tape.split_at_mut(record);
+    let (own, children) = own[..layout.size].split_at_mut(layout.children);
+    let firsts = written.variables.get(own[0]);
+    let mut word = 1 + 2 * layout.fan_out;
+    for index in 0..layout.fan_out {
+        let mut position = own[1 + 2 * index];
+        for &symbol in written.symbols.get(layout.first_segment + index as u32) {
+            if symbol == NONE {
+                own[word] = Part::edge(position).0;
+                (word, position) = (word + 1, position + 1);
+            } else {
+                let at = locate(firsts, children, symbol);
+                earlier[at] = position;
+                position += earlier[at + 1];
+                earlier[at + 1] = position;
             }
         }
-        for child in &mut self.tape[part..][..self.written.children(rule).len()] {
-            *child = Part::record(*child as usize).0;
-        }
     }
-
-    /// How far into a record of `rule` its children are.
-    fn children_offset(&self, rule: u32) -> usize {
-        let (segments, offsets) = (self.written.segments(rule), &self.written.symbols.offsets);
-        let symbols = offsets[segments.end as usize] - offsets[segments.start as usize];
-        1 + 2 * segments.len() + symbols as usize - self.written.variable_count(rule)
-    }
-
-    fn find_variables(&mut self, record: usize) {
-        let rule = self.tape[record];
-        let children = &self.tape[record + self.children_offset(rule)..];
-        self.variables.clear();
-        for (variables, &child) in self.written.children(rule).zip(children) {
-            self.variables.extend((0..variables.len()).map(|component| child as usize + 1 + 2 * component));
-        }
-    }
+    children.iter_mut().for_each(|child| *child = Part::record(*child as usize).0);
 }

@@ -58,13 +58,13 @@ struct Reader {
 impl Reader {
     fn read_rules(&mut self, text: &str, start: Option<&str>) -> Parsed<()> {
         check_length(text)?;
-        let start = find_start(text, start)?;
+        let RuleLine { lhs: start, components, .. } = find_start(text, start)?;
+        if components.len() > 1 {
+            return Err(error(start.span, format!("the start symbol `{}` must have one component", start.text)));
+        }
         self.grammar.add_nonterminal(start.text, start.span, 1);
         for line in lines::lines(text) {
             let RuleLine { lhs, children, components, weight } = lines::rule(line)?;
-            if lhs.text == start.text && components.len() > 1 {
-                return Err(error(line.span, format!("the start symbol `{}` must have one component", lhs.text)));
-            }
             let lhs = self.nonterminal(lhs, components.len())?;
             let children = children.into_iter().map(|(name, fan_out)| self.nonterminal(name, fan_out));
             let shape = (lhs, components, children.collect::<Parsed<_>>()?);
@@ -158,22 +158,23 @@ fn too_many_rules(line: Field<'_>) -> Box<Diagnostic> {
     too_many(line.span, MAX_RULES, "rules and readings of words in a grammar")
 }
 
-fn find_start<'a>(text: &'a str, wanted: Option<&str>) -> Parsed<Field<'a>> {
-    let mut sides = Vec::new();
+/// The first rule of the start symbol.
+fn find_start<'a>(text: &'a str, wanted: Option<&str>) -> Parsed<RuleLine<'a>> {
+    let mut labels = Vec::new();
     for line in lines::lines(text) {
-        let lhs = lines::rule(line)?.lhs;
-        if lhs.text == wanted.unwrap_or("ROOT") {
-            return Ok(lhs);
-        } else if sides.last().is_none_or(|last: &Field<'_>| last.text != lhs.text) {
-            sides.push(lhs);
+        let rule = lines::rule(line)?;
+        if rule.lhs.text == wanted.unwrap_or("ROOT") {
+            return Ok(rule);
+        } else if labels.last() != Some(&rule.lhs.text) {
+            labels.push(rule.lhs.text);
         }
     }
     let Some(wanted) = wanted else {
-        return sides.first().copied().ok_or_else(|| error(Span::default(), "the grammar has no rules"));
+        return lines::rule(
+            lines::lines(text).next().ok_or_else(|| error(Span::default(), "the grammar has no rules"))?,
+        );
     };
     let mut error = invalid(Span::default(), format!("the start symbol `{wanted}` has no rule"));
-    error
-        .help
-        .extend(nearest(wanted, sides.iter().map(|side| side.text)).map(|near| format!("did you mean `{near}`?")));
+    error.help.extend(nearest(wanted, labels).map(|near| format!("did you mean `{near}`?")));
     Err(Box::new(error))
 }
