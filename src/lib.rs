@@ -2,11 +2,15 @@
 
 #![no_std]
 
+#[cfg(feature = "petgraph")]
+extern crate alloc;
 #[cfg(feature = "dynamic")]
 extern crate std;
 
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
+#[cfg(feature = "petgraph")]
+pub mod petgraph;
 
 pub use hrg_runtime::budget::Budget;
 pub use hrg_runtime::forest::{Count, Forest};

@@ -13,6 +13,7 @@ pub mod lcfrs;
 pub mod limits;
 mod partition;
 pub mod predictive;
+pub mod sample;
 pub mod syntax;
 
 pub use diagnostic::{Diagnostic, Span};

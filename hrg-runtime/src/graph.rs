@@ -151,6 +151,11 @@ impl<E: FromParts> Graph<E> {
     }
 }
 
+/// A graph with a node for each name.
+pub fn named<E>(names: Names, edges: Vec<E>) -> Graph<E> {
+    Graph { nodes: names.count(), edges, names }
+}
+
 impl<E> Default for Graph<E> {
     fn default() -> Self {
         Self::new()

@@ -19,6 +19,7 @@ mod graph;
 mod interpreter;
 mod parser;
 mod program;
+mod sample;
 mod trace;
 
 pub use diagnostics::{Diagnostic, Diagnostics};
@@ -26,6 +27,7 @@ pub use grammar::{Grammar, Options};
 pub use graph::Graph;
 pub use hrg_analysis::Method;
 pub use parser::Parser;
+pub use sample::{SampleError, Sampler};
 
 /// A derivation that names each rule by its position among the grammar's alternatives, counted from 0.
 pub type Derivation<'g> = crate::Derivation<'g, usize>;
@@ -35,5 +37,6 @@ pub(crate) mod internal {
     pub use super::diagnostics::diagnostics;
     pub use super::grammar::{checked, from_checked};
     pub use super::graph::read_graph;
+    pub use super::sample::sampler;
     pub use super::trace::trace;
 }
