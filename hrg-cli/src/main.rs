@@ -1,3 +1,34 @@
-//! The `hrg` command line.
+//! The `hrg` command line: checks grammars, parses graphs and sentences, samples and draws.
 
-fn main() {}
+mod args;
+mod commands;
+mod diagnostics;
+mod engine;
+mod failure;
+mod formats;
+mod grammar_file;
+mod graphs;
+mod input;
+mod json;
+mod lcfrs;
+mod outcome;
+mod picture;
+mod pipeline;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Args, Command};
+
+fn main() -> ExitCode {
+    let result = match Args::parse().command {
+        Command::Check(args) => commands::check::run(&args),
+        Command::Parse(args) => commands::parse::run(args),
+        Command::Sample(args) => commands::sample::run(&args),
+        Command::Draw(args) => commands::draw::run(&args),
+        Command::Convert(args) => commands::convert::run(args),
+    };
+    ExitCode::from(result.unwrap_or_else(failure::Failure::report) as u8)
+}

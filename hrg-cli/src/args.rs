@@ -1,0 +1,264 @@
+//! The arguments, whose comments are the help text.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Parser, Subcommand, ValueEnum};
+use encoding_rs::Encoding;
+pub use hrg_analysis::Method;
+
+use crate::formats::Format;
+use crate::grammar_file::GrammarFormat;
+
+const STATUS: &str = "Exit status:
+  0  the grammar passes, or every input is accepted
+  1  the grammar does not pass, or an input is rejected
+  2  no answer: a wrong call, unreadable input, or a spent budget";
+
+/// Checks graph grammars, parses with them, samples their languages and draws them
+#[derive(Parser)]
+#[command(name = "hrg", version, after_help = STATUS, max_term_width = 100)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say which methods can parse a grammar, or explain why not
+    #[command(after_help = STATUS)]
+    Check(Check),
+    /// Parse graphs or sentences, and print each derivation or the reason for each rejection
+    #[command(after_help = STATUS)]
+    Parse(Parse),
+    /// Print a random graph of a grammar's language
+    Sample(Sample),
+    /// Draw rules, an automaton, a graph or a derivation, as DOT or SVG
+    Draw(Draw),
+    /// Print graphs of any format as graph text, to show the edges that a grammar sees
+    Convert(Convert),
+}
+
+#[derive(clap::Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub grammar: GrammarArgs,
+    #[command(flatten)]
+    pub method: MethodArgs,
+    /// Also print the automaton's states, with their items and lookahead sets
+    #[arg(long, conflicts_with = "json")]
+    pub states: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub encoding: EncodingArg,
+}
+
+#[derive(clap::Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub grammar: GrammarArgs,
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub method: MethodArgs,
+    #[command(flatten)]
+    pub request: Request,
+    /// Print one JSON object a line for each graph or sentence
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// What to find out about each input.
+#[derive(clap::Args, Clone, Copy, Default)]
+pub struct Request {
+    /// Print the K derivations of greatest weight
+    #[arg(long, value_name = "K")]
+    pub best: Option<NonZeroUsize>,
+    /// Count the derivations
+    #[arg(long)]
+    pub count: bool,
+    /// Print the parser's moves
+    #[arg(long)]
+    pub trace: bool,
+    /// Leave out the derivations
+    #[arg(long)]
+    pub brief: bool,
+    #[command(flatten)]
+    pub budget: BudgetArgs,
+}
+
+#[derive(clap::Args, Clone, Copy, Default)]
+pub struct BudgetArgs {
+    /// Let general and glr give up on an input after this many steps of work
+    #[arg(long, value_name = "STEPS")]
+    pub budget: Option<u64>,
+    /// Let general and glr give up on an input at this many MiB of memory
+    #[arg(long, value_name = "MIB")]
+    pub budget_memory: Option<u64>,
+}
+
+#[derive(clap::Args)]
+pub struct Sample {
+    #[command(flatten)]
+    pub grammar: GrammarArgs,
+    /// About how many edges the graph should have
+    #[arg(long, value_name = "N")]
+    pub edges: usize,
+    /// The same seed gives the same graphs
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// Print this many graphs, each ended by `;`
+    #[arg(long, value_name = "K")]
+    pub graphs: Option<u64>,
+    /// Print one JSON object a line for each graph
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub encoding: EncodingArg,
+}
+
+#[derive(clap::Args)]
+pub struct Draw {
+    #[command(subcommand)]
+    pub subject: Subject,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE", global = true)]
+    pub output: Option<PathBuf>,
+    /// What to write [default: svg if FILE ends in .svg, else dot]
+    #[arg(long, value_name = "KIND", global = true)]
+    pub to: Option<Medium>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Medium {
+    Dot,
+    Svg,
+}
+
+#[derive(Subcommand)]
+pub enum Subject {
+    /// The rules of a grammar
+    Rules {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        #[command(flatten)]
+        encoding: EncodingArg,
+    },
+    /// The automaton of a grammar, with its conflicts marked
+    Automaton {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        #[command(flatten)]
+        method: MethodArgs,
+        #[command(flatten)]
+        encoding: EncodingArg,
+    },
+    /// A graph. If a grammar is given and rejects it, the nodes and edges concerned are marked
+    Graph {
+        #[command(flatten)]
+        input: OneInput,
+        /// The grammar to parse it with
+        #[arg(long, value_name = "GRAMMAR")]
+        grammar: Option<PathBuf>,
+        /// The grammar's format [default: recognised by content]
+        #[arg(long, value_name = "FORMAT", requires = "grammar")]
+        grammar_format: Option<GrammarFormat>,
+        #[command(flatten)]
+        method: MethodArgs,
+        #[command(flatten)]
+        budget: BudgetArgs,
+    },
+    /// The derivation of a graph or sentence
+    Derivation {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        #[command(flatten)]
+        input: OneInput,
+        #[command(flatten)]
+        method: MethodArgs,
+        #[command(flatten)]
+        budget: BudgetArgs,
+    },
+}
+
+#[derive(clap::Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub files: Files,
+}
+
+#[derive(clap::Args)]
+pub struct GrammarArgs {
+    /// The grammar's file, or - for standard input
+    pub grammar: PathBuf,
+    /// The grammar's format [default: recognised by content]
+    #[arg(long, value_name = "FORMAT")]
+    pub grammar_format: Option<GrammarFormat>,
+}
+
+#[derive(clap::Args, Clone, Default)]
+pub struct MethodArgs {
+    /// The method [default: the grammar's own; else psr, then ptd, or lr; general for other tools' grammars]
+    #[arg(long, value_name = "P", value_parser = method())]
+    pub parser: Option<Method>,
+    /// Keep the analysis from reordering the literals of a rule
+    #[arg(long)]
+    pub as_written: bool,
+    #[command(flatten)]
+    pub lcfrs: crate::lcfrs::Flags,
+}
+
+#[derive(clap::Args)]
+pub struct Files {
+    /// The files to read, or - for standard input
+    #[arg(value_name = "INPUT", required = true)]
+    pub inputs: Vec<PathBuf>,
+    /// How many threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub jobs: Option<u16>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(clap::Args)]
+pub struct OneInput {
+    /// The file to read, or - for standard input
+    pub input: PathBuf,
+    /// Which of the file's graphs or sentences to draw, counted from 1
+    #[arg(long, value_name = "N")]
+    pub nth: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(clap::Args, Clone, Copy)]
+pub struct Reading {
+    /// The input's format [default: recognised by content]
+    #[arg(long, value_name = "FORMAT")]
+    pub format: Option<Format>,
+    /// In PENMAN, give the first variable the edge `top`
+    #[arg(long)]
+    pub top: bool,
+    #[command(flatten)]
+    pub encoding: EncodingArg,
+}
+
+#[derive(clap::Args, Clone, Copy)]
+pub struct EncodingArg {
+    /// The encoding of files without a byte-order mark, such as windows-1252 [default: UTF-8 or UTF-16]
+    #[arg(long = "encoding", value_name = "NAME", value_parser = encoding)]
+    pub named: Option<&'static Encoding>,
+}
+
+fn method() -> impl TypedValueParser<Value = Method> {
+    let names = PossibleValuesParser::new(["psr", "ptd", "general", "lr", "glr"]);
+    names.try_map(|name| Method::from_name(&name).ok_or("no method has this name"))
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.replace("latin-", "latin").as_bytes())
+        .ok_or("no encoding has this name; try utf-8, utf-16le, windows-1252, latin2, shift_jis or gbk")
+}

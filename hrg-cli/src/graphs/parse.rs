@@ -1,0 +1,110 @@
+//! Parses graphs with a grammar that is loaded at run time.
+
+use hrg::__private::loading;
+use hrg::dynamic::{Grammar, Graph, Options, Parser};
+use hrg::{Derivation, Step};
+use hrg_analysis::Method;
+use hrg_runtime::Input;
+use hrg_runtime::derivation::info;
+use hrg_runtime::input::{nodes_of, show_edge, show_node};
+
+use crate::args::{MethodArgs, Request};
+use crate::engine::{Answer, Engine, Outcome, Parsed, Text, Worker};
+use crate::failure::Failure;
+use crate::formats::{self, Format};
+use crate::grammar_file::{GrammarFile, GrammarFormat};
+use crate::input::Malformed;
+use crate::json::Object;
+
+pub fn engine(file: &GrammarFile, args: &MethodArgs, request: Request) -> Result<Box<dyn Engine>, Failure> {
+    // A forest comes from the general parser under any method, so it need not wait for a grammar without conflicts.
+    let only_forest = request.needs_forest() && !request.trace;
+    let method = super::named_method(args)?.or(only_forest.then_some(Method::General));
+    let checked = super::checked(file)?;
+    let options = Options::new().as_written(args.as_written);
+    let options = method.into_iter().fold(options, Options::method);
+    let grammar = loading::from_checked(checked, &options).map_err(|errors| {
+        let cure = "error: this grammar has no such parser; `--parser general` takes any grammar";
+        Failure::Rendered(format!("{}\n{cure}", file.render(&errors)))
+    })?;
+    if request.trace && grammar.method() == Method::General {
+        return Err("the general parser fills a chart, and has no moves for --trace; psr and ptd have".into());
+    }
+    let format = if file.format == GrammarFormat::Bolinas { Format::Bolinas } else { Format::Text };
+    Ok(Box::new(Loaded { grammar, format, request }))
+}
+
+struct Loaded {
+    grammar: Grammar,
+    format: Format,
+    request: Request,
+}
+
+impl Engine for Loaded {
+    fn format(&self) -> Format {
+        self.format
+    }
+
+    fn worker(&self) -> Box<dyn Worker + '_> {
+        Box::new(Running { loaded: self, parser: self.grammar.parser().with_budget(self.request.budget.budget()) })
+    }
+}
+
+struct Running<'g> {
+    loaded: &'g Loaded,
+    parser: Parser<'g>,
+}
+
+impl Worker for Running<'_> {
+    fn parse(&mut self, input: Text<'_>, report: &mut dyn FnMut(Outcome<'_>)) -> Result<(), Malformed> {
+        let Loaded { grammar, request, .. } = self.loaded;
+        let graph = formats::read_graph(input.text, input.format, input.top)?;
+        let answer = if request.needs_forest() {
+            self.parser.forest(&graph).map(|forest| Answer::from_forest(&forest, *request))
+        } else if request.brief {
+            self.parser.recognize(&graph).map(|()| Answer::default())
+        } else {
+            self.parser.derive(&graph).map(Answer::from)
+        };
+        let trace = request.trace.then(|| {
+            let mut moves = Vec::new();
+            // Its verdict is the one that we have already.
+            let _ = loading::trace(grammar, &graph, |text| moves.push(text.to_owned()));
+            moves
+        });
+        report(Outcome { input: &graph, answer, trace });
+        Ok(())
+    }
+}
+
+impl Parsed for Graph {
+    fn graph(&self) -> &dyn Input {
+        self
+    }
+
+    fn describe(&self, derivation: &Derivation<'_, usize>) -> String {
+        derivation.display(self).to_string()
+    }
+
+    fn title(&self, step: Step<'_, usize>) -> String {
+        let nodes = step.nodes().take(info(step).arity as usize);
+        let names: Vec<String> = nodes.map(|node| show_node(self, node.index() as u32).to_string()).collect();
+        format!("{}({})\n[{}]", info(step).symbol, names.join(", "), step.name())
+    }
+
+    fn leaf(&self, edge: u32) -> String {
+        show_edge(self, edge).to_string()
+    }
+
+    fn step_fields(&self, step: Step<'_, usize>, object: &mut Object<'_>) {
+        let name = |node: u32| Input::node_name(self, node);
+        object.list("nodes", step.nodes().map(|node| name(node.index() as u32)));
+        object.objects("edges", step.edges(), |object, edge| {
+            let edge = edge.index() as u32;
+            object
+                .field("index", edge)
+                .field("label", self.label_text(edge))
+                .list("nodes", nodes_of(self, edge).map(name));
+        });
+    }
+}

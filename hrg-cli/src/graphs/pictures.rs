@@ -1,0 +1,79 @@
+//! Pictures of a graph grammar's rules and automaton.
+
+use hrg_analysis::grammar::{Role, RuleId, Symbol, node_names};
+use hrg_analysis::predictive::describe;
+use hrg_analysis::{Grammar, Method};
+
+use crate::args::MethodArgs;
+use crate::engine::Drawing;
+use crate::failure::Failure;
+use crate::grammar_file::GrammarFile;
+use crate::picture::{Flow, Form, Line, Panel, Picture, Tone};
+
+/// A panel for each alternative, and one for the round of each repetition.
+pub fn rules(file: &GrammarFile) -> Result<Picture, Failure> {
+    let grammar = super::checked(file)?;
+    let shown = grammar.rule_ids().filter(|&id| matches!(grammar.left_side(id).role, Role::Written | Role::Round));
+    Ok(Picture { flow: Flow::Down, panels: shown.map(|id| rule(&grammar, id)).collect() })
+}
+
+fn rule(grammar: &Grammar, id: RuleId) -> Panel {
+    let (rule, left) = (&grammar.rules[id], grammar.left_side(id));
+    let names = node_names(rule);
+    let title =
+        if left.role == Role::Round { format!("one round in {}", rule.name.text) } else { rule.name.text.clone() };
+    let mut panel = Panel::new(&title, Tone::Nonterminal);
+    panel.caption.extend(Line::split(&grammar.show_rule(id), Tone::Plain));
+    for (node, name) in names.iter().enumerate() {
+        panel.shape(Form::Oval, name, if node < left.arity { Tone::Given } else { Tone::Plain });
+    }
+    for literal in &rule.literals {
+        let (label, tone) = match literal.symbol {
+            Symbol::Terminal(terminal) => (grammar.terminals[terminal].spelling.clone(), Tone::Plain),
+            Symbol::Nonterminal(callee) => match grammar.nonterminals[callee].role {
+                Role::Written => (grammar.symbol_name(literal.symbol).to_owned(), Tone::Nonterminal),
+                _ => (grammar.show_literal(literal, &names), Tone::Nonterminal),
+            },
+        };
+        panel.hyperedge(&label, &literal.nodes.iter().map(|&node| usize::from(node)).collect::<Vec<_>>(), tone);
+    }
+    panel
+}
+
+/// The states with their items. One with a conflict is marked, and lists its moves.
+pub fn automaton(file: &GrammarFile, args: &MethodArgs) -> Result<Drawing, Failure> {
+    let named = super::named_method(args)?;
+    if named == Some(Method::General) {
+        return Err("the general parser has no automaton; choose `--parser psr` or `--parser ptd`".into());
+    }
+    let grammar = super::checked(file)?;
+    let method = named.or(grammar.header.method.filter(|&method| method != Method::General));
+    let analysis = describe(&grammar, method, args.as_written || grammar.header.as_written);
+    let states = &analysis.states;
+    if states.is_empty() {
+        return Err(file.refuse(&analysis.diagnostics));
+    }
+    let mut errors: Vec<&str> = analysis.diagnostics.iter().map(|error| error.message.as_str()).collect();
+    errors.dedup();
+    let mut panel = Panel::new(&errors.join("\n"), Tone::Marked);
+    for (number, state) in states.iter().enumerate() {
+        let tone = if state.conflict {
+            Tone::Marked
+        } else if number == 0 {
+            Tone::Given
+        } else {
+            Tone::Plain
+        };
+        let shape = panel.shape(Form::Card, &state.name, tone);
+        let lines = &mut panel.shapes[shape].lines;
+        lines.extend(state.items.iter().flat_map(|item| Line::split(item, Tone::Plain)));
+        if state.conflict {
+            let moves: String = state.moves.iter().map(|each| format!("\n  {}", each.action)).collect();
+            lines.extend(Line::split(&format!("conflict among:{moves}"), Tone::Marked));
+        }
+        for (label, target) in &state.transitions {
+            panel.arrow(number, *target, label, Tone::Plain);
+        }
+    }
+    Ok(Drawing { picture: Picture { flow: Flow::Down, panels: vec![panel] }, ok: analysis.plan.is_some() })
+}

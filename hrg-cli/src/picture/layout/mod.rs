@@ -1,0 +1,122 @@
+//! Layered graph drawing (Sugiyama, Tagawa and Toda 1981), with a fixed number of sweeps and no recursion.
+//!
+//! Shapes lie on the even layers. A link has a bend on each layer that it passes, and one of these carries its
+//! label, so that labels overlap nothing. Positions are given *across* the layers and *along* them.
+
+mod order;
+mod position;
+mod rank;
+
+/// How many bends all links may have together, beyond one each.
+const MAX_BENDS: usize = 2_000_000;
+
+/// The space between two layers.
+const LAYER_GAP: f64 = 18.0;
+
+#[derive(Clone, Copy, Default)]
+pub struct Point {
+    pub across: f64,
+    pub along: f64,
+}
+
+/// The room that something takes around its anchor.
+#[derive(Clone, Copy, Default)]
+pub struct Room {
+    pub before: f64,
+    pub after: f64,
+    pub along: f64,
+}
+
+/// A link between two different shapes.
+pub struct Span {
+    pub from: usize,
+    pub to: usize,
+    pub label: Room,
+}
+
+pub struct Layout {
+    pub size: Point,
+    /// The anchor of each shape.
+    pub shapes: Vec<Point>,
+    pub routes: Vec<Route>,
+}
+
+/// The way of a link.
+pub struct Route {
+    /// From its source to its target: a point on each layer, with the thickness of that layer.
+    pub stations: Vec<(Point, f64)>,
+    pub label: Point,
+}
+
+/// A shape or a bend.
+#[derive(Default)]
+struct Vertex {
+    layer: usize,
+    room: Room,
+    bend: bool,
+    /// Its neighbours on the layer before, and on the layer after.
+    neighbours: [Vec<usize>; 2],
+}
+
+/// The vertices of a link from its source to its target, and the one among them that has the label.
+struct Chain {
+    vertices: Vec<usize>,
+    label: usize,
+}
+
+/// Places shapes and links, or says which limit they pass.
+pub fn lay_out(shapes: &[Room], spans: &[Span]) -> Result<Layout, String> {
+    let ranks = rank::ranks(shapes.len(), spans);
+    let bends: usize = spans.iter().map(|span| 2 * ranks[span.from].abs_diff(ranks[span.to]) - 2).sum();
+    if bends > MAX_BENDS {
+        return Err(format!("its links need {bends} bends, and the limit is {MAX_BENDS}"));
+    }
+    let mut vertices: Vec<Vertex> =
+        shapes.iter().zip(&ranks).map(|(&room, rank)| Vertex { layer: 2 * rank, room, ..Vertex::default() }).collect();
+    let chains: Vec<Chain> = spans.iter().map(|span| chain(span, &mut vertices)).collect();
+    let layers = order::layers(&vertices);
+    let (across, width) = position::across(&vertices, &layers, &chains);
+
+    let mut end = 0.0;
+    let mut bands = Vec::with_capacity(layers.len());
+    for layer in &layers {
+        let thickness = layer.iter().map(|&vertex| vertices[vertex].room.along).fold(0.0, f64::max);
+        bands.push((end + thickness / 2.0, thickness));
+        end += thickness + LAYER_GAP;
+    }
+    let station = |vertex: usize| {
+        let (along, thickness) = bands[vertices[vertex].layer];
+        (Point { across: across[vertex], along }, thickness)
+    };
+    let route = |chain: &Chain| Route {
+        stations: chain.vertices.iter().map(|&vertex| station(vertex)).collect(),
+        label: station(chain.label).0,
+    };
+    Ok(Layout {
+        size: Point { across: width, along: f64::max(end - LAYER_GAP, 0.0) },
+        shapes: (0..shapes.len()).map(|shape| station(shape).0).collect(),
+        routes: chains.iter().map(route).collect(),
+    })
+}
+
+/// Makes the bends of a link.
+fn chain(span: &Span, vertices: &mut Vec<Vertex>) -> Chain {
+    let forward = vertices[span.from].layer < vertices[span.to].layer;
+    let (first, last) = if forward { (span.from, span.to) } else { (span.to, span.from) };
+    let mut chain = vec![first];
+    for layer in vertices[first].layer + 1..vertices[last].layer {
+        chain.push(vertices.len());
+        vertices.push(Vertex { layer, bend: true, ..Vertex::default() });
+    }
+    chain.push(last);
+    for pair in chain.windows(2) {
+        vertices[pair[0]].neighbours[1].push(pair[1]);
+        vertices[pair[1]].neighbours[0].push(pair[0]);
+    }
+    if !forward {
+        chain.reverse();
+    }
+    let label = chain[((chain.len() - 2) / 2) | 1];
+    vertices[label].room = span.label;
+    Chain { vertices: chain, label }
+}

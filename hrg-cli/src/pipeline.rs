@@ -1,0 +1,198 @@
+//! Streams files through all cores, and prints the results in input order.
+//!
+//! One thread reads and splits, and hands batches of items to the workers. With each batch it makes a channel for
+//! the result, and the calling thread waits on these in order. The reader stops while too much is under way.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+use std::{io, thread};
+
+use crate::args::{Files, Reading};
+use crate::engine::Text;
+use crate::failure::{Failure, Status, print, say};
+use crate::formats::{Format, Stream};
+use crate::input::{self, Item, Malformed, Place, Source};
+use crate::outcome::Origin;
+use crate::progress::{Progress, Tally};
+
+/// Batches grow until one takes about this long, so that quick items share the cost of a hand-over, and slow ones
+/// still spread over the cores.
+const BATCH_TIME: Duration = Duration::from_millis(1);
+
+/// How many batches may be under way for each thread, unless they hold more text than [`TEXT_PER_THREAD`].
+const BATCHES_PER_THREAD: usize = 16;
+const TEXT_PER_THREAD: usize = 1 << 20;
+
+/// What is done with each item.
+pub trait Task: Send + Sync + 'static {
+    /// The format that the files are likeliest to have.
+    fn format(&self) -> Format;
+
+    /// The state of one thread.
+    fn handler(&self) -> Handler<'_>;
+
+    /// Writes what stands on standard output for an item that cannot be read.
+    fn malformed(&self, _origin: Origin<'_>, _place: Place, _message: &str, _out: &mut Vec<u8>) {}
+}
+
+/// Writes the output for one item, and returns its status.
+pub type Handler<'t> = Box<dyn FnMut(Text<'_>, Origin<'_>, &mut Vec<u8>) -> Result<Status, Malformed> + 't>;
+
+struct Batch {
+    file: Arc<str>,
+    format: Format,
+    items: Vec<Item>,
+    result: Sender<Output>,
+}
+
+#[derive(Default)]
+struct Output {
+    text: Vec<u8>,
+    /// Lines for standard error, each with the length of the text that comes before it.
+    errors: Vec<(usize, String)>,
+    tally: Tally,
+}
+
+/// A result to wait for, and how many bytes of the files it brings us to.
+type Ticket = (Receiver<Output>, u64);
+
+/// Runs the task on every item of the files. If standard output is closed, the tally is of what was printed so far.
+pub fn run(files: Files, task: impl Task) -> Result<Tally, Failure> {
+    let threads = files.jobs.map_or_else(|| thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let progress = Progress::new(&files.inputs);
+    let (task, batch_length) = (Arc::new(task), Arc::new(AtomicUsize::new(1)));
+    let ((batches, queue), (tickets, in_order), (receipts, printed)) =
+        (mpsc::channel(), mpsc::channel(), mpsc::channel());
+    let queue = Arc::new(Mutex::new(queue));
+    let no_thread = |error| format!("cannot start a thread: {error}");
+    // No thread is joined after a failure: the reader may be waiting for input that never comes.
+    for _ in 0..threads {
+        let (task, queue, batch_length) = (task.clone(), queue.clone(), batch_length.clone());
+        thread::Builder::new()
+            .spawn(move || work(&*task, &queue, &batch_length, files.reading.top))
+            .map_err(no_thread)?;
+    }
+    drop(queue);
+    let feeder =
+        Feeder { batches, tickets, printed, under_way: Default::default(), threads, batch_length, consumed: 0 };
+    let read = move || feeder.feed(&files.inputs, files.reading, task.format());
+    let reader = thread::Builder::new().spawn(read).map_err(no_thread)?;
+
+    let mut tally = Tally::default();
+    for (result, consumed) in in_order {
+        let output: Output = result.recv().map_err(|_| "a parser thread stopped before its work was done")?;
+        tally.add(&output.tally);
+        if !progress.around_output(!output.errors.is_empty(), || emit(&output))? {
+            return Ok(Tally { cut_short: true, ..tally });
+        }
+        progress.update(consumed, &tally);
+        let _ = receipts.send(());
+    }
+    reader.join().map_err(|_| "the thread that reads stopped before its work was done")?;
+    Ok(tally)
+}
+
+fn emit(output: &Output) -> Result<bool, Failure> {
+    let mut done = 0;
+    for (length, message) in &output.errors {
+        if !print(|out| out.write_all(&output.text[done..*length]))? {
+            return Ok(false);
+        }
+        say(message);
+        done = *length;
+    }
+    print(|out| out.write_all(&output.text[done..]))
+}
+
+fn work(task: &impl Task, queue: &Mutex<Receiver<Batch>>, batch_length: &AtomicUsize, top: bool) {
+    let mut handle = task.handler();
+    while let Some(Batch { file, format, items, result }) = queue.lock().ok().and_then(|queue| queue.recv().ok()) {
+        let (mut output, started) = (Output::default(), Instant::now());
+        for item in &items {
+            let origin = Origin { file: &file, line: item.place.line };
+            if item.size() == 0 {
+                let warning = format!("warning: {file} has nothing in it, and is read as the empty graph");
+                output.errors.push((output.text.len(), warning));
+            }
+            match item.text().and_then(|text| handle(Text { text, format, top }, origin, &mut output.text)) {
+                Ok(status) => output.tally.count(status),
+                Err(Malformed { offset, message }) => {
+                    let place = item.place_of(offset);
+                    task.malformed(origin, place, &message, &mut output.text);
+                    output.errors.push((output.text.len(), format!("error: {file}:{place}: {message}")));
+                    output.tally.malformed += 1;
+                }
+            }
+        }
+        let fitting = BATCH_TIME.as_nanos() * items.len() as u128 / started.elapsed().as_nanos().max(1);
+        batch_length.store(fitting.clamp(1, 2 * items.len() as u128) as usize, Ordering::Relaxed);
+        let _ = result.send(output);
+    }
+}
+
+struct Feeder {
+    batches: Sender<Batch>,
+    tickets: Sender<Ticket>,
+    /// A receipt for each ticket whose result has been printed.
+    printed: Receiver<()>,
+    /// The length of the text behind each ticket without a receipt.
+    under_way: std::collections::VecDeque<usize>,
+    threads: usize,
+    batch_length: Arc<AtomicUsize>,
+    consumed: u64,
+}
+
+impl Feeder {
+    fn feed(mut self, paths: &[PathBuf], reading: Reading, likely: Format) {
+        for path in paths {
+            if let Err(error) = self.feed_file(path, reading, likely) {
+                let errors = vec![(0, format!("error: cannot read {}: {error}", input::file_name(path)))];
+                let tally = Tally { unreadable_files: 1, ..Tally::default() };
+                let _ = self.ticket(0).send(Output { text: Vec::new(), errors, tally });
+            }
+        }
+    }
+
+    fn feed_file(&mut self, path: &Path, reading: Reading, likely: Format) -> io::Result<()> {
+        let mut stream = Stream::new(Source::open(path, reading.encoding.named)?, reading.format, likely)?;
+        let (file, format) = (Arc::<str>::from(input::file_name(path)), stream.format);
+        let (mut items, before) = (Vec::new(), self.consumed);
+        loop {
+            // What has been read is sent off before more is waited for, so that a pipe gets its answers at once.
+            let next = stream.next(&mut || self.send(&file, format, &mut items));
+            self.consumed = before + stream.consumed();
+            let more = next.map(|item| item.map(|item| items.push(item)).is_some());
+            if !matches!(more, Ok(true)) || items.len() >= self.batch_length.load(Ordering::Relaxed) {
+                self.send(&file, format, &mut items);
+            }
+            if !more? {
+                return Ok(());
+            }
+        }
+    }
+
+    fn send(&mut self, file: &Arc<str>, format: Format, items: &mut Vec<Item>) {
+        if !items.is_empty() {
+            let result = self.ticket(items.iter().map(Item::size).sum());
+            let _ = self.batches.send(Batch { file: file.clone(), format, items: std::mem::take(items), result });
+        }
+    }
+
+    /// Waits until there is room, and takes the next place in the output.
+    fn ticket(&mut self, size: usize) -> Sender<Output> {
+        while self.under_way.len() >= self.threads * BATCHES_PER_THREAD
+            || self.under_way.len() >= self.threads
+                && self.under_way.iter().sum::<usize>() > self.threads * TEXT_PER_THREAD
+        {
+            let _ = self.printed.recv();
+            self.under_way.pop_front();
+        }
+        self.under_way.push_back(size);
+        let (sender, receiver) = mpsc::channel();
+        let _ = self.tickets.send((receiver, self.consumed));
+        sender
+    }
+}

@@ -1,0 +1,83 @@
+//! Runs the binary as a user would.
+
+#![allow(dead_code, reason = "each test file uses a part")]
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// What a run of `hrg` left behind.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Run {
+    pub code: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    /// Each line of standard output as JSON.
+    pub fn json(&self) -> Vec<serde_json::Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap_or_else(|e| panic!("{e}: {line}"))).collect()
+    }
+
+    /// Standard output of a run that must have succeeded.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!(self.code, 0, "{self:#?}");
+        self.out
+    }
+
+    /// Asserts the exit status, and that standard error has these words.
+    #[track_caller]
+    pub fn fails(&self, code: i32, words: &str) {
+        assert!(self.code == code && self.err.contains(words), "expected {code} and `{words}`: {self:#?}");
+    }
+}
+
+/// The binary with all three streams piped.
+pub fn command(args: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hrg"));
+    command.args(args).env_remove("CLICOLOR_FORCE").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// Runs `hrg` with these arguments and this standard input.
+pub fn hrg(args: &[&str], stdin: impl AsRef<[u8]>) -> Run {
+    let mut child = command(args).spawn().unwrap();
+    let (mut pipe, input) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
+    // The binary need not read all of it.
+    let writer = std::thread::spawn(move || drop(pipe.write_all(&input)));
+    let output = child.wait_with_output().unwrap();
+    writer.join().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { code: output.status.code().expect("ended by a signal"), out: text(output.stdout), err: text(output.stderr) }
+}
+
+/// Writes a file, whose name no other test uses, and returns its path.
+pub fn scratch(name: &str, content: impl AsRef<[u8]>) -> String {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::write(&path, content).unwrap();
+    path.to_str().unwrap().to_owned()
+}
+
+/// The path of a file in `grammars/`.
+pub fn corpus(name: &str) -> String {
+    format!("{}/../grammars/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The path of a file of other people's data, if `HRG_DATA` says where that is.
+pub fn data(name: &str) -> Option<String> {
+    let Some(folder) = std::env::var_os("HRG_DATA") else {
+        // Written directly, since the test harness hides what `eprintln!` prints.
+        writeln!(std::io::stderr(), "HRG_DATA is not set, so the check on {name} is skipped").unwrap();
+        return None;
+    };
+    Some(PathBuf::from(folder).join(name).to_str().unwrap().to_owned())
+}
+
+/// The bytes compressed with gzip.
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
