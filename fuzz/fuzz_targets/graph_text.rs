@@ -1,0 +1,5 @@
+//! Graph text, with the recognition of encodings and formats.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| hrg_fuzz::check_file(bytes, None));
