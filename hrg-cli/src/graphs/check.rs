@@ -72,6 +72,7 @@ fn finding(analysis: &Analysis) -> String {
     }
     match &analysis.start_nodes[..] {
         [] => {}
+        _ if analysis.plan.is_none() && analysis.automaton.is_none() => {}
         [node] => facts.push(format!("start node {node}")),
         nodes => facts.push(format!("start nodes {}", nodes.join(" "))),
     }

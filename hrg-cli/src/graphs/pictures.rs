@@ -69,10 +69,14 @@ pub fn automaton(file: &GrammarFile, args: &MethodArgs) -> Result<Drawing, Failu
         lines.extend(state.items.iter().flat_map(|item| Line::split(item, Tone::Plain)));
         if state.conflict {
             let moves: String = state.moves.iter().map(|each| format!("\n  {}", each.action)).collect();
-            lines.extend(Line::split(&format!("conflict among:{moves}"), Tone::Marked));
+            lines.extend(Line::split(&format!("conflict, no safe order to try:{moves}"), Tone::Marked));
         }
-        for (label, target) in &state.transitions {
-            panel.arrow(number, *target, label, Tone::Plain);
+        // Transitions to one state share an arrow.
+        let mut transitions: Vec<&(String, usize)> = state.transitions.iter().collect();
+        transitions.sort_by_key(|(_, target)| target);
+        for alike in transitions.chunk_by(|a, b| a.1 == b.1) {
+            let labels: Vec<&str> = alike.iter().map(|(label, _)| label.as_str()).collect();
+            panel.arrow(number, alike[0].1, &labels.join("\n"), Tone::Plain);
         }
     }
     Ok(Drawing { picture: Picture { flow: Flow::Down, panels: vec![panel] }, ok: analysis.plan.is_some() })

@@ -68,7 +68,8 @@ impl Outline {
     /// Where a link to `goal` leaves in the direction `sign`. Links fan out over the border in the order of their goals.
     fn exit(self, goal: Point, sign: f64) -> Point {
         let (half, aside) = (self.size.across / 2.0, goal.across - self.centre.across);
-        let share = 0.85 * if self.oval { aside / (aside.abs() + half + 4.0) } else { (aside / half / 0.85).tanh() };
+        let share =
+            0.85 * if self.oval { aside / (aside.abs() + half + 4.0) } else { aside / aside.hypot(0.85 * half) };
         let rise = if self.oval { (1.0 - share * share).sqrt() } else { 1.0 } * self.size.along / 2.0;
         Point { across: self.centre.across + share * half, along: self.centre.along + sign * rise }
     }
@@ -127,7 +128,8 @@ fn around(shape: Outline, reach: f64) -> (Vec<Point>, Point) {
     let at =
         |across: f64, along: f64| Point { across: shape.centre.across + across, along: shape.centre.along + along };
     let (side, near) = (shape.size.across / 2.0 * if shape.oval { 0.87 } else { 1.0 }, 7.0);
-    let (bulge, middle) = (14.0, (side + reach) / 2.0);
+    // An outer loop swings wide of the labels of those inside it.
+    let (bulge, middle) = (f64::min(7.0 + (reach - side) / 4.0, 30.0), (side + reach) / 2.0);
     let out = [at(side, -near), at(middle, -bulge), at(reach, -bulge), at(reach, 0.0)];
     let back = [at(reach, bulge), at(middle, bulge), at(side, near)];
     (out.into_iter().chain(back).collect(), at(reach, 0.0))

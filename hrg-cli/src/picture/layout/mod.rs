@@ -10,7 +10,7 @@ mod rank;
 /// How many bends all links may have together, beyond one each.
 const MAX_BENDS: usize = 2_000_000;
 
-/// The space between two layers.
+/// The least space between two layers. It grows up to fourfold where links run far across, to keep them apart.
 const LAYER_GAP: f64 = 18.0;
 
 #[derive(Clone, Copy, Default)]
@@ -82,7 +82,9 @@ pub fn lay_out(shapes: &[Room], spans: &[Span]) -> Result<Layout, String> {
     for layer in &layers {
         let thickness = layer.iter().map(|&vertex| vertices[vertex].room.along).fold(0.0, f64::max);
         bands.push((end + thickness / 2.0, thickness));
-        end += thickness + LAYER_GAP;
+        let shifts = layer.iter().flat_map(|&from| vertices[from].neighbours[1].iter().map(move |&to| (from, to)));
+        let shift = shifts.map(|(from, to)| (across[from] - across[to]).abs()).fold(0.0, f64::max);
+        end += thickness + (shift / 7.0).clamp(LAYER_GAP, 4.0 * LAYER_GAP);
     }
     let station = |vertex: usize| {
         let (along, thickness) = bands[vertices[vertex].layer];
