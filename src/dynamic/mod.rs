@@ -17,6 +17,7 @@ mod diagnostics;
 mod grammar;
 mod graph;
 mod interpreter;
+pub mod lcfrs;
 mod parser;
 mod program;
 mod sample;

@@ -6,14 +6,15 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
+use hashbrown::HashMap;
 use hrg_runtime::lcfrs::{Action, Table};
 
 use super::automaton::Automaton;
 use super::run::{self, Move, Node};
-use super::segments::Label;
+use super::segments::{Label, Segments};
 use super::system::System;
 use super::table::Conflict;
-use super::{StateId, WordId};
+use super::{Plan, StateId, WordId};
 
 const ATTEMPTS: usize = 1_500;
 const MAX_NODES: usize = 150;
@@ -23,18 +24,20 @@ const MAX_NODES: usize = 150;
 pub struct Example {
     /// The conflict.
     pub conflict: Conflict,
-    /// A sentence, or if `is_sentence` is not set, the symbols that lead to the conflict's state.
+    /// A sentence, or if there is no `right` action, the symbols that lead to the conflict's state.
     pub labels: Vec<Label>,
     /// How many of them are read when the parser must choose.
     pub position: usize,
-    /// Whether a sentence was found. There is none if only the coarseness of Follow makes the conflict.
-    pub is_sentence: bool,
+    /// The action that leads to acceptance, if a sentence was found. There may be none if only the coarseness of
+    /// Follow makes the conflict.
+    pub right: Option<Action>,
 }
 
-/// The shortest example found for any of `conflicts`, which are sorted and not empty.
-pub fn example(system: &System, automaton: &Automaton, table: &Table, conflicts: &[Conflict]) -> Example {
+/// The shortest example found for any conflict of a plan that has some.
+pub fn example(plan: &Plan, automaton: &Automaton, table: &Table) -> Example {
+    let (system, conflicts) = (&plan.normal.system, &plan.conflicts);
     let mut grower = Grower::new(system);
-    let mut best: Option<(Vec<WordId>, usize, Conflict)> = None;
+    let mut best: Option<(Vec<WordId>, usize, Conflict, Action)> = None;
     for attempt in 0..ATTEMPTS {
         let Conflict { state, lookahead } = conflicts[grower.pick(conflicts.len())];
         let kernel = &automaton.states[state.index()].kernel.items;
@@ -46,22 +49,49 @@ pub fn example(system: &System, automaton: &Automaton, table: &Table, conflicts:
         let seed = automaton.segments.all[seeds[grower.pick(seeds.len())]].production;
         let Some(root) = grower.grow(seed, attempt % 8) else { continue };
         let moves = run::moves(system, &automaton.segments, &grower.nodes, root);
+        if plan.language.gaps && !has_gaps(&automaton.segments, &moves) {
+            continue;
+        }
         let played = run::replay((table, &automaton.segments), &moves);
         let last = played.last().map(|step| Conflict { state: step.target, lookahead: table.end() });
         let cells = played.iter().map(|step| Conflict { state: step.state, lookahead: step.lookahead }).chain(last);
         if let Some((step, conflict)) = cells.enumerate().find(|(_, cell)| conflicts.binary_search(cell).is_ok()) {
             let position = moves[..step].iter().filter(|step| matches!(step, Move::Shift(_))).count();
-            let found = (run::sentence(&moves), position, conflict);
+            let right = played.get(step).map_or(Action::Accept, |played| match played.step {
+                Move::Shift(_) => Action::Shift(played.target.0),
+                Move::Reduce(segment, _) => Action::Reduce(segment.0),
+            });
+            let found = (run::sentence(&moves), position, conflict, right);
             if best.as_ref().is_none_or(|best| (found.0.len(), &found) < (best.0.len(), best)) {
                 best = Some(found);
             }
         }
     }
-    if let Some((words, position, conflict)) = best {
-        return Example { conflict, labels: words.into_iter().map(Label::Word).collect(), position, is_sentence: true };
+    if let Some((words, position, conflict, right)) = best {
+        return Example {
+            conflict,
+            labels: words.into_iter().map(Label::Word).collect(),
+            position,
+            right: Some(right),
+        };
     }
     let labels = path_to(automaton, conflicts[0].state);
-    Example { conflict: conflicts[0], position: labels.len(), labels, is_sentence: false }
+    Example { conflict: conflicts[0], position: labels.len(), labels, right: None }
+}
+
+/// Whether a word stands between any two components of a node.
+fn has_gaps(segments: &Segments, moves: &[Move]) -> bool {
+    // Where each symbol on the stack starts, and where the latest component of each node ends.
+    let (mut starts, mut ends, mut position) = (Vec::new(), HashMap::new(), 0);
+    moves.iter().all(|step| {
+        let Move::Reduce(segment, node) = *step else {
+            starts.push(position);
+            position += 1;
+            return true;
+        };
+        starts.truncate(starts.len() + 1 - segments[segment].labels.len());
+        ends.insert(node, position) != starts.last().copied()
+    })
 }
 
 /// The labels on a shortest path to `goal`.

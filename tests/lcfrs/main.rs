@@ -1,0 +1,26 @@
+//! String grammars with gaps, compiled and loaded at run time.
+
+mod actions;
+mod compare;
+mod corpus;
+mod disco_dop;
+mod dutch;
+mod mistakes;
+mod parsing;
+mod random;
+mod threads;
+
+use hrg::dynamic::Method;
+use hrg::dynamic::lcfrs::{Grammar, Options};
+
+const METHODS: [Method; 3] = [Method::Lr, Method::Glr, Method::General];
+
+/// The grammar of these rules.
+#[track_caller]
+fn load(rules: &str, method: Method) -> Grammar {
+    Grammar::load(&format!("grammar g; {rules}"), &Options::new().method(method)).unwrap()
+}
+
+fn words(sentence: &str) -> Vec<&str> {
+    sentence.split_whitespace().collect()
+}
