@@ -124,3 +124,21 @@ fn a_derivation_too_long_to_write_spends_the_budget() {
     assert_eq!(subject.derive(&Plain::default()).unwrap_err().kind(), ErrorKind::BudgetExceeded);
     assert_eq!(subject.forest(&Plain::default()).unwrap_err().kind(), ErrorKind::BudgetExceeded);
 }
+
+#[test]
+fn a_lexicon_and_a_long_chain_of_rules_are_no_burden() {
+    let words: String = (0..5_000).map(|n| format!("Word(x, y) -> w{n}(x, y);")).collect();
+    let chain: String = (0..2_000).rev().map(|n| format!("A{n}(x, y) -> A{}(x, y);", n + 1)).collect();
+    let mut subject = grammar(&format!("Z() -> A0(x, y)+; {chain} A2000(x, y) -> Word(x, z) Word(z, y); {words}"));
+    let mut graph = Plain { nodes: 3, edges: vec![(4_999, vec![0, 1]), (17, vec![1, 2])] };
+    for _ in 0..2 {
+        let (derivation, table) = subject.derive(&graph).unwrap();
+        replay(table, &derivation, &graph);
+        graph
+            .edges
+            .extend([(graph.nodes, vec![graph.nodes, graph.nodes + 1]), (17, vec![graph.nodes + 1, graph.nodes + 2])]);
+        graph.nodes += 3;
+    }
+    graph.edges[0].1.reverse();
+    assert!(subject.parser.recognize(&graph).unwrap_err().is_rejection());
+}

@@ -45,7 +45,7 @@ impl Cohesion {
         let mut cohesion = Self { links, floating: vec![0; table.arities.len()] };
         let mut changed = true;
         while core::mem::take(&mut changed) {
-            for rule in table.rules.iter().rev() {
+            for rule in &table.rules {
                 let (mut nodes, apart) = cohesion.join(rule, None);
                 let old = &cohesion.links[rule.symbol];
                 let keys: Vec<_> = (0..old.len()).map(|port| (old[port], nodes.find(port))).collect();

@@ -43,8 +43,8 @@ pub(super) struct Incidence {
 }
 
 impl Incidence {
-    /// Reads a graph, and tells whether all its labels and nodes exist.
-    pub fn load(&mut self, graph: &impl Input, first_kind: &[u32]) -> bool {
+    /// Reads a graph, whose labels have these `numbers` here, and tells whether all its labels and nodes exist.
+    pub fn load(&mut self, graph: &impl Input, numbers: &[u32], first_kind: &[u32]) -> bool {
         let (nodes, edges) = (graph.node_count(), graph.edge_count());
         for buffer in [&mut self.starts, &mut self.offsets, &mut self.labels, &mut self.label_ends, &mut self.anchors] {
             buffer.clear();
@@ -58,10 +58,8 @@ impl Incidence {
         self.partition.reset(nodes);
         let mut pieces = nodes;
         for edge in 0..edges as u32 {
-            let (label, arity) = (graph.label(edge), graph.arity(edge));
-            if label == NONE {
-                return false;
-            }
+            let Some(&label) = numbers.get(graph.label(edge) as usize) else { return false };
+            let arity = graph.arity(edge);
             self.labels.push(label);
             self.label_ends[label as usize + 1] += 1;
             self.offsets.push(self.ends.len() as u32);

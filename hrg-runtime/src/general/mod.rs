@@ -1,7 +1,7 @@
 //! The parser for any graph grammar.
 //!
-//! A [`Table`] is studied ([`usage`], [`cohesion`]) and turned into a [`plan`], which the [`search`] follows over the
-//! input's [`incidence`] lists. What it finds is [`decode`]d, and what stops it becomes a [`rejection`].
+//! A [`Table`] is studied (`study`, `usage`, `cohesion`) and turned into a `plan`, which the `search` follows over the
+//! input's `incidence` lists. What it finds goes to `decode`, and what stops it to `rejection`.
 
 mod cohesion;
 mod decode;
@@ -10,6 +10,7 @@ mod kinds;
 mod plan;
 mod rejection;
 mod search;
+mod study;
 mod table;
 mod usage;
 
@@ -21,13 +22,12 @@ use crate::error::{self, ErrorKind, ParseError, Report};
 use crate::forest::{self, Forest, Item, Piece, Token};
 use crate::{Derivation, Input};
 use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
-use cohesion::Cohesion;
 use decode::Decoder;
 use incidence::Incidence;
 use plan::{Plan, Step};
 use rejection::Explainer;
 use search::{Chart, Goal, Search};
-use usage::Usages;
+use study::Study;
 
 /// The most nodes, edges and tentacles that a forest's 30-bit words can name.
 const MAX_SIZE: usize = (1 << 30) - 4;
@@ -36,19 +36,18 @@ const MAX_SIZE: usize = (1 << 30) - 4;
 #[derive(Debug)]
 pub struct Program {
     table: Table,
-    usages: Usages,
-    cohesion: Cohesion,
-    /// The plan for connected inputs.
-    plan: Arc<Plan>,
+    study: Option<Arc<Study>>,
+    /// Whether any rule has a weight.
+    weighted: bool,
+    can_swell: bool,
 }
 
 impl Program {
     /// Studies a grammar.
     #[must_use]
     pub fn new(table: Table) -> Arc<Self> {
-        let (usages, cohesion) = (Usages::new(&table), Cohesion::new(&table));
-        let plan = Arc::new(Plan::new(&table, &usages, &cohesion, false));
-        Arc::new(Self { table, usages, cohesion, plan })
+        let weighted = table.rules.iter().any(|rule| rule.log_weight != 0.0);
+        Arc::new(Self { study: Study::of_grammar(&table).map(Arc::new), weighted, can_swell: table.can_swell(), table })
     }
 }
 
@@ -101,7 +100,6 @@ impl Parser {
     /// # Errors
     /// If there is none, or the budget runs out.
     pub fn recognize(&mut self, input: &impl Input) -> Result<(), ParseError> {
-        self.load(input)?;
         self.search(input, Goal::Verdict).map(drop)
     }
 
@@ -114,8 +112,7 @@ impl Parser {
         input: &impl Input,
         rules: &'g [RuleInfo],
     ) -> Result<Derivation<'g, R>, ParseError> {
-        self.load(input)?;
-        let weighted = self.program.table.rules.iter().any(|rule| rule.log_weight != 0.0);
+        let weighted = self.program.weighted;
         let Found { plan, root, mut meter } = self.search(input, if weighted { Goal::Best } else { Goal::First })?;
         let mut decoder = Decoder::new(&self.program.table, &plan, &self.graph, false);
         // Rules that read nothing can make even the shortest derivation exponential in the grammar.
@@ -137,9 +134,8 @@ impl Parser {
     /// # Errors
     /// If there is none, or the budget runs out.
     pub fn forest<'g, R>(&mut self, input: &impl Input, rules: &'g [RuleInfo]) -> Result<Forest<'g, R>, ParseError> {
-        self.load(input)?;
         let Found { plan, root, mut meter } = self.search(input, Goal::All)?;
-        if self.program.table.can_swell() {
+        if self.program.can_swell {
             // The forest's methods cannot fail, so make sure now that its best derivation can be written.
             let mut tokens = forest::best_tokens(&self.chart.packed, root, &plan.log_weights).enumerate();
             tokens.try_for_each(|(count, _)| meter.work(1).and_then(|()| meter.memory(32 * count)))?;
@@ -153,8 +149,8 @@ impl Parser {
         Ok(forest::new(core::mem::take(&mut self.chart.packed), root, log_weights, rules, Box::new(decode)))
     }
 
-    fn load(&mut self, input: &impl Input) -> Result<(), ParseError> {
-        let Program { table, usages, .. } = &*self.program;
+    fn load(&mut self, input: &impl Input, meter: &Meter) -> Result<Arc<Study>, ParseError> {
+        let table = &self.program.table;
         let widest = table.labels.iter().map(|label| label.arity).fold(1, usize::max);
         let tentacles = || (0..input.edge_count() as u32).map(|edge| input.arity(edge)).sum::<usize>();
         if input.node_count().max(input.edge_count()) > MAX_SIZE
@@ -163,19 +159,26 @@ impl Parser {
             let message = format!("the input is too large: the limit is {MAX_SIZE} nodes, edges or ends of edges");
             return Err(Report::new(ErrorKind::TooLarge, message).finish());
         }
-        if self.graph.load(input, &usages.first_kind) {
-            return Ok(());
+        let study = match &self.program.study {
+            Some(study) => study.clone(),
+            None => {
+                self.world_plan = None;
+                Arc::new(Study::of_input(table, input, meter)?)
+            }
+        };
+        if self.graph.load(input, &study.labels, &study.usages.first_kind) {
+            return Ok(study);
         }
-        error::malformed(input, &table.labels).map_or(Ok(()), Err)
+        Err(error::malformed(input, &table.labels).expect("an edge has a label or a node that does not exist"))
     }
 
     /// The plan for the graph that is loaded, which gets a world if it needs one.
-    fn plan(&mut self) -> Arc<Plan> {
-        let Program { table, usages, cohesion, plan } = &*self.program;
+    fn plan(&mut self, study: &Study) -> Arc<Plan> {
+        let Study { table, usages, cohesion, plan, .. } = study;
         if self.graph.components <= 1 || cohesion.language_is_connected(table) {
             return plan.clone();
         }
-        let plan = self.world_plan.get_or_insert_with(|| Arc::new(Plan::new(table, usages, cohesion, true)));
+        let plan = self.world_plan.get_or_insert_with(|| Arc::new(study.world_plan()));
         // A component is best tied to the world by the edge with which the plan starts on it.
         let mut ranks: Vec<u32> = alloc::vec![u32::MAX - 1; table.labels.len()];
         for (rank, step) in (0..).zip(&plan.steps) {
@@ -188,10 +191,20 @@ impl Parser {
         plan.clone()
     }
 
-    fn search(&mut self, input: &dyn Input, goal: Goal) -> Result<Found, ParseError> {
-        let plan = self.plan();
-        let Program { table, usages, .. } = &*self.program;
-        let mut meter = Meter::new(self.budget, input.edge_count());
+    fn search(&mut self, input: &impl Input, goal: Goal) -> Result<Found, ParseError> {
+        let meter = Meter::new(self.budget, input.edge_count());
+        let study = self.load(input, &meter)?;
+        self.search_loaded(input, &study, goal, meter)
+    }
+
+    fn search_loaded(
+        &mut self,
+        input: &dyn Input,
+        study: &Study,
+        goal: Goal,
+        mut meter: Meter,
+    ) -> Result<Found, ParseError> {
+        let (plan, Study { table, usages, .. }) = (self.plan(study), study);
         // Such a graph is rejected whatever the search finds, which then only serves to say where.
         let falls_apart = self.graph.components > 1 && !plan.world;
         if falls_apart {

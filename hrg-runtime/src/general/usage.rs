@@ -120,7 +120,7 @@ impl Usages {
             rule.literals.iter().filter(|literal| !literal.terminal).for_each(|l| users[l.symbol].push(index));
         }
         while stale.contains(&true) {
-            for (index, rule) in table.rules.iter().enumerate().rev() {
+            for (index, rule) in table.rules.iter().enumerate() {
                 if !core::mem::take(&mut stale[index]) || !self.is_productive(rule) {
                     continue;
                 }
@@ -163,7 +163,7 @@ impl Usages {
         }
         let mut changed = true;
         while core::mem::take(&mut changed) {
-            for &((parent, from), (child, to)) in &inherits {
+            for &((parent, from), (child, to)) in inherits.iter().rev() {
                 let kinds = self.outside[parent][from].clone();
                 changed |= self.outside[child][to].absorb(&kinds);
             }

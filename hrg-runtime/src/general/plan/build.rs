@@ -53,7 +53,14 @@ pub(super) struct Builder<'a> {
 }
 
 impl Plan {
-    pub(in crate::general) fn new(table: &Table, usages: &Usages, cohesion: &Cohesion, world: bool) -> Self {
+    /// Plans the rules of a table, which derivations know by the numbers in `origins`.
+    pub(in crate::general) fn new(
+        table: &Table,
+        origins: &[usize],
+        usages: &Usages,
+        cohesion: &Cohesion,
+        world: bool,
+    ) -> Self {
         let plan = Self {
             world,
             procedures: Vec::new(),
@@ -79,6 +86,7 @@ impl Plan {
             builder.plan.procedures[procedure].key.get_or_insert(key);
         }
         let log_weights = builder.plan.readings.iter().map(|reading| table.rules[reading.rule].log_weight).collect();
+        builder.plan.readings.iter_mut().for_each(|reading| reading.rule = origins[reading.rule]);
         Self { log_weights, ..builder.plan }
     }
 }

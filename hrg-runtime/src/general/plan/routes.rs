@@ -33,7 +33,7 @@ impl Routes {
         routes.find_endless(table);
         let mut changed = true;
         while core::mem::take(&mut changed) {
-            for rule in table.rules.iter().rev() {
+            for rule in &table.rules {
                 for port in 0..table.arities[rule.symbol] {
                     if routes.sweeps[rule.symbol][port] && !routes.sweeps_rule(table, rule, port) {
                         (routes.sweeps[rule.symbol][port], changed) = (false, true);
@@ -46,24 +46,33 @@ impl Routes {
 
     /// Keeps the ports that are both handed on to such a port and handed down from one.
     fn find_endless(&mut self, table: &Table) {
-        let mut handed = Vec::new();
+        // For each port, the ports that it is handed on to and those that hand it down.
+        let mut links: Vec<_> = table.arities.iter().map(|&arity| vec![[Vec::new(), Vec::new()]; arity]).collect();
         for (rule, &tail) in table.rules.iter().zip(&self.tails) {
             let calls = rule.literals.iter().enumerate().filter(|&(index, l)| !l.terminal && Some(index) != tail);
             for (_, literal) in calls {
-                let ports = literal.nodes.iter().enumerate().filter(|&(_, &node)| node < table.arities[rule.symbol]);
-                handed.extend(ports.map(|(port, &node)| [(rule.symbol, node), (literal.symbol, port)]));
+                for (port, &node) in
+                    literal.nodes.iter().enumerate().filter(|&(_, &node)| node < table.arities[rule.symbol])
+                {
+                    links[rule.symbol][node][0].push((literal.symbol, port));
+                    links[literal.symbol][port][1].push((rule.symbol, node));
+                }
             }
         }
-        loop {
-            let mut ends: Vec<_> = table.arities.iter().map(|&arity| vec![[false; 2]; arity]).collect();
-            for (end, &(symbol, port)) in handed.iter().flat_map(|pair| pair.iter().enumerate()) {
-                ends[symbol][port][end] = true;
-            }
-            self.endless = ends.iter().map(|ports| ports.iter().map(|&[from, to]| from && to).collect()).collect();
-            let before = handed.len();
-            handed.retain(|pair| pair.iter().all(|&(symbol, port)| self.endless[symbol][port]));
-            if handed.len() == before {
-                return;
+        let mut left: Vec<Vec<_>> =
+            links.iter().map(|ports| ports.iter().map(|both| both.each_ref().map(Vec::len)).collect()).collect();
+        let mut pending: Vec<_> = table
+            .arities
+            .iter()
+            .enumerate()
+            .flat_map(|(symbol, &arity)| (0..arity).map(move |port| (symbol, port)))
+            .collect();
+        while let Some((symbol, port)) = pending.pop() {
+            if left[symbol][port].contains(&0) && core::mem::take(&mut self.endless[symbol][port]) {
+                for (way, others) in links[symbol][port].iter().enumerate() {
+                    others.iter().for_each(|&(symbol, port)| left[symbol][port][1 - way] -= 1);
+                    pending.extend(others);
+                }
             }
         }
     }
