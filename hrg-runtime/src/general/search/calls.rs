@@ -11,7 +11,7 @@ use crate::ids::NONE;
 use core::mem::replace;
 
 impl Search<'_> {
-    #[inline]
+    #[inline(never)]
     pub(super) fn call(&mut self, site: &Site) -> Next {
         let unknown = site.doubtful.iter().any(|&port| !self.slots[site.arguments[port].after.slot].is_known());
         let procedure = site.procedures[usize::from(unknown)][usize::from(self.goal < Goal::All)];
@@ -112,7 +112,7 @@ impl Search<'_> {
         self.choose_pivot(procedure)
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn finish(&mut self) -> Next {
         let Head { call, extent, .. } = self.head;
         let procedure = &self.plan.procedures[self.chart.calls[call as usize].procedure as usize];

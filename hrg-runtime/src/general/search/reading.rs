@@ -14,7 +14,7 @@ const FEW: usize = 3;
 
 impl<'a> Search<'a> {
     /// Reads the first edge that fits from candidate `from` on, and leaves the others for later.
-    #[inline]
+    #[inline(never)]
     pub(super) fn read(&mut self, label: u32, arguments: &'a [Argument], arity: usize, scan: Scan, from: u32) -> Next {
         let (mut nearest, mut known): (Option<usize>, _) = (None, 0);
         for (port, argument) in arguments.iter().enumerate() {
@@ -70,7 +70,7 @@ impl<'a> Search<'a> {
         })
     }
 
-    #[inline]
+    #[inline(never)]
     fn take(&mut self, edge: u32, arguments: &'a [Argument]) -> Next {
         let ends = self.graph.ends(edge);
         self.head.extent.edges += 1;

@@ -8,7 +8,7 @@ use crate::general::plan::{Entry, Pivot};
 use crate::general::rejection::Miss;
 
 impl<'a> Search<'a> {
-    #[inline]
+    #[inline(never)]
     pub(super) fn jump(&mut self, procedure: usize, sources: &[usize], advances: bool) -> Next {
         let ports = self.plan.procedures[procedure].ports;
         if sources.is_empty() {
@@ -48,7 +48,7 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on with a procedure's rules. If it has a star, says which tentacle the next round must read.
-    #[inline]
+    #[inline(never)]
     pub(super) fn choose_pivot(&mut self, index: usize) -> Next {
         let (procedure, rules) = (&self.plan.procedures[index], Resume::Rules { procedure: index as u32, from: 0 });
         // Once a round of a repetition had no pivot, the rest are ordered by their least edges.
@@ -76,7 +76,7 @@ impl<'a> Search<'a> {
     }
 
     /// Starts the first rule from `from` on that the ports allow, and leaves the others for later.
-    #[inline]
+    #[inline(never)]
     pub(super) fn enter(&mut self, procedure: u32, from: u32) -> Next {
         let plan = self.plan;
         let entries = &plan.procedures[procedure as usize].entries;

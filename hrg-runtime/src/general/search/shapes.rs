@@ -3,7 +3,7 @@
 
 use super::memo::mix;
 use super::subsets::SMALL;
-use crate::general::incidence::Incidence;
+use crate::general::incidence::{Incidence, Tentacle};
 use crate::general::kinds::{KindSets, SetId};
 use alloc::vec::Vec;
 use hashbrown::HashTable;
@@ -35,30 +35,49 @@ pub(super) struct Shapes {
     examples: HashTable<u32>,
 }
 
+/// The kinds of a node with few tentacles as one word, which is not 0.
+#[inline]
+fn spelling(tentacles: &[Tentacle]) -> Option<u64> {
+    let (word, all) = tentacles.iter().take(7).fold((1, 0), |(word, all), tentacle| (word << 9 | u64::from(tentacle.kind), all | tentacle.kind));
+    (tentacles.len() <= 7 && all < 1 << 9).then_some(word)
+}
+
 impl Shapes {
     pub fn find(&mut self, graph: &Incidence, sets: &KindSets) {
-        self.rows.clear();
         self.masks.clear();
         self.examples.clear();
+        self.rows.clear();
+        self.rows.resize(graph.world() as usize + 1, Row::LACKING);
+        let mut recent = [(0, Row::LACKING); 128];
+        for node in 0..graph.world() + u32::from(graph.has_world()) {
+            let Some(word) = spelling(graph.at(node)) else {
+                self.rows[node as usize] = self.look_up(graph, sets, node);
+                continue;
+            };
+            let recent = &mut recent[(mix(word, 0, 0) >> 57) as usize];
+            if recent.0 != word {
+                *recent = (word, self.look_up(graph, sets, node));
+            }
+            self.rows[node as usize] = recent.1;
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, graph: &Incidence, sets: &KindSets, node: u32) -> Row {
         let kinds = |node: u32| graph.at(node).iter().map(|tentacle| tentacle.kind);
         let hash = |&node: &u32| kinds(node).fold(0, |hash, kind| mix(hash, 1, kind)).rotate_left(32);
-        for node in 0..=graph.void() + u32::from(graph.has_world()) {
-            let row = if graph.at(node).len() > SMALL {
-                Row::LACKING
-            } else if let Some(&example) = self.examples.find(hash(&node), |&example| kinds(example).eq(kinds(node))) {
-                self.rows[example as usize]
-            } else if self.masks.len() > MAX_MASKS {
-                Row::LACKING
-            } else {
-                self.examples.insert_unique(hash(&node), node, hash);
-                let mask =
-                    |set| kinds(node).rev().fold(0, |mask, kind| mask << 1 | u32::from(sets.has(SetId(set), kind)));
-                self.masks.extend((0..sets.len() as u32).map(mask));
-                Row((self.masks.len() - sets.len()) as u32)
-            };
-            self.rows.push(row);
+        if graph.at(node).len() > SMALL {
+            Row::LACKING
+        } else if let Some(&example) = self.examples.find(hash(&node), |&example| kinds(example).eq(kinds(node))) {
+            self.rows[example as usize]
+        } else if self.masks.len() > MAX_MASKS {
+            Row::LACKING
+        } else {
+            self.examples.insert_unique(hash(&node), node, hash);
+            let mask = |set| kinds(node).rev().fold(0, |mask, kind| mask << 1 | u32::from(sets.has(SetId(set), kind)));
+            self.masks.extend((0..sets.len() as u32).map(mask));
+            Row((self.masks.len() - sets.len()) as u32)
         }
-        self.rows.resize(graph.world() as usize + 1, Row::LACKING);
     }
 
     #[inline]
