@@ -48,7 +48,7 @@ fn grammar(text: &str) -> Read<(Grammar, Vec<Diagnostic>)> {
     if let Some((span, before)) = rules.skipped {
         let side = if before { "after" } else { "before" };
         let message = format!("the grammar is synchronous: only the graph side of each rule, {side} the `|`, is used");
-        warnings.insert(0, Diagnostic::new(Kind::Unreachable, span, message));
+        warnings.insert(0, Diagnostic::new(Kind::Ignored, span, message));
     }
     Ok((grammar, warnings))
 }

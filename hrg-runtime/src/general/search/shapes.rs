@@ -38,7 +38,10 @@ pub(super) struct Shapes {
 /// The kinds of a node with few tentacles as one word, which is not 0.
 #[inline]
 fn spelling(tentacles: &[Tentacle]) -> Option<u64> {
-    let (word, all) = tentacles.iter().take(7).fold((1, 0), |(word, all), tentacle| (word << 9 | u64::from(tentacle.kind), all | tentacle.kind));
+    let (word, all) = tentacles
+        .iter()
+        .take(7)
+        .fold((1, 0), |(word, all), tentacle| (word << 9 | u64::from(tentacle.kind), all | tentacle.kind));
     (tentacles.len() <= 7 && all < 1 << 9).then_some(word)
 }
 
