@@ -88,7 +88,7 @@ fn many_graphs(count: usize) -> String {
         _ if n % 100 == 99 => "e(a b);\n".to_owned(),
         _ if n % 7 == 6 => format!("e(g{n}, g{n});\n"),
         _ => {
-            (0..=if n % 50 == 0 { 300 } else { n % 3 }).map(|leaf| format!("e(g{n}, {leaf}) ")).collect::<String>()
+            (0..=if n % 50 == 1 { 300 } else { n % 3 }).map(|leaf| format!("e(g{n}, {leaf}) ")).collect::<String>()
                 + ";\n"
         }
     };

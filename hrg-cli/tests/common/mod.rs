@@ -69,7 +69,7 @@ pub fn corpus(name: &str) -> String {
 pub fn data(name: &str) -> Option<String> {
     let Some(folder) = std::env::var_os("HRG_DATA") else {
         // Written directly, since the test harness hides what `eprintln!` prints.
-        writeln!(std::io::stderr(), "HRG_DATA is not set, so the check on {name} is skipped").unwrap();
+        let _ = writeln!(std::io::stderr(), "HRG_DATA is not set, so the check on {name} is skipped");
         return None;
     };
     Some(PathBuf::from(folder).join(name).to_str().unwrap().to_owned())
