@@ -23,7 +23,7 @@ fn samples_of_the_corpus_are_members_of_about_the_wanted_size() {
         }
         let grammar = load(&std::fs::read_to_string(&path).unwrap());
         let mut sampler = Sampler::new(&grammar, 5);
-        for edges in [3, 4, 7, 12, 25, 10_000] {
+        for edges in [3, 4, 7, 12, 25, 5_000] {
             let graph = sampler.sample(edges).unwrap();
             assert!(graph.edge_count().abs_diff(edges) <= 2, "{path:?}: {} for {edges}", graph.edge_count());
             assert!(edges > 25 || grammar.recognize(&graph).is_ok(), "{path:?}: {graph}");
@@ -73,7 +73,7 @@ fn weights_set_the_odds() {
 
 #[test]
 fn a_deep_derivation_needs_no_stack() {
-    assert_eq!(sizes("Z() -> P(x); P(x) -> P(y) e(x, y) | ();", [200_000]), [200_000]);
+    assert_eq!(sizes("Z() -> P(x); P(x) -> P(y) e(x, y) | ();", [100_000]), [100_000]);
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! The `hrg` command line: checks grammars, parses graphs and sentences, samples and draws.
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod address_space;
 mod args;
 mod commands;
 mod diagnostics;
@@ -23,6 +25,8 @@ use clap::Parser;
 use args::{Args, Command};
 
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    address_space::adapt();
     let result = match Args::parse().command {
         Command::Check(args) => commands::check::run(&args),
         Command::Parse(args) => commands::parse::run(args),

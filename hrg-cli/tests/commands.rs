@@ -82,6 +82,18 @@ fn check_prints_each_method_and_explains_with_excerpts() {
 }
 
 #[test]
+fn the_cases_of_the_corpus_get_their_verdicts() {
+    for (name, parser) in [("nassi_shneiderman", "psr"), ("top_down_trees", "ptd"), ("flowcharts", "general")] {
+        let cases = std::fs::read_to_string(corpus(&format!("../tests/cases/{name}.tsv"))).unwrap();
+        let (verdicts, graphs): (Vec<&str>, Vec<&str>) = cases.lines().filter_map(|case| case.split_once('\t')).unzip();
+        let run =
+            hrg(&["parse", &corpus(&format!("{name}.hrg")), "-", "--parser", parser, "--json"], graphs.join(";\n"));
+        let verdict = |result: &Value| if result["accepted"] == true { "accept" } else { "reject" };
+        assert_eq!((run.code, run.json().iter().map(verdict).collect()), (1, verdicts), "{name}");
+    }
+}
+
+#[test]
 fn parse_prints_derivations_and_reasons() {
     let run = hrg(&["parse", &corpus("rooted_trees.hrg"), "-"], "root(a) e(a, b);\nroot(a) e(b, a);\nroot(a) f(a)");
     let expected = "\

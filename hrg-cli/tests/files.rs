@@ -138,6 +138,16 @@ fn a_closed_pipe_ends_quietly() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_stream_larger_than_the_memory_is_parsed() {
+    let line = format!("e(a, b); // {}", "x".repeat(4000));
+    let script = r#"ulimit -v 64000; yes "$1" | head -n 25000 | "$2" parse "$3" - --brief --jobs 2"#;
+    let args = ["-c", script, "sh", &line, env!("CARGO_BIN_EXE_hrg"), &corpus("trees.hrg")];
+    let output = std::process::Command::new("sh").args(args).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "25000 graphs: 25000 accepted, 0 rejected\n");
+}
+
+#[test]
 fn a_missing_file_does_not_stop_the_others() {
     let (first, last) = (scratch("first.dot", "digraph { a -> b }"), scratch("last.amr", "(a :e a)"));
     let run = hrg(&["parse", &corpus("trees.hrg"), &first, "no-such-file", &last, "--json"], "");

@@ -39,6 +39,7 @@ impl Splitter for Graphs {
             },
             [b'/'] if !ended => Step::More,
             [b'#', ..] | [b'/', b'/', ..] => line_length(text, ended).map_or(Step::More, Step::Blank),
+            [b' ' | b'\t' | b'\n', ..] => Step::Blank(text.len() - text.trim_ascii_start().len()),
             _ => match super::space_length(text, ended) {
                 None => Step::More,
                 Some(0) => Step::Text(1 + plain_length(&text[1..])),

@@ -16,6 +16,9 @@ pub use dot::write as write_dot;
 pub use model::{Flow, Form, Line, Panel, Picture, Tone};
 pub use svg::Page;
 
+/// A derivation of more edges grows to the right, where its leaves take less room side by side.
+const WIDE: usize = 12;
+
 /// A graph, with the nodes and edges of an error marked.
 pub fn graph(graph: &dyn Input, error: Option<&ParseError>) -> Picture {
     let mut panel = Panel::new(&error.map(ParseError::to_string).unwrap_or_default(), Tone::Marked);
@@ -53,5 +56,6 @@ pub fn derivation(derivation: &Derivation<'_, usize>, input: &dyn Parsed) -> Pic
             panel.line(parent, shape, "", Tone::Plain);
         }
     }
-    Picture { flow: Flow::Down, panels: vec![panel] }
+    let flow = if input.graph().edge_count() > WIDE { Flow::Right } else { Flow::Down };
+    Picture { flow, panels: vec![panel] }
 }
