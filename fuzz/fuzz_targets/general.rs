@@ -25,5 +25,5 @@ impl Dice for Bytes<'_> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut dice = Bytes(bytes.iter(), Seeded(bytes.len() as u64));
-    agreement::compare_at_random(&mut dice, 2, 6, &mut agreement::Tally::default());
+    agreement::compare_at_random(&mut dice, 2, 5, &mut agreement::Tally::default());
 });

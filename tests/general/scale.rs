@@ -142,3 +142,24 @@ fn a_lexicon_and_a_long_chain_of_rules_are_no_burden() {
     graph.edges[0].1.reverse();
     assert!(subject.parser.recognize(&graph).unwrap_err().is_rejection());
 }
+
+/// Past 32 tentacles a node's sets are trees, which the enumeration's tiny graphs never reach.
+#[test]
+fn fans_share_a_hub_of_any_degree() {
+    let mut subject = grammar("Z() -> F(h, p) F(h, q); F(h, p) -> spoke(h, p) | spoke(h, p) rim(p, q) F(h, q);");
+    for spokes in [31, 32, 33, 256, 257, 300] {
+        let mut graph = shapes::star(0, spokes);
+        graph.edges.extend((1..spokes).filter(|&node| node != 20).map(|node| (1, vec![node, node + 1])));
+        let (mut one_fan, mut three_fans, mut doubled) = (graph.clone(), graph.clone(), graph.clone());
+        one_fan.edges.push((1, vec![20, 21]));
+        three_fans.edges.remove(spokes + 5);
+        doubled.edges.push((0, vec![0, spokes]));
+        shuffle(&mut graph, &mut Seeded(2));
+        let (forest, table) = subject.forest(&graph).unwrap();
+        assert_eq!(forest.ranked().map(|(_, derivation)| replay(table, &derivation, &graph)).count(), 2);
+        drop(forest);
+        for graph in [one_fan, three_fans, doubled] {
+            assert!(subject.parser.recognize(&graph).unwrap_err().is_rejection());
+        }
+    }
+}

@@ -5,6 +5,7 @@ use super::state::Slot;
 use crate::general::kinds::SetId;
 use crate::general::plan::Check;
 use crate::general::rejection::{Miss, Misses};
+use core::ops::Range;
 
 impl<'a> Search<'a> {
     #[inline(always)]
@@ -24,21 +25,32 @@ impl<'a> Search<'a> {
         self.chart.shapes.mask(slot.row, kinds) & !slot.used.0
     }
 
-    /// Shows `stop` the index and kind of unused tentacles until it returns true. Of each kind it is shown only the
-    /// first `enough`.
+    /// The kinds of a node's tentacles, each with the indices that have it.
     #[inline]
-    fn find_unused(&self, slot: Slot, enough: u32, mut stop: impl FnMut(u32, u32) -> bool) -> Option<u32> {
-        let tentacles = self.graph.at(slot.node);
-        let (mut from, mut run) = (0, (u32::MAX, 0));
-        while let Some(index) = self.chart.subsets.next_missing(slot.used, tentacles.len(), from) {
-            let kind = tentacles[index as usize].kind;
-            if stop(index, kind) {
-                return Some(index);
-            }
-            run = (kind, if run.0 == kind { run.1 + 1 } else { 1 });
-            from = if run.1 < enough { index + 1 } else { self.first_of_kind(slot.node, kind + 1) };
-        }
-        None
+    fn runs(&self, node: u32) -> impl Iterator<Item = (u32, Range<u32>)> {
+        let mut start = 0;
+        core::iter::from_fn(move || {
+            let kind = self.graph.at(node).get(start as usize)?.kind;
+            let end = self.first_of_kind(node, kind + 1);
+            Some((kind, core::mem::replace(&mut start, end)..end))
+        })
+    }
+
+    #[inline]
+    fn unused_in(&self, slot: Slot, mut run: Range<u32>) -> impl Iterator<Item = u32> {
+        let degree = self.graph.at(slot.node).len();
+        core::iter::from_fn(move || {
+            let index =
+                self.chart.subsets.next_missing(slot.used, degree, run.next()?).filter(|&index| index < run.end)?;
+            run.start = index + 1;
+            Some(index)
+        })
+    }
+
+    #[inline]
+    fn unused_of(&self, slot: Slot, kinds: SetId) -> impl Iterator<Item = u32> {
+        let runs = self.runs(slot.node).filter(move |&(kind, _)| self.plan.sets.has(kinds, kind));
+        runs.flat_map(move |(_, run)| self.unused_in(slot, run))
     }
 
     /// The index of the node's first tentacle of this kind or a later one.
@@ -78,11 +90,7 @@ impl<'a> Search<'a> {
     }
 
     fn nth_unused_by_kinds(&self, slot: Slot, kinds: SetId, nth: u32) -> Option<u32> {
-        let mut seen = 0;
-        self.find_unused(slot, nth + 1, |_, kind| {
-            seen += u32::from(self.plan.sets.has(kinds, kind));
-            seen > nth
-        })
+        self.unused_of(slot, kinds).nth(nth as usize)
     }
 
     /// The slot's pivot, if nothing after the check can read it.
@@ -115,14 +123,17 @@ impl<'a> Search<'a> {
     fn misfit(&self, slot: Slot, check: &Check) -> Option<Miss> {
         let (sets, forbidden) = (&self.plan.sets, check.forbidden[usize::from(slot.is_owed())]);
         let most = if slot.is_owed() { check.most } else { u32::MAX };
-        let (mut count, mut stray) = (0, None);
-        self.find_unused(slot, check.least.max(most.wrapping_add(1)), |index, kind| {
-            count += u32::from(sets.has(check.later, kind));
-            if sets.has(forbidden, kind) || (count > most && stray.is_none()) {
-                stray = Some(index);
+        let (mut count, mut stray, enough) = (0, None, check.least.max(most.wrapping_add(1)));
+        for (kind, run) in self.runs(slot.node) {
+            if sets.has(forbidden, kind) {
+                stray = stray.or_else(|| self.unused_in(slot, run).next());
+            } else if sets.has(check.later, kind) {
+                for index in self.unused_in(slot, run).take((enough - count) as usize) {
+                    count += 1;
+                    stray = stray.or((count > most).then_some(index));
+                }
             }
-            false
-        });
+        }
         if count < check.least {
             return Some(Miss::Lacks { node: slot.node, kinds: if count == 0 { check.first } else { check.later } });
         }

@@ -1,7 +1,7 @@
 //! Sets of one node's tentacles, each in a single word that is equal exactly when the sets are.
 //!
-//! Up to 32 tentacles are a bit each. More form a tree of such words, with equal branches stored once, so a step at a
-//! node of any degree takes logarithmic time and space.
+//! Up to 32 tentacles are a bit each. More form a tree of such words that shares its branches with the sets it was
+//! made from, so a step at a node of any degree takes logarithmic time and space. Only the roots are made unique.
 
 use super::memo::mix;
 use alloc::vec::Vec;
@@ -27,7 +27,10 @@ type Branch = [Subset; FAN];
 pub(super) struct Subsets {
     /// The branch of `Subset(n)` is at `n - 1`.
     branches: Vec<Branch>,
-    index: HashTable<(u32, u32)>,
+    /// By branch, if it is a root: the sum of its members' hashes.
+    sums: Vec<u32>,
+    /// Each root with its sum and span.
+    roots: HashTable<(Subset, u32, u32)>,
 }
 
 /// The base-2 logarithm of the number of tentacles that the root of a node's sets covers.
@@ -40,11 +43,12 @@ fn span(degree: usize) -> u32 {
 impl Subsets {
     pub fn clear(&mut self) {
         self.branches.clear();
-        self.index.clear();
+        self.sums.clear();
+        self.roots.clear();
     }
 
     pub fn bytes(&self) -> usize {
-        self.branches.len() * (size_of::<Branch>() + 12)
+        self.branches.len() * (size_of::<Branch>() + 4) + self.roots.len() * 16
     }
 
     #[inline]
@@ -56,14 +60,44 @@ impl Subsets {
         if branch == [Subset::EMPTY; FAN] || branch == [Subset::FULL; FAN] {
             return branch[0];
         }
-        let hash = (branch.chunks(2).fold(0, |hash, pair| mix(hash, pair[0].0, pair[1].0)) >> 32) as u32;
-        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let same = |&(id, other): &(u32, u32)| other == hash && self.branches[id as usize - 1] == branch;
-        let entry = self.index.entry(spread(hash), same, |&(_, hash)| spread(hash)).or_insert_with(|| {
-            self.branches.push(branch);
-            (self.branches.len() as u32, hash)
-        });
-        Subset(entry.get().0)
+        self.branches.push(branch);
+        self.sums.push(0);
+        Subset(self.branches.len() as u32)
+    }
+
+    fn sum(&self, root: Subset) -> u32 {
+        self.sums.get(root.0.wrapping_sub(1) as usize).copied().unwrap_or(0)
+    }
+
+    /// Makes a root with `build`, and gives the earlier one instead if there is an equal one.
+    fn root(&mut self, span: u32, sum: u32, build: impl FnOnce(&mut Self) -> Option<Subset>) -> Option<Subset> {
+        let before = self.branches.len();
+        let built = build(self);
+        let Some(new) = built.filter(|new| (before + 1..=self.branches.len()).contains(&(new.0 as usize))) else {
+            self.truncate(before);
+            return built;
+        };
+        let spread = |sum: u32| u64::from(sum) << 32 | u64::from(sum);
+        let same = |&(old, old_sum, old_span): &(Subset, u32, u32)| {
+            (old_sum, old_span) == (sum, span) && self.equal(old, new, span)
+        };
+        if let Some(&(old, ..)) = self.roots.find(spread(sum), same) {
+            self.truncate(before);
+            return Some(old);
+        }
+        self.roots.insert_unique(spread(sum), (new, sum, span), |&(_, sum, _)| spread(sum));
+        self.sums[new.0 as usize - 1] = sum;
+        Some(new)
+    }
+
+    fn truncate(&mut self, branches: usize) {
+        self.branches.truncate(branches);
+        self.sums.truncate(branches);
+    }
+
+    fn equal(&self, a: Subset, b: Subset, span: u32) -> bool {
+        a == b
+            || (span > 5 && self.open(a).into_iter().zip(self.open(b)).all(|(a, b)| self.equal(a, b, span - FAN_BITS)))
     }
 
     #[inline]
@@ -79,7 +113,12 @@ impl Subsets {
     /// The set with one more tentacle, unless it has that one already.
     #[inline]
     pub fn insert(&mut self, set: Subset, degree: usize, index: u32) -> Option<Subset> {
-        if degree <= SMALL { insert_bit(set, index) } else { self.insert_below(set, span(degree), index) }
+        if degree <= SMALL { insert_bit(set, index) } else { self.insert_large(set, span(degree), index) }
+    }
+
+    fn insert_large(&mut self, set: Subset, span: u32, index: u32) -> Option<Subset> {
+        let hash = (mix(mix(0, index, 1), 0, index) >> 32) as u32;
+        self.root(span, self.sum(set).wrapping_add(hash), |sets| sets.insert_below(set, span, index))
     }
 
     fn insert_below(&mut self, set: Subset, span: u32, index: u32) -> Option<Subset> {
@@ -95,7 +134,11 @@ impl Subsets {
     /// The union, unless the sets overlap.
     #[inline]
     pub fn unite(&mut self, a: Subset, b: Subset, degree: usize) -> Option<Subset> {
-        if degree <= SMALL { unite_bits(a, b) } else { self.unite_below(a, b, span(degree)) }
+        if degree <= SMALL { unite_bits(a, b) } else { self.unite_large(a, b, span(degree)) }
+    }
+
+    fn unite_large(&mut self, a: Subset, b: Subset, span: u32) -> Option<Subset> {
+        self.root(span, self.sum(a).wrapping_add(self.sum(b)), |sets| sets.unite_below(a, b, span))
     }
 
     fn unite_below(&mut self, a: Subset, b: Subset, span: u32) -> Option<Subset> {
