@@ -1,7 +1,10 @@
 //! The sampler makes members of the wanted size, and all of them.
 
+mod support;
+
 use hrg::dynamic::{Grammar, Method, Options, Sampler};
 use std::collections::BTreeSet;
+use support::{dice::Seeded, graphs::Plain, model::Model, oracle, random};
 
 fn load(text: &str) -> Grammar {
     Grammar::load(text, &Options::new().method(Method::General)).unwrap()
@@ -31,6 +34,22 @@ fn samples_of_the_corpus_are_members_of_about_the_wanted_size() {
         grammars += 1;
     }
     assert!(grammars >= 18);
+}
+
+#[test]
+fn the_oracle_accepts_samples_of_random_grammars() {
+    let mut decided = 0;
+    for seed in 0..300 {
+        let text = random::grammar(&mut Seeded(seed));
+        let Ok(grammar) = Grammar::load(&text, &Options::new().method(Method::General)) else { continue };
+        let graph = Sampler::new(&grammar, seed).sample(5).unwrap();
+        if graph.edge_count() <= 7 {
+            let verdict = oracle::decide(&Model::new(&text), &Plain::new(&graph.to_string()));
+            assert_ne!(verdict, Some(false), "{text}\n{graph}");
+            decided += usize::from(verdict.is_some());
+        }
+    }
+    assert!(decided > 150, "{decided}");
 }
 
 #[test]
