@@ -2,6 +2,8 @@
 
 /// Bytes of grammar text.
 pub const TEXT: usize = 64 << 20;
+/// Words, strings and marks of a grammar, those of its actions included.
+pub const TOKENS: usize = 4_000_000;
 /// Alternatives, counting three for each repetition.
 pub const RULES: usize = 100_000;
 /// Nodes of one literal.

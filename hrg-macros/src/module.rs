@@ -202,7 +202,8 @@ fn parse(context: &Context<'_>, notation: &Notation<'_>, fold: &TokenStream) -> 
         impl Parser {
             #docs
             pub fn parse<'graph>(&mut self, #input: #input_type #(, #names: #types)*) -> #result {
-                __fold(#input, &self.derive(#input).map_err(#convert)? #(, #names)*)
+                let __convert: fn(__runtime::ParseError) -> #error = #convert;
+                __fold(#input, &self.derive(#input).map_err(__convert)? #(, #names)*)
             }
         }
 

@@ -51,11 +51,13 @@ pub fn build(reading: &Reading<'_>, work: &Work) -> Result<Control, Problem> {
     Ok(breadth_first(builder.control))
 }
 
-/// The rules that a kernel has several times, the most frequent first.
+/// The rules that a kernel has at least half as often as any, the most frequent first.
 fn repeated_rules(kernel: &[KernelItem]) -> Vec<RuleId> {
-    let mut runs: Vec<_> = kernel.chunk_by(|a, b| a.rule == b.rule).collect();
+    let mut rules: Vec<_> = kernel.iter().map(|item| item.rule).collect();
+    rules.sort_unstable();
+    let mut runs: Vec<_> = rules.chunk_by(|a, b| a == b).collect();
     runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
-    runs.iter().take_while(|run| run.len() > 1 || runs[0].len() == 1).map(|run| run[0].rule).collect()
+    runs.iter().take_while(|run| 2 * run.len() >= runs[0].len()).map(|run| run[0]).collect()
 }
 
 impl Builder<'_> {

@@ -5,6 +5,7 @@
 
 use super::pattern::Param;
 use crate::grammar::RuleId;
+use std::cmp::Reverse;
 
 /// An item whose dot has moved.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -29,10 +30,11 @@ pub struct Canonical {
 pub fn canonical(mut items: Vec<(KernelItem, usize)>, params: usize) -> Canonical {
     let mut steps = 0;
     if items.len() > 1 {
-        items.sort_by_key(|(item, _)| (item.rule.0, item.dot));
+        // The items that have come furthest first, so that parameters are mostly named in the order of reading.
+        items.sort_by_key(|(item, _)| (Reverse(item.dot), item.rule.0));
         if items.windows(2).any(|pair| (pair[0].0.rule, pair[0].0.dot) == (pair[1].0.rule, pair[1].0.dot)) {
             let colours = distinct_colours(&items, params, &mut steps);
-            items.sort_by_cached_key(|(item, _)| (item.rule.0, item.dot, signature(item, &colours)));
+            items.sort_by_cached_key(|(item, _)| (Reverse(item.dot), item.rule.0, signature(item, &colours)));
         }
     }
     let (mut names, mut sources) = (vec![None; params], Vec::new());

@@ -37,6 +37,9 @@ pub(super) fn tokens(text: &str, mut at: usize) -> Parsed<Vec<Token>> {
     let (mut tokens, mut open) = (Vec::<Token>::new(), Vec::new());
     while let Some(first) = text[at..].chars().next() {
         let here = Span { start: at, end: at + first.len_utf8() };
+        if tokens.len() > limits::TOKENS {
+            return Err(too_many(here, limits::TOKENS, "tokens in a grammar"));
+        }
         let (kind, length) = token(&text[at..], first).map_err(|message| error(here, message))?;
         match first {
             '(' | '[' | '{' => open.push(tokens.len()),

@@ -1,15 +1,16 @@
 //! Puts problems into words: one error for each cause, with the smallest example and the cures that are known.
 
+mod conflict;
 mod cures;
 mod graph;
 pub(super) mod moves;
 mod witness;
 
 use super::attempt::Attempt;
-use super::control::{Control, Item, State, StateId, Trigger};
+use super::control::{Control, Item, StateId};
 use super::flow::Site;
 use super::pattern::PatternId;
-use super::problem::{Clash, Problem};
+use super::problem::Problem;
 use super::{reading::Reading, work::Work};
 use crate::diagnostic::{Diagnostic, Example, Kind};
 use crate::grammar::{Grammar, Node, RuleId, node_names};
@@ -105,14 +106,6 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn witness(&mut self, state: &'a State, clash: &Clash) -> Option<(&'a Item, Witness)> {
-        let finder = self.finder.as_mut()?;
-        let items = state.items_of(&state.triggers[clash.right]).into_iter().map(|item| &state.items[item]);
-        items
-            .filter_map(|item| Some((item, finder.find(item, item.dot, clash.lookup)?)))
-            .min_by_key(|found| found.1.size)
-    }
-
     fn rival(&mut self, item: &Item, lookup: PatternId) -> Option<Witness> {
         self.finder.as_mut()?.find(item, item.dot + 1, lookup)
     }
@@ -128,70 +121,6 @@ impl<'a> Explainer<'a> {
         let [right, other] = moves(edges.get(read).map(String::as_str), found.map(|found| edges[found].as_str()));
         let (read, unread) = ([&lone[..], &edges[..read]].concat().join(" "), edges[read..].join(" "));
         Some(Example { read, unread, right, other, state: Some(state.index()) })
-    }
-
-    fn conflict(&mut self, id: StateId, clashes: &[Clash], cause: &[&Problem]) -> Diagnostic {
-        let (grammar, state) = (self.grammar, &self.control.states[id]);
-        let witnesses: Vec<_> = clashes.iter().map(|clash| self.witness(state, clash)).collect();
-        let first_item = |clash: &Clash| &state.items[state.items_of(&state.triggers[clash.right])[0]];
-        let items: Vec<&Item> = clashes
-            .iter()
-            .zip(&witnesses)
-            .map(|(clash, found)| found.as_ref().map_or(first_item(clash), |found| found.0))
-            .collect();
-        let triggers: Vec<&Trigger> = clashes.iter().map(|clash| &state.triggers[clash.right]).collect();
-        let symbol = grammar.rules[items[0].rule].symbol;
-        let message = match (triggers[0], triggers[1]) {
-            (Trigger::Expand(_), _) if grammar.is_helper(items[0].rule) => {
-                "conflict between two alternatives: the parser cannot tell whether a repetition has another round"
-                    .to_string()
-            }
-            (Trigger::Expand(_), _) => {
-                format!(
-                    "conflict between two alternatives of `{}`: the parser cannot tell which one to choose",
-                    grammar.nonterminals[symbol].name.text
-                )
-            }
-            (Trigger::Shift(_), Trigger::Shift(_)) => {
-                "shift/shift conflict: the parser cannot tell which edge to read next".to_string()
-            }
-            (Trigger::Reduce(_), Trigger::Reduce(_)) => {
-                "reduce/reduce conflict: the parser cannot tell which rule to finish".to_string()
-            }
-            _ => "shift/reduce conflict: the parser cannot tell whether to read another edge or to finish a rule"
-                .to_string(),
-        };
-        let mut error = Diagnostic::new(Kind::Conflict, grammar.rules[items[0].rule].span, message);
-        for (index, found) in witnesses.iter().enumerate() {
-            let (item, next) = (items[index], (index + 1) % items.len());
-            error = error.label(grammar.rules[item.rule].span, moves::wish(self.reading, triggers[index], item));
-            let moves = |right: Option<&str>, other: Option<&str>| {
-                [
-                    moves::action(grammar, triggers[index], item, right),
-                    moves::action(grammar, triggers[next], items[next], other),
-                ]
-            };
-            error
-                .examples
-                .extend(found.as_ref().filter(|_| index < 2).and_then(|(_, witness)| self.example(id, witness, moves)));
-        }
-        // Where one graph has both derivations, it shows all there is to see.
-        error.examples.dedup_by(|a, b| same_edges(&a.read, &b.read) && same_edges(&a.unread, &b.unread));
-        if let more @ 1.. = cause.len() - 1 {
-            error.notes.push(format!(
-                "the same rules conflict in {} of the parser",
-                hrg_runtime::error::counted(more, "more state")
-            ));
-        }
-        let mut symbols = cause
-            .iter()
-            .flat_map(|problem| problem.rules(self.control))
-            .map(|rule| grammar.rules[rule].symbol)
-            .take(MOST_COMPARED);
-        let factoring =
-            || self.control.top_down.then(|| cures::factoring(self.reading, [items[0], items[1]])).flatten();
-        error.help.extend(symbols.find_map(|symbol| cures::repetition(grammar, symbol)).or_else(factoring));
-        error
     }
 
     fn choice(&mut self, id: StateId, index: usize, lookup: PatternId, rival: Option<Site>) -> Diagnostic {
@@ -272,13 +201,4 @@ impl<'a> Explainer<'a> {
         let error = rules.iter().take(4).fold(error, label);
         error.help("where alternatives begin with the same label, give each a label of its own, so that the parser knows at once which it is in")
     }
-}
-
-fn same_edges(a: &str, b: &str) -> bool {
-    let sorted = |text: &str| {
-        let mut edges: Vec<_> = text.split_inclusive(')').map(|edge| edge.trim().to_string()).collect();
-        edges.sort();
-        edges
-    };
-    sorted(a) == sorted(b)
 }

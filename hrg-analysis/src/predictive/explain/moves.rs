@@ -16,6 +16,9 @@ pub fn next_literal(reading: &Reading<'_>, item: &Item) -> String {
 pub fn action(grammar: &Grammar, trigger: &Trigger, item: &Item, edge: Option<&str>) -> String {
     let (rule, is_empty) = (grammar.show_rule(item.rule), grammar.rules[item.rule].literals.is_empty());
     let step = match (trigger, grammar.left_side(item.rule).role) {
+        (Trigger::Shift(_), Role::Round) => {
+            return format!("read `{}` for a round of `{rule}`", edge.unwrap_or_default());
+        }
         (Trigger::Shift(_), _) => return format!("read `{}` for `{rule}`", edge.unwrap_or_default()),
         (_, Role::Start) => "end the graph".to_string(),
         (Trigger::Expand(_), Role::Repetition(_)) if !is_empty => format!("begin a round of `{rule}`"),
@@ -37,10 +40,4 @@ pub fn summary(grammar: &Grammar, state: &State, trigger: &Trigger) -> String {
             action(grammar, trigger, &state.items[item], None).replace('`', "")
         }
     }
-}
-
-/// What an item wants, for a label at its alternative.
-pub fn wish(reading: &Reading<'_>, trigger: &Trigger, item: &Item) -> String {
-    let edge = matches!(trigger, Trigger::Shift(_)).then(|| next_literal(reading, item));
-    format!("it may {}", action(reading.grammar, trigger, item, edge.as_deref()))
 }
