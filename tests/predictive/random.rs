@@ -1,0 +1,68 @@
+//! The plan interpreter against the oracle, on random grammars that the analysis has certified.
+
+use crate::agreement::{check, samples};
+use crate::support::{dice::Seeded, model::Model, random};
+use hrg::dynamic::{Grammar, Method, Options};
+
+/// The grammars that are sound and use all their rules, each with its seed.
+pub fn sound_grammars() -> impl Iterator<Item = (u64, String, hrg_analysis::Grammar)> {
+    (0..).filter_map(|seed| {
+        let text = random::grammar(&mut Seeded(seed));
+        let (checked, warnings) = hrg_analysis::Grammar::read(&text).ok()?;
+        warnings.is_empty().then_some((seed, text, checked))
+    })
+}
+
+fn is_recursive(grammar: &hrg_analysis::Grammar) -> bool {
+    grammar
+        .rules
+        .iter()
+        .any(|rule| rule.literals.iter().any(|literal| literal.callee().is_some_and(|callee| callee <= rule.symbol)))
+}
+
+fn agrees(method: Method) {
+    let (mut certified, mut recursive, mut verdicts) = (0, 0, [0; 2]);
+    for (seed, text, checked) in sound_grammars() {
+        // A grammar without recursion nearly always passes, and would crowd out the others.
+        if !(is_recursive(&checked) || seed % 16 == 0) || !hrg_analysis::predictive::passes(&checked, method, true) {
+            continue;
+        }
+        let grammar = Grammar::load(&text, &Options::new().method(method).as_written(true)).unwrap();
+        let mut largest = 0;
+        for (graph, is_member) in samples(&Model::new(&text), 6, &mut Seeded(seed)) {
+            check(&grammar, &text, &graph, is_member);
+            verdicts[usize::from(is_member)] += 1;
+            largest = largest.max(graph.edges.len());
+        }
+        (certified, recursive) = (certified + 1, recursive + usize::from(largest > 8));
+        if certified == 1000 {
+            break;
+        }
+    }
+    assert!(recursive > 100 && verdicts.iter().all(|&count| count > 5000), "too easy: {recursive}, {verdicts:?}");
+}
+
+#[test]
+fn psr_agrees_with_the_oracle() {
+    agrees(Method::Psr);
+}
+
+#[test]
+fn ptd_agrees_with_the_oracle() {
+    agrees(Method::Ptd);
+}
+
+#[test]
+fn reordered_parsers_agree_with_the_oracle() {
+    for method in [Method::Psr, Method::Ptd] {
+        let passes = |checked: &_, as_written| hrg_analysis::predictive::passes(checked, method, as_written);
+        for (seed, text, _) in
+            sound_grammars().filter(|(_, _, checked)| !passes(checked, true) && passes(checked, false)).take(8)
+        {
+            let grammar = crate::load(&text, method);
+            for (graph, is_member) in samples(&Model::new(&text), 6, &mut Seeded(seed)) {
+                check(&grammar, &text, &graph, is_member);
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+hrg::hr_grammar! {
+    "no/such/grammar.hrg"
+}
+
+fn main() {}

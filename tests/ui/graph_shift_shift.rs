@@ -1,0 +1,10 @@
+hrg::hr_grammar! {
+    grammar two_kinds;
+
+    Z() -> root(x) T(x);
+    T(x) -> a(x, y) T(y) T(x)
+        | b(x, y) T(y) T(x)
+        | ();
+}
+
+fn main() {}
