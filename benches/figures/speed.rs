@@ -1,0 +1,74 @@
+//! Times as ratios within one run, and counts of instructions.
+
+use crate::floor;
+use crate::workloads::{GRAMMARS, Job, workload};
+use std::process::Command;
+
+/// Each job, and the one that it is compared with.
+const PAIRS: [(&str, &str); 4] =
+    [("recognize", "floor"), ("derive", "recognize"), ("dynamic", "recognize"), ("ptd", "recognize")];
+
+/// The jobs take turns, and each counts with its best time, so that noise does not favour one.
+pub fn ratios(grammars: &[&str]) {
+    println!(
+        "{:<40} {:>12} {}",
+        "",
+        "recognize ns",
+        PAIRS.map(|(job, base)| format!("{:>18}", format!("{job}/{base}"))).concat()
+    );
+    let mut logarithms = PAIRS.map(|_| Vec::new());
+    for grammar in grammars {
+        for (edges, shuffled) in [(100_000, false), (100_000, true), (1_000_000, false), (1_000_000, true)] {
+            let workload = workload(grammar, edges, shuffled);
+            let mut best = vec![f64::MAX; workload.jobs.len()];
+            for (nth, (_, job)) in workload.jobs.iter().enumerate().cycle().take(3 * best.len()) {
+                best[nth] = best[nth].min(floor::time(workload.edges, job));
+            }
+            let time = |name| workload.jobs.iter().position(|job| job.0 == name).map(|nth| best[nth]);
+            let ratios = PAIRS.map(|(job, base)| Some(time(job)? / time(base)?));
+            ratios.iter().zip(&mut logarithms).for_each(|(ratio, all)| all.extend(ratio.map(f64::ln)));
+            println!(
+                "{:<40} {:>12.1} {}",
+                workload.name,
+                time("recognize").unwrap_or_default(),
+                ratios.map(cell).concat()
+            );
+        }
+    }
+    let means = logarithms.map(|all| (!all.is_empty()).then(|| (all.iter().sum::<f64>() / all.len() as f64).exp()));
+    println!("{:<53} {}", "geometric mean", means.map(cell).concat());
+}
+
+fn cell(ratio: Option<f64>) -> String {
+    format!("{:>18}", ratio.map_or("-".into(), |ratio| format!("{ratio:.2}")))
+}
+
+/// Instructions per edge, from callgrind on this same program.
+pub fn instructions() {
+    let sizes = [10_000, 100_000, 1_000_000];
+    println!("{:<32} {}", "", sizes.map(|edges| format!("{edges:>10}")).concat());
+    for (grammar, job) in GRAMMARS.iter().flat_map(|grammar| [(grammar, "recognize"), (grammar, "ptd")]) {
+        if workload(grammar, 10, true).job(job).is_some() {
+            let counts = sizes.map(|edges| format!("{:>10.1}", count(grammar, edges, job) / edges as f64));
+            println!("{:<32} {}", format!("{grammar} {job}"), counts.concat());
+        }
+    }
+}
+
+fn count(grammar: &str, edges: usize, job: &str) -> f64 {
+    let mut valgrind = Command::new("valgrind");
+    valgrind.args(["--tool=callgrind", "--callgrind-out-file=/dev/null", "--toggle-collect=*speed::counted*"]);
+    valgrind.arg(std::env::current_exe().unwrap()).args(["once", grammar, &edges.to_string(), job]);
+    let report = String::from_utf8(valgrind.output().expect("valgrind is installed").stderr).unwrap();
+    report.lines().find_map(|line| line.split_once("Collected : ")?.1.trim().parse().ok()).expect("callgrind's total")
+}
+
+/// Runs one job on shuffled input, for a profiler to watch.
+pub fn once(grammar: &str, edges: usize, job: &str) {
+    assert!(counted(workload(grammar, edges, true).job(job).expect("a known job")));
+}
+
+#[inline(never)]
+fn counted(job: &Job) -> bool {
+    std::hint::black_box(job())
+}
