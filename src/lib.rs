@@ -1,4 +1,28 @@
-//! Parsers for graphs.
+//! Parsers for graphs, generated from hyperedge replacement grammars.
+//!
+//! [`hr_grammar!`] analyses a grammar at compile time and expands to a module with a typed parser. It accepts exactly
+//! the grammar's language, in any order of edges, and in linear time unless you ask for the general method.
+//!
+//! ```
+//! hrg::hr_grammar! {
+//!     grammar tree;
+//!
+//!     Tree(): usize -> root(x) size:Below(x) => { size };
+//!     Below(x): usize -> sizes:(child(x, y) size:Below(y))* => { 1 + sizes.iter().sum::<usize>() };
+//! }
+//!
+//! assert_eq!(tree::parse(&"child(b, c) root(a) child(a, b)".parse()?)?, 3);
+//! assert!(tree::parse(&"root(a) child(a, a)".parse()?).is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`lcfrs_grammar!`] does the same for string grammars with gaps. The types here are those that the generated modules
+//! have in common. The manual is in the package's `docs` folder, and begins with `tutorial.md`.
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `dynamic` | The module `dynamic`: grammars that are loaded at run time. It needs `std`, which nothing else does. |
+//! | `petgraph` | The module `petgraph`: parsing of that crate's graphs |
 
 #![no_std]
 
@@ -17,6 +41,11 @@ pub use hrg_runtime::forest::{Count, Forest};
 pub use hrg_runtime::{Derivation, EdgeId, ErrorKind, Graph, NodeId, NodeKeys, ParseError, Step, TextError};
 
 /// Turns a hyperedge replacement grammar into a module with a parser.
+///
+/// The module has the types `Edge`, `Graph`, `Rule`, `Derivation` and `Parser`, and the functions `recognize`, `derive`
+/// and `parse`. A grammar that is not predictive is a compile error, unless it asks for the general method.
+///
+#[doc = include_str!("../docs/notation.md")]
 #[macro_export]
 macro_rules! hr_grammar {
     ($($grammar:tt)*) => {
@@ -49,6 +78,22 @@ macro_rules! lcfrs_grammar {
     ($($grammar:tt)*) => {
         $crate::__private::lcfrs_grammar! { $crate; $($grammar)* }
     };
+}
+
+/// The examples of the manual are tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($page:ident),*) => {$(
+            #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
+            mod $page {}
+        )*};
+    }
+
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+
+    pages!(architecture, cli, conflicts, formats, general, lcfrs, limits, methods, performance, tutorial);
 }
 
 /// What only generated code and the command line call. It may change in any release.
