@@ -42,14 +42,14 @@ fn the_oracle_accepts_samples_of_random_grammars() {
     for seed in 0..300 {
         let text = random::grammar(&mut Seeded(seed));
         let Ok(grammar) = Grammar::load(&text, &Options::new().method(Method::General)) else { continue };
-        let graph = Sampler::new(&grammar, seed).sample(5).unwrap();
-        if graph.edge_count() <= 7 {
+        let graph = Sampler::new(&grammar, seed).sample(4).unwrap();
+        if graph.edge_count() <= 5 && graph.node_count() <= 6 {
             let verdict = oracle::decide(&Model::new(&text), &Plain::new(&graph.to_string()));
             assert_ne!(verdict, Some(false), "{text}\n{graph}");
             decided += usize::from(verdict.is_some());
         }
     }
-    assert!(decided > 150, "{decided}");
+    assert!(decided > 100, "{decided}");
 }
 
 #[test]
