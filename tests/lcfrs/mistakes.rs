@@ -106,6 +106,10 @@ fn limits_are_named() {
         A("a", "a", "a", "a", "a", "a", "a", "a", "a") -> ();"#;
     assert!(refusal(orders, Method::General).contains("components are reordered"));
 
+    let (variables, children): (String, String) = (0..1_000).map(|n| (format!("x{n} "), format!("A(x{n}) "))).unzip();
+    let long = format!("S({variables}) -> {children};").repeat(5) + r#"A("a") -> ();"#;
+    assert!(refusal(&long, Method::General).contains("split the longest rules"));
+
     let lexicon: String = (0..3_000).map(|word| format!("S(\"{word}\") -> ();")).collect();
     assert!(refusal(&lexicon, Method::Glr).contains("`general` needs no table"));
     assert!(load(&lexicon, Method::General).recognize(&["2999"]).is_ok());

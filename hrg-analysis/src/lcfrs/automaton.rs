@@ -104,7 +104,7 @@ impl Automaton {
 
         let lookaheads = Lookaheads::new(&segments, words);
         let (mut states, mut closures) = (Vec::<State>::new(), Vec::new());
-        let (mut kernels, mut items) = (vec![Kernel::default()], 0);
+        let (mut kernels, mut items, mut entries) = (vec![Kernel::default()], 0, 0);
         let mut state_of: HashMap<Kernel, StateId> = HashMap::new();
         let mut closure_of: HashMap<Vec<Call>, usize> = HashMap::new();
         while let Some(kernel) = kernels.get(states.len()).cloned() {
@@ -116,6 +116,11 @@ impl Automaton {
             });
             let edges = edges((&segments, &lookaheads), is_first, &kernel, &closures[closure]);
             items += edges.iter().map(|(_, target)| target.items.len()).sum::<usize>();
+            // Conflicts and the lookaheads of gotos take room beyond the cells.
+            let reduced = kernel.items.iter().filter(|item| item.dot == segments[item.segment].labels.len());
+            entries +=
+                reduced.map(|item| lookaheads.follow[segments[item.segment].slot.index()].count()).sum::<usize>();
+            entries += edges.iter().map(|(edge, _)| edge.next.0.len()).sum::<usize>();
             let transitions = edges.into_iter().map(|(transition, target)| {
                 let target = *state_of.entry(target).or_insert_with_key(|kernel| {
                     kernels.push(kernel.clone());
@@ -124,7 +129,7 @@ impl Automaton {
                 Transition { target, ..transition }
             });
             states.push(State { kernel, transitions: transitions.collect(), closure });
-            if items > MAX_ITEMS || kernels.len() * columns > MAX_CELLS {
+            if items > MAX_ITEMS || entries.max(kernels.len() * columns) > MAX_CELLS {
                 return Err(Limit::Table);
             }
         }

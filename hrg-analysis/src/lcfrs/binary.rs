@@ -2,11 +2,18 @@
 
 use std::collections::BTreeMap;
 
-use super::NonterminalId;
 use super::system::{Child, Production, Symbol, System};
+use super::{Limit, NonterminalId};
+
+/// The most that the children times the symbols of each long rule may add up to.
+pub const MAX_CUTTING_WORK: usize = 1 << 22;
 
 /// The same derivations with at most two children a rule. Monotone rules stay monotone.
-pub fn binarise(system: &System) -> System {
+pub(super) fn binarise(system: &System) -> Result<System, Limit> {
+    let work = |rule: &Production| rule.children.len().saturating_sub(2) * rule.symbols().count();
+    if system.productions.iter().map(work).sum::<usize>() > MAX_CUTTING_WORK {
+        return Err(Limit::Cutting);
+    }
     let mut binary = System { fan_outs: system.fan_outs.clone(), productions: Vec::new() };
     for rule in &system.productions {
         let mut rule = rule.clone();
@@ -18,7 +25,7 @@ pub fn binarise(system: &System) -> System {
         }
         binary.productions.push(rule);
     }
-    binary
+    Ok(binary)
 }
 
 fn owner(symbol: &Symbol) -> Option<usize> {

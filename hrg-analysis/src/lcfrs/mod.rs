@@ -61,6 +61,8 @@ enum Limit {
     Copies,
     /// Too many cells or items.
     Table,
+    /// Too many long rules to cut down for the chart.
+    Cutting,
     /// Too many classes of words for the chart's lookahead.
     Lookaheads,
 }

@@ -4,10 +4,11 @@ use hrg_runtime::derivation::RuleInfo;
 use hrg_runtime::lcfrs::{Engine, Job, Language, Table};
 
 use super::automaton::{Automaton, MAX_CELLS, MAX_ITEMS};
+use super::binary::{MAX_CUTTING_WORK, binarise};
 use super::cover::{MAX_LOOKAHEAD_WORK, cover};
 use super::normal::{MAX_COPIED_SYMBOLS, Normal, normalise};
 use super::table::{Conflict, table};
-use super::{Grammar, Limit, RuleId, StateId, binary::binarise, conflict};
+use super::{Grammar, Limit, RuleId, StateId, conflict};
 use crate::syntax::too_many;
 use crate::{Diagnostic, Method};
 
@@ -42,6 +43,10 @@ pub fn plan(grammar: &Grammar, method: Method) -> Result<Plan, Box<Diagnostic>> 
             too_many(span, MAX_CELLS, &format!("cells and {MAX_ITEMS} items in the table of `{method}`"))
                 .help("the method `general` needs no table"),
         ),
+        Limit::Cutting => Box::new(
+            too_many(span, MAX_CUTTING_WORK, "for the children times the symbols of all rules with more than two")
+                .help("split the longest rules"),
+        ),
         Limit::Lookaheads => too_many(span, MAX_LOOKAHEAD_WORK, "for the kinds of word times the size of the rules"),
     })
 }
@@ -49,7 +54,7 @@ pub fn plan(grammar: &Grammar, method: Method) -> Result<Plan, Box<Diagnostic>> 
 fn build(grammar: &Grammar, method: Method) -> Result<Plan, Limit> {
     let words = grammar.outline.terminals.len();
     let normal = normalise(&grammar.system)?;
-    let binary = (method == Method::General).then(|| binarise(&normal.system));
+    let binary = (method == Method::General).then(|| binarise(&normal.system)).transpose()?;
     let (engine, automaton, conflicts) = if let Some(binary) = &binary {
         (Engine::Chart(cover(binary, words)?), None, Vec::new())
     } else {

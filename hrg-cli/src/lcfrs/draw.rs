@@ -12,7 +12,7 @@ use crate::failure::Failure;
 use crate::grammar_file::GrammarFile;
 use crate::picture::{Flow, Form, Line, Panel, Picture, Tone};
 
-/// Each rule as a small tree: the left side above the children, and all above the symbols that they cover.
+/// Each rule in three rows: its nonterminal, its components, and the children that their variables stand for.
 pub fn rules(file: &GrammarFile) -> Result<Picture, Failure> {
     let Loaded { grammar, .. } = load::read(file, &MethodArgs::default())?.map_err(Failure::Rendered)?;
     Ok(Picture { flow: Flow::Down, panels: grammar.outline.rule_ids().map(|id| rule(&grammar, id)).collect() })
@@ -26,16 +26,16 @@ fn rule(grammar: &Grammar, id: RuleId) -> Panel {
     let child =
         |child: &lcfrs::system::Child| panel.shape(Form::Box, &grammar.name(child.nonterminal).text, Tone::Nonterminal);
     let children: Vec<usize> = production.children.iter().map(child).collect();
+    let text = |symbol: &Symbol| match *symbol {
+        Symbol::Word(word) => grammar.show_word(word),
+        Symbol::Variable { child, component } => grammar.variables[id.index()][child][component].clone(),
+    };
     for (index, symbols) in production.components.iter().enumerate() {
+        let part = panel.shape(Form::Card, &symbols.iter().map(text).collect::<Vec<_>>().join(" "), Tone::Plain);
+        panel.line(lhs, part, &(index + 1).to_string(), Tone::Plain);
         for symbol in symbols {
-            let text = match *symbol {
-                Symbol::Word(word) => grammar.show_word(word),
-                Symbol::Variable { child, component } => grammar.variables[id.index()][child][component].clone(),
-            };
-            let leaf = panel.shape(Form::Oval, &text, Tone::Plain);
-            panel.line(lhs, leaf, &(index + 1).to_string(), Tone::Plain);
             if let Symbol::Variable { child, component } = *symbol {
-                panel.line(leaf, children[child], &(component + 1).to_string(), Tone::Nonterminal);
+                panel.line(part, children[child], &format!("{}: {}", text(symbol), component + 1), Tone::Nonterminal);
             }
         }
     }

@@ -135,3 +135,23 @@ fn forest(input: &TokenStream, has_parser: bool) -> TokenStream {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    fn expansion(method: &str) -> String {
+        let grammar = format!(
+            r#"::hrg; #[parser({method})] grammar wrap;
+            S(x y): u8 -> n:A(x, y) => {{ n }};
+            #[weight(0.5)] A("a" x, y "a"): u8 -> n:A(x, y) => {{ n + 1 }};
+            A("a", "b") -> () => {{ 0 }};"#
+        );
+        prettyplease::unparse(&syn::parse2(super::expand(grammar.parse().unwrap())).unwrap())
+    }
+
+    #[test]
+    fn expansions() {
+        for method in ["lr", "glr", "general"] {
+            insta::assert_snapshot!(method, expansion(method));
+        }
+    }
+}

@@ -138,9 +138,14 @@ impl Glr {
     /// Makes the pending shifts, then every reduction, and notes the next shifts.
     fn advance(&mut self, level: Level<'_>, pieces: &mut Pieces, meter: &mut Meter) -> Result<(), Stop> {
         self.top = self.nodes.len();
+        // Clearing takes time in the capacity, so one busy position must not set that for all later ones.
+        let room = 64 + 4 * self.linked.len().max(self.popped.len());
         self.piece_of.clear();
+        self.piece_of.shrink_to(room);
         self.linked.clear();
+        self.linked.shrink_to(room);
         self.popped.clear();
+        self.popped.shrink_to(room);
         if level.position == 0 {
             self.nodes.push(Node { state: 0, position: 0, edge: NONE });
         } else {

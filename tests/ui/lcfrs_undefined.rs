@@ -1,0 +1,8 @@
+hrg::lcfrs_grammar! {
+    grammar wrap;
+
+    S(x y) -> Pear(x, y);
+    Pair("a", "b") -> ();
+}
+
+fn main() {}

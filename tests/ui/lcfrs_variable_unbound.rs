@@ -1,0 +1,8 @@
+hrg::lcfrs_grammar! {
+    grammar bare;
+
+    S(x b) -> A(x);
+    A("a") -> ();
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+hrg::lcfrs_grammar! {
+    grammar drop;
+
+    S(x) -> A(x, y);
+    A("a", "b") -> ();
+}
+
+fn main() {}
