@@ -14,6 +14,7 @@ use hrg::dynamic::lcfrs::{Grammar, Options};
 hrg::lcfrs_grammar! { grammar cross_lr = "grammars/cross.lcfrs"; }
 hrg::lcfrs_grammar! { #[parser(glr)] grammar cross_glr = "grammars/cross.lcfrs"; }
 hrg::lcfrs_grammar! { #[parser(general)] grammar cross_general = "grammars/cross.lcfrs"; }
+hrg::lcfrs_grammar! { #[parser(glr)] grammar wrap_glr = "grammars/wrap.lcfrs"; }
 hrg::lcfrs_grammar! { #[parser(glr)] grammar copy_glr = "grammars/copy.lcfrs"; }
 hrg::lcfrs_grammar! { #[parser(general)] grammar copy_general = "grammars/copy.lcfrs"; }
 
@@ -33,6 +34,11 @@ fn measure(criterion: &mut Criterion, name: &str, sentences: &[Vec<&'static str>
 
 fn cross(length: usize) -> Vec<&'static str> {
     ["a", "b", "a", "b"].into_iter().flat_map(|word| std::iter::repeat_n(word, length / 4)).collect()
+}
+
+/// Half of its reductions are made at one position.
+fn wrap(length: usize) -> Vec<&'static str> {
+    (0..length).map(|index| if index == length / 2 { "b" } else { "a" }).collect()
 }
 
 fn copy(length: usize) -> Vec<&'static str> {
@@ -104,6 +110,12 @@ fn main() {
         ("glr", |sentence| copy_glr::derive(sentence).is_ok()),
         ("general", |sentence| copy_general::derive(sentence).is_ok()),
     ];
+    measure(
+        criterion,
+        "wrap",
+        &[1_000, 1_000_000].map(wrap),
+        &[("glr", |sentence| wrap_glr::derive(sentence).is_ok())],
+    );
     measure(criterion, "copy", &[100, 1_000].map(copy), &others);
 
     let filter = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));

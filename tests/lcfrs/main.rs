@@ -8,6 +8,7 @@ mod dutch;
 mod mistakes;
 mod parsing;
 mod random;
+mod slr;
 mod threads;
 
 use hrg::dynamic::Method;

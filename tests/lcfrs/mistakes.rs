@@ -112,5 +112,10 @@ fn limits_are_named() {
 
     let lexicon: String = (0..3_000).map(|word| format!("S(\"{word}\") -> ();")).collect();
     assert!(refusal(&lexicon, Method::Glr).contains("`general` needs no table"));
-    assert!(load(&lexicon, Method::General).recognize(&["2999"]).is_ok());
+    let chart = load(&lexicon, Method::General);
+    assert!(chart.recognize(&["2999"]).is_ok());
+    assert_eq!(
+        chart.recognize(&["3000"]).unwrap_err().to_string(),
+        "unknown word `3000` at token 1; expected one of 3000 words"
+    );
 }

@@ -3,12 +3,17 @@
 use super::compare::{Covered, compare, is_lr, random_rules};
 use super::threads::Rule;
 
-/// Compares on `count` grammars from a fixed seed that are `wanted` and have at least two short members.
-fn survey(mut seed: u64, gaps: bool, count: usize, wanted: impl Fn(&[Rule]) -> bool) -> Vec<Covered> {
-    let mut pick = |bound: usize| {
+/// A fixed sequence of numbers, each below the bound that it is asked with.
+pub fn numbers(mut seed: u64) -> impl FnMut(usize) -> usize {
+    move |bound| {
         seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (seed >> 33) as usize % bound
-    };
+    }
+}
+
+/// Compares on `count` grammars from a fixed seed that are `wanted` and have at least two short members.
+fn survey(seed: u64, gaps: bool, count: usize, wanted: impl Fn(&[Rule]) -> bool) -> Vec<Covered> {
+    let mut pick = numbers(seed);
     let grammars = (0..100 * count).map(|_| random_rules(&mut pick)).filter(|rules| wanted(rules));
     let found = grammars.map(|rules| compare(&rules, gaps)).filter(|covered| covered.members > 1);
     let found: Vec<_> = found.take(count).collect();

@@ -9,6 +9,9 @@ use super::components::Clash;
 use crate::EdgeId;
 use crate::error::{ErrorKind, ParseError, Report, listed};
 
+/// The first few of this many words say nothing about the others.
+const MANY_WORDS: usize = 100;
+
 /// The error at `position`, where the sentence has `found` or ends, and where the lookaheads `expected` would fit.
 pub(super) fn unexpected(
     language: &Language,
@@ -20,7 +23,10 @@ pub(super) fn unexpected(
         Some((&last, words)) if last as usize == language.words.len() => (words, true),
         _ => (expected, false),
     };
-    let words = listed(words.iter().map(|&word| shown(&language.words[word as usize])), "or");
+    let words = match words.len() {
+        count @ MANY_WORDS.. => format!("one of {count} words"),
+        _ => listed(words.iter().map(|&word| shown(&language.words[word as usize])), "or"),
+    };
     let expected = match (words.is_empty(), ends) {
         (true, false) => String::new(),
         (true, true) => "; expected the end of the sentence".into(),
