@@ -28,7 +28,9 @@ impl Search<'_> {
         let latest = if key == NONE { &mut self.chart.calls[call].latest } else { self.group(call as u32, key) };
         let (earlier, result) = (replace(&mut latest.waiter, waiter), latest.result);
         let slots = self.chart.store(&self.slots);
-        self.chart.waiters.push(Waiter { head: self.head, slots, length: self.slots.len() as u32, earlier });
+        let first = site.arguments.first().filter(|_| !self.scratch[0].is_owed());
+        let gate = first.map_or(0, |first| self.slots[first.after.slot].gate());
+        self.chart.waiters.push(Waiter { head: self.head, slots, length: self.slots.len() as u32, gate, earlier });
         if known.is_some() { self.offer_results(waiter, result, key != NONE) } else { self.begin(call, procedure) }
     }
 
@@ -130,6 +132,7 @@ impl Search<'_> {
             self.add_to_item(self.chart.results[result].piece);
             return Next::Stop;
         }
+        let gate = ports.first().map_or(0, |port| port.gate());
         let (result, ports) = (self.chart.results.len() as u32, self.chart.store(ports));
         let latest = &mut self.chart.calls[call as usize].latest;
         let (waiter, mut earlier) = (latest.waiter, [replace(&mut latest.result, result), NONE]);
@@ -142,7 +145,7 @@ impl Search<'_> {
             }
         }
         let piece = self.new_item();
-        self.chart.results.push(Outcome { call, ports, extent, piece, earlier });
+        self.chart.results.push(Outcome { call, ports, extent, piece, gate, earlier });
         if call == 0 && self.reach_root(extent, piece) {
             self.chart.tasks.clear();
             return Next::Stop;

@@ -13,7 +13,7 @@ impl<'a> Search<'a> {
     pub(super) fn offer_results(&mut self, waiter: u32, mut result: u32, grouped: bool) -> Next {
         while result != NONE {
             let earlier = self.chart.results[result as usize].earlier[usize::from(grouped)];
-            if self.join(waiter, result) {
+            if self.passes_gate(waiter, result) && self.join(waiter, result) {
                 if earlier != NONE {
                     self.chart.tasks.push(Task::Results { waiter, result: earlier, grouped });
                 }
@@ -29,7 +29,7 @@ impl<'a> Search<'a> {
     pub(super) fn offer_to_waiters(&mut self, mut waiter: u32, result: u32) -> Next {
         while waiter != NONE {
             let earlier = self.chart.waiters[waiter as usize].earlier;
-            if self.join(waiter, result) {
+            if self.passes_gate(waiter, result) && self.join(waiter, result) {
                 if earlier != NONE {
                     self.chart.tasks.push(Task::Waiters { waiter: earlier, result });
                 }
@@ -38,6 +38,12 @@ impl<'a> Search<'a> {
             waiter = earlier;
         }
         Next::Stop
+    }
+
+    #[inline(always)]
+    fn passes_gate(&mut self, waiter: u32, result: u32) -> bool {
+        self.work += 1;
+        self.chart.waiters[waiter as usize].gate & self.chart.results[result as usize].gate == 0
     }
 
     #[inline(always)]
@@ -51,7 +57,6 @@ impl<'a> Search<'a> {
     /// Makes the waiter with the result the match in hand, and tells whether it can go on.
     #[inline(never)]
     fn join(&mut self, waiter: u32, result: u32) -> bool {
-        self.work += 1;
         let (waiter, result) = (&self.chart.waiters[waiter as usize], self.chart.results[result as usize]);
         let site = self.site(waiter.head.step);
         self.head = waiter.head;

@@ -50,6 +50,12 @@ impl Slot {
         (self.duty >> 1).checked_sub(1)
     }
 
+    /// The used tentacles as bits, or none if they are not kept so. Most clashes show here, before any copying.
+    #[inline]
+    pub fn gate(self) -> u32 {
+        if self.row.has_masks() { self.used.0 } else { 0 }
+    }
+
     #[inline]
     pub fn with_pivot(self, pivot: Option<u32>) -> Self {
         Self { duty: self.duty & 1 | pivot.map_or(0, |pivot| (pivot + 1) << 1), ..self }
@@ -135,6 +141,8 @@ pub(super) struct Waiter {
     pub head: Head,
     pub slots: u32,
     pub length: u32,
+    /// A result is of no use if its gate has a bit of this one.
+    pub gate: u32,
     pub earlier: u32,
 }
 
@@ -145,6 +153,7 @@ pub(super) struct Outcome {
     pub ports: u32,
     pub extent: Extent,
     pub piece: Piece,
+    pub gate: u32,
     /// The result before it of its call, and of its group.
     pub earlier: [u32; 2],
 }
