@@ -2,23 +2,11 @@
 
 use super::harness::{Plain, Subject};
 
-/// A source of choices: a seeded generator in the tests, and the input's bytes in the fuzzer.
-pub trait Dice {
-    fn below(&mut self, bound: usize) -> usize;
+#[allow(dead_code)]
+#[path = "../support/dice.rs"]
+mod dice;
 
-    fn shuffle<T>(&mut self, items: &mut [T]) {
-        (1..items.len()).for_each(|index| items.swap(index, self.below(index + 1)));
-    }
-}
-
-pub struct Seeded(pub u64);
-
-impl Dice for Seeded {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        ((self.0 ^ self.0 >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 33) as usize % bound
-    }
-}
+pub use dice::{Dice, Seeded};
 
 fn call(name: &str, nodes: &[usize]) -> String {
     format!("{name}({})", nodes.iter().map(|node| format!("n{node}")).collect::<Vec<_>>().join(", "))

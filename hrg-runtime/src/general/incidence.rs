@@ -9,6 +9,8 @@ use alloc::vec::Vec;
 pub(super) struct Tentacle {
     pub kind: u32,
     pub edge: u32,
+    /// Where the edge's ends start.
+    ends: u32,
 }
 
 /// Where a tentacle is: its node, and its index among that node's tentacles.
@@ -27,7 +29,7 @@ pub(super) struct Incidence {
     /// Where each edge's ends start.
     offsets: Vec<u32>,
     ends: Vec<End>,
-    pub labels: Vec<u32>,
+    labels: Vec<u32>,
     by_label: Vec<u32>,
     /// Where each label's edges end in `by_label`.
     label_ends: Vec<u32>,
@@ -98,9 +100,10 @@ impl Incidence {
         for (kinds, &end) in first_kind.windows(2).zip(&self.label_ends) {
             for (port, kind) in (kinds[0]..kinds[1] - 1).enumerate() {
                 for &edge in &self.by_label[start..end as usize] {
-                    let end = &mut self.ends[self.offsets[edge as usize] as usize + port];
+                    let ends = self.offsets[edge as usize];
+                    let end = &mut self.ends[ends as usize + port];
                     let next = &mut self.starts[end.node as usize + 1];
-                    self.tentacles[*next as usize] = Tentacle { kind, edge };
+                    self.tentacles[*next as usize] = Tentacle { kind, edge, ends };
                     end.index = *next;
                     *next += 1;
                 }
@@ -135,7 +138,7 @@ impl Incidence {
         self.anchors.resize(self.labels.len(), NONE);
         for (index, (_, edge)) in (0..).zip(chosen) {
             self.anchors[edge as usize] = index;
-            self.tentacles.push(Tentacle { kind: kind(edge), edge });
+            self.tentacles.push(Tentacle { kind: kind(edge), edge, ends: self.offsets[edge as usize] });
         }
         let world = self.world() as usize;
         self.starts[world + 1] = self.tentacles.len() as u32;
@@ -176,13 +179,31 @@ impl Incidence {
         &self.ends[self.offsets[edge as usize] as usize..self.offsets[edge as usize + 1] as usize]
     }
 
+    /// Where a node's tentacles start among those of all nodes.
+    #[inline]
+    pub fn start(&self, node: u32) -> u32 {
+        self.starts[node as usize]
+    }
+
+    /// The tentacle at such a position.
+    #[inline]
+    pub fn tentacle(&self, position: u32) -> Tentacle {
+        self.tentacles[position as usize]
+    }
+
+    /// The same as `ends`, with one miss of the cache less.
+    #[inline]
+    pub fn ends_of(&self, tentacle: Tentacle, arity: usize) -> &[End] {
+        &self.ends[tentacle.ends as usize..][..arity]
+    }
+
     pub fn with_label(&self, label: usize) -> &[u32] {
         let start = label.checked_sub(1).map_or(0, |before| self.label_ends[before]);
         &self.by_label[start as usize..self.label_ends[label] as usize]
     }
 
     pub fn bytes(&self) -> usize {
-        16 * self.ends.len() + 12 * self.labels.len() + 8 * self.starts.len()
+        20 * self.ends.len() + 12 * self.labels.len() + 8 * self.starts.len()
     }
 
     /// A copy of the edges' nodes, from which derivations can be written later.

@@ -1,7 +1,7 @@
 //! Calls and their results. Each waiter of a call meets each of its results at most once, whichever comes first.
 
 use super::memo::mix;
-use super::state::{Call, Extent, Group, Head, Latest, Outcome, Slot, Task, Waiter, hash_slots};
+use super::state::{Call, Extent, Group, Head, Latest, Outcome, Slot, Task, Waiter, hash_slots, same_slots};
 use super::{Goal, Next, Search};
 use crate::forest::Piece;
 use crate::general::kinds::SetId;
@@ -10,9 +10,9 @@ use crate::general::rejection::Miss;
 use crate::ids::NONE;
 use core::mem::replace;
 
-impl Search<'_> {
+impl<'a> Search<'a> {
     #[inline(never)]
-    pub(super) fn call(&mut self, site: &Site) -> Next {
+    pub(super) fn call(&mut self, site: &'a Site) -> Next {
         let unknown = site.doubtful.iter().any(|&port| !self.slots[site.arguments[port].after.slot].is_known());
         let procedure = site.procedures[usize::from(unknown)][usize::from(self.goal < Goal::All)];
         self.scratch.clear();
@@ -22,12 +22,16 @@ impl Search<'_> {
         let known = self.find_call(procedure);
         let call = known.unwrap_or(self.chart.calls.len() - 1);
         self.spell(Piece::NOTHING);
-        let waiter = self.chart.waiters.len() as u32;
-        let key =
-            self.plan.procedures[procedure].key.map_or(NONE, |key| self.slots[site.arguments[key].after.slot].node);
+        if self.chart.calls[call].settled {
+            let fits = self.join(site, self.chart.calls[call].latest.result);
+            return self.proceed_if(fits);
+        }
+        let (waiter, key) = (self.chart.waiters.len() as u32, known.and(self.plan.procedures[procedure].key));
+        let key = key.map_or(NONE, |key| self.slots[site.arguments[key].after.slot].node);
         let latest = if key == NONE { &mut self.chart.calls[call].latest } else { self.group(call as u32, key) };
         let (earlier, result) = (replace(&mut latest.waiter, waiter), latest.result);
-        let slots = self.chart.store(&self.slots);
+        let slots = self.chart.waiting.len() as u32;
+        self.chart.waiting.extend_from_slice(&self.slots);
         let first = site.arguments.first().filter(|_| !self.scratch[0].is_owed());
         let gate = first.map_or(0, |first| self.slots[first.after.slot].gate());
         self.chart.waiters.push(Waiter { head: self.head, slots, length: self.slots.len() as u32, gate, earlier });
@@ -58,8 +62,7 @@ impl Search<'_> {
         let (ports, procedure) = (&self.scratch[..], procedure as u32);
         let bucket = ports.iter().fold(self.graph.world(), |bucket, port| bucket.min(port.node));
         let (calls, stored, procedures) = (&self.chart.calls, &self.chart.slots, &self.plan.procedures);
-        let same =
-            |call: usize| calls[call].procedure == procedure && stored[calls[call].ports as usize..].starts_with(ports);
+        let same = |call: usize| calls[call].procedure == procedure && same_slots(stored, calls[call].ports, ports);
         let hash = |call: Option<usize>| {
             let (procedure, ports) = call.map_or((procedure, ports), |call| {
                 let Call { procedure, ports, .. } = calls[call];
@@ -67,11 +70,11 @@ impl Search<'_> {
             });
             hash_slots(mix(0, procedure, 0), ports)
         };
-        let known = self.chart.call_memo.find_or_add(bucket, same, hash);
+        let known = self.chart.call_memo.find_or_add(&mut self.chart.shapes.places[bucket as usize].calls, same, hash);
         if known.is_none() {
             let ports = self.chart.store(ports);
-            self.chart.calls.push(Call { procedure, ports, latest: Latest::NONE });
-            self.chart.result_memo.add_bucket();
+            let tasks = self.chart.tasks.len() as u32;
+            self.chart.calls.push(Call { procedure, ports, latest: Latest::NONE, bucket: NONE, tasks, settled: false });
         }
         known
     }
@@ -83,7 +86,11 @@ impl Search<'_> {
             let (call, node) = group.map_or((call, node), key);
             mix(0, call, node)
         };
-        let known = self.chart.group_memo.find_or_add(node, |group| key(group) == (call, node), hash);
+        let known = self.chart.group_memo.find_or_add(
+            &mut self.chart.shapes.places[node as usize].groups,
+            |group| key(group) == (call, node),
+            hash,
+        );
         let group = known.unwrap_or_else(|| {
             groups.push(Group { call, node, latest: Latest::NONE });
             groups.len() - 1
@@ -122,21 +129,33 @@ impl Search<'_> {
         let content =
             |result: usize| (results[result].extent, &stored[results[result].ports as usize..][..ports.len()]);
         let same = |result: usize| {
-            results[result].extent == extent && results[result].call == call && content(result).1 == ports
+            results[result].extent == extent
+                && results[result].call == call
+                && same_slots(stored, results[result].ports, ports)
         };
         let hash = |result: Option<usize>| {
             let (extent, ports) = result.map_or((extent, ports), content);
             hash_slots(mix(u64::from(extent.isolated), call, extent.edges), ports)
         };
-        if let Some(result) = self.chart.result_memo.find_or_add(call, same, hash) {
+        if let Some(result) =
+            self.chart.result_memo.find_or_add(&mut self.chart.calls[call as usize].bucket, same, hash)
+        {
             self.add_to_item(self.chart.results[result].piece);
             return Next::Stop;
         }
         let gate = ports.first().map_or(0, |port| port.gate());
         let (result, ports) = (self.chart.results.len() as u32, self.chart.store(ports));
-        let latest = &mut self.chart.calls[call as usize].latest;
-        let (waiter, mut earlier) = (latest.waiter, [replace(&mut latest.result, result), NONE]);
-        if let Some(key) = procedure.key {
+        let made = &mut self.chart.calls[call as usize];
+        let (waiter, mut earlier) = (made.latest.waiter, [replace(&mut made.latest.result, result), NONE]);
+        // With no task and no waiter left since it began, nothing can bring the call a further result.
+        let alone = self
+            .chart
+            .waiters
+            .get(waiter as usize..)
+            .is_some_and(|since| matches!(since, [only] if only.earlier == NONE));
+        let settled = alone && earlier[0] == NONE && made.tasks as usize == self.chart.tasks.len();
+        made.settled = settled;
+        if let Some(key) = procedure.key.filter(|_| !settled) {
             let latest = self.group(call, self.slots[key].node);
             earlier[1] = replace(&mut latest.result, result);
             let waiter = latest.waiter;
@@ -146,11 +165,24 @@ impl Search<'_> {
         }
         let piece = self.new_item();
         self.chart.results.push(Outcome { call, ports, extent, piece, gate, earlier });
+        if settled {
+            return self.release(waiter, result);
+        }
         if call == 0 && self.reach_root(extent, piece) {
             self.chart.tasks.clear();
             return Next::Stop;
         }
         self.offer_to_waiters(waiter, result)
+    }
+
+    /// Gives the last waiter the only result of its call, and forgets that it waited.
+    #[inline]
+    fn release(&mut self, waiter: u32, result: u32) -> Next {
+        let site = self.wake(waiter);
+        self.chart.waiters.pop();
+        self.chart.waiting.truncate(self.chart.waiting.len() - self.slots.len());
+        let fits = self.join(site, result);
+        self.proceed_if(fits)
     }
 
     /// Takes a result of the start symbol, and tells whether the search is over.

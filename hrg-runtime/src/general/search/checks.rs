@@ -110,12 +110,13 @@ impl<'a> Search<'a> {
         if !slot.row.has_masks() {
             return !slot.is_known() || self.misfit(slot, check).is_none();
         }
-        if self.unused(slot, check.forbidden[usize::from(slot.is_owed())]) != 0 {
-            return false;
-        }
         let later = self.unused(slot, check.later);
-        let count = if later & later.wrapping_sub(1) == 0 { u32::from(later != 0) } else { later.count_ones() };
-        count >= check.least && (count <= check.most || !slot.is_owed()) && self.due_pivot(slot, check).is_none()
+        let count = || if later & later.wrapping_sub(1) == 0 { u32::from(later != 0) } else { later.count_ones() };
+        let enough = if later == 0 { check.least == 0 } else { check.least <= 1 || count() >= check.least };
+        enough
+            && self.unused(slot, check.forbidden[usize::from(slot.is_owed())]) == 0
+            && (check.most == u32::MAX || !slot.is_owed() || count() <= check.most)
+            && self.due_pivot(slot, check).is_none()
     }
 
     /// Why a slot with a node fails a check, if it does.

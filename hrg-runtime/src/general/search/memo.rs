@@ -24,39 +24,31 @@ fn spread(hash: u32) -> u64 {
 /// Entries are numbered in the order in which they are added, and their contents are kept elsewhere.
 #[derive(Debug, Default)]
 pub(super) struct Memo {
-    heads: Vec<u32>,
     /// By entry: the next of its chain.
     links: Vec<u32>,
     spilled: HashTable<(u32, u32)>,
 }
 
 impl Memo {
-    pub fn reset(&mut self, buckets: usize) {
-        self.heads.clear();
-        self.heads.resize(buckets, NONE);
+    pub fn clear(&mut self) {
         self.links.clear();
         self.spilled.clear();
     }
 
-    #[inline]
-    pub fn add_bucket(&mut self) {
-        self.heads.push(NONE);
-    }
-
     pub fn bytes(&self) -> usize {
-        4 * self.heads.len() + 4 * self.links.len() + 12 * self.spilled.len()
+        4 * self.links.len() + 12 * self.spilled.len()
     }
 
-    /// The entry for which `same` holds, or else `None`, and the next number is then taken. `hash` gives the hash of an
+    /// The entry for which `same` holds, or else `None`, and the next number is then taken. `head` is the bucket, which starts as
+    /// [`NONE`]. `hash` gives the hash of an
     /// entry, or of the one that is looked for.
     #[inline(always)]
     pub fn find_or_add(
         &mut self,
-        bucket: u32,
+        head: &mut u32,
         same: impl Fn(usize) -> bool,
         hash: impl Fn(Option<usize>) -> u64,
     ) -> Option<usize> {
-        let head = &mut self.heads[bucket as usize];
         let (mut entry, mut length) = (*head, 0);
         while let Some(&next) = self.links.get(entry as usize) {
             if same(entry as usize) {
@@ -65,36 +57,30 @@ impl Memo {
             (entry, length) = (next, length + 1);
         }
         if entry == SPILLED || length == LONGEST_CHAIN {
-            let chain = core::mem::replace(head, SPILLED);
-            return self.find_or_spill(chain, same, hash);
+            let wanted = (hash(None) >> 32) as u32;
+            let found = self.spilled.find(spread(wanted), |&(entry, other)| other == wanted && same(entry as usize));
+            if let Some(&(entry, _)) = found {
+                return Some(entry as usize);
+            }
+            self.spill(core::mem::replace(head, SPILLED), wanted, |entry| hash(Some(entry)));
+            return None;
         }
         let next = core::mem::replace(head, self.links.len() as u32);
         self.links.push(next);
         None
     }
 
+    /// Adds an entry with the hash `wanted` to the table, and with it the bucket's chain if that is still there.
     #[inline(never)]
-    fn find_or_spill(
-        &mut self,
-        mut chain: u32,
-        same: impl Fn(usize) -> bool,
-        hash: impl Fn(Option<usize>) -> u64,
-    ) -> Option<usize> {
-        let wanted = (hash(None) >> 32) as u32;
-        if let Some(&(entry, _)) =
-            self.spilled.find(spread(wanted), |&(entry, other)| other == wanted && same(entry as usize))
-        {
-            return Some(entry as usize);
-        }
+    fn spill(&mut self, mut chain: u32, wanted: u32, hash: impl Fn(usize) -> u64) {
         let mut insert = |entry: u32, hash: u32| {
             self.spilled.insert_unique(spread(hash), (entry, hash), |&(_, hash)| spread(hash));
         };
         insert(self.links.len() as u32, wanted);
         while let Some(&next) = self.links.get(chain as usize) {
-            insert(chain, (hash(Some(chain as usize)) >> 32) as u32);
+            insert(chain, (hash(chain as usize) >> 32) as u32);
             chain = next;
         }
         self.links.push(NONE);
-        None
     }
 }

@@ -72,7 +72,7 @@ enum Next {
 
 impl<'a> Search<'a> {
     pub fn new(plan: &'a Plan, first_kind: &'a [u32], graph: &'a Incidence, mut chart: Chart, goal: Goal) -> Self {
-        chart.reset(graph.world() as usize + 1, plan.lists);
+        chart.reset(plan.lists);
         chart.shapes.find(graph, &plan.sets);
         let (head, (slots, scratch, misses, failed)) = (Head::start(0, 0), Default::default());
         let mut search =
@@ -80,6 +80,8 @@ impl<'a> Search<'a> {
         let world = search.with_node(Slot::NEW, graph.world());
         search.scratch.extend(plan.world.then_some(world));
         search.find_call(0);
+        // No waiter made this call, so there is none to release.
+        search.chart.calls[0].tasks = u32::MAX;
         if let Next::Go(resume) = search.begin(0, 0) {
             search.save(resume);
         }

@@ -4,6 +4,7 @@ use super::state::{Resume, Slot};
 use super::subsets::SMALL;
 use super::{Next, Search};
 use crate::forest::Piece;
+use crate::general::incidence::{End, Tentacle};
 use crate::general::plan::{Argument, Check, Scan};
 use crate::general::rejection::Miss;
 use crate::ids::NONE;
@@ -23,8 +24,12 @@ impl<'a> Search<'a> {
                 continue;
             }
             if let Some(pivot) = self.due_pivot(slot, &argument.after) {
-                let edge = self.graph.at(slot.node)[pivot as usize].edge;
-                return if self.graph.labels[edge as usize] == label { self.take(edge, arguments) } else { Next::Stop };
+                let (pivot, kinds) =
+                    (self.tentacle(slot, pivot), self.first_kind[label as usize]..self.first_kind[label as usize + 1]);
+                if !kinds.contains(&pivot.kind) {
+                    return Next::Stop;
+                }
+                return self.take(pivot.edge, self.graph.ends_of(pivot, arity), arguments);
             }
             known += 1;
             let is_nearer = |other: usize| {
@@ -37,42 +42,47 @@ impl<'a> Search<'a> {
         }
         let Some(port) = nearest else {
             return match self.scan(scan, from, |search| search.edges_of(label)) {
-                Some(edge) => self.take(edge, arguments),
+                Some(edge) => self.take(edge, self.graph.ends(edge), arguments),
                 None => self.lacks_edge(label, &arguments[..arity]),
             };
         };
         let (slot, kind) = (self.slots[arguments[port].after.slot], self.first_kind[label as usize] + port as u32);
-        let (tentacles, others) = (self.graph.at(slot.node), if known > 1 { &arguments[..arity] } else { &[] });
+
         let (mut found, mut from) = (None, from);
         while let Some(index) = self.next_unused(slot, arguments[port].may, kind, from) {
-            let edge = tentacles[index as usize].edge;
-            if others.is_empty() || self.has_known_nodes(edge, others) {
+            let tentacle = self.tentacle(slot, index);
+            let ends = self.graph.ends_of(tentacle, arity);
+            if known == 1 || self.has_known_nodes(ends, arguments) {
                 if found.is_some() {
                     self.save(Resume::Step { from: index });
                     break;
                 }
-                found = Some(edge);
+                found = Some((tentacle.edge, ends));
             }
             self.work += 1;
             from = index + 1;
         }
         match found {
-            Some(edge) => self.take(edge, arguments),
+            Some((edge, ends)) => self.take(edge, ends, arguments),
             None => self.lacks_edge(label, &arguments[..arity]),
         }
     }
 
     #[inline]
-    fn has_known_nodes(&self, edge: u32, arguments: &[Argument]) -> bool {
-        self.graph.ends(edge).iter().zip(arguments).all(|(end, argument)| {
+    fn tentacle(&self, slot: Slot, index: u32) -> Tentacle {
+        self.graph.tentacle(self.chart.shapes.places[slot.node as usize].start + index)
+    }
+
+    #[inline]
+    fn has_known_nodes(&self, ends: &[End], arguments: &[Argument]) -> bool {
+        ends.iter().zip(arguments).all(|(end, argument)| {
             let slot = self.slots[argument.after.slot];
             !slot.is_known() || slot.node == end.node
         })
     }
 
     #[inline(never)]
-    fn take(&mut self, edge: u32, arguments: &'a [Argument]) -> Next {
-        let ends = self.graph.ends(edge);
+    fn take(&mut self, edge: u32, ends: &[End], arguments: &'a [Argument]) -> Next {
         self.head.extent.edges += 1;
         self.head.extent.least = self.head.extent.least.min(edge);
         for (end, argument) in ends.iter().zip(arguments) {

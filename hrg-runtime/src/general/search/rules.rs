@@ -37,7 +37,9 @@ impl<'a> Search<'a> {
             hash_slots(mix(mix(u64::from(key[4]), key[0], key[1]), key[2], key[3]), slots)
         };
         let same = |visit: usize| visits[visit].key[2] == key[2] && state(visit) == (key, slots);
-        if let Some(visit) = self.chart.visit_memo.find_or_add(bucket, same, hash) {
+        if let Some(visit) =
+            self.chart.visit_memo.find_or_add(&mut self.chart.shapes.places[bucket as usize].visits, same, hash)
+        {
             self.add_to_item(self.chart.visits[visit].piece);
             return false;
         }

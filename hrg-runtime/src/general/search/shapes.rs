@@ -5,6 +5,7 @@ use super::memo::mix;
 use super::subsets::SMALL;
 use crate::general::incidence::{Incidence, Tentacle};
 use crate::general::kinds::{KindSets, SetId};
+use crate::ids::NONE;
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
@@ -27,9 +28,21 @@ impl Row {
     }
 }
 
+/// What the search keeps for a node, together so that it comes into the cache at once.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    row: Row,
+    /// Its [`Incidence::start`].
+    pub start: u32,
+    /// Its bucket in each memo.
+    pub calls: u32,
+    pub groups: u32,
+    pub visits: u32,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Shapes {
-    rows: Vec<Row>,
+    pub places: Vec<Place>,
     masks: Vec<u32>,
     /// The first node of each shape.
     examples: HashTable<u32>,
@@ -49,19 +62,21 @@ impl Shapes {
     pub fn find(&mut self, graph: &Incidence, sets: &KindSets) {
         self.masks.clear();
         self.examples.clear();
-        self.rows.clear();
-        self.rows.resize(graph.world() as usize + 1, Row::LACKING);
+        self.places.clear();
+        let place =
+            |node| Place { row: Row::LACKING, start: graph.start(node), calls: NONE, groups: NONE, visits: NONE };
+        self.places.extend((0..=graph.world()).map(place));
         let mut recent = [(0, Row::LACKING); 128];
         for node in 0..graph.world() + u32::from(graph.has_world()) {
             let Some(word) = spelling(graph.at(node)) else {
-                self.rows[node as usize] = self.look_up(graph, sets, node);
+                self.places[node as usize].row = self.look_up(graph, sets, node);
                 continue;
             };
             let recent = &mut recent[(mix(word, 0, 0) >> 57) as usize];
             if recent.0 != word {
                 *recent = (word, self.look_up(graph, sets, node));
             }
-            self.rows[node as usize] = recent.1;
+            self.places[node as usize].row = recent.1;
         }
     }
 
@@ -72,7 +87,7 @@ impl Shapes {
         if graph.at(node).len() > SMALL {
             Row::LACKING
         } else if let Some(&example) = self.examples.find(hash(&node), |&example| kinds(example).eq(kinds(node))) {
-            self.rows[example as usize]
+            self.places[example as usize].row
         } else if self.masks.len() > MAX_MASKS {
             Row::LACKING
         } else {
@@ -85,7 +100,7 @@ impl Shapes {
 
     #[inline]
     pub fn row(&self, node: u32) -> Row {
-        self.rows[node as usize]
+        self.places[node as usize].row
     }
 
     /// A bit for each tentacle whose kind is in the set.
@@ -95,6 +110,6 @@ impl Shapes {
     }
 
     pub fn bytes(&self) -> usize {
-        4 * (self.rows.len() + self.masks.len())
+        size_of_val(&self.places[..]) + size_of_val(&self.masks[..])
     }
 }

@@ -62,6 +62,12 @@ impl Slot {
     }
 }
 
+/// Whether the stored slots from `start` on begin with these.
+#[inline(always)]
+pub(super) fn same_slots(stored: &[Slot], start: u32, slots: &[Slot]) -> bool {
+    stored[start as usize..].iter().zip(slots).all(|(a, b)| a == b)
+}
+
 #[inline]
 pub(super) fn hash_slots(seed: u64, slots: &[Slot]) -> u64 {
     slots.iter().fold(seed, |hash, slot| mix(hash, slot.node, slot.used.0 ^ slot.duty.rotate_right(11)))
@@ -114,6 +120,12 @@ pub(super) struct Call {
     /// Where the ports are in [`Chart::slots`].
     pub ports: u32,
     pub latest: Latest,
+    /// The bucket of its results in [`Chart::result_memo`].
+    pub bucket: u32,
+    /// How many tasks there were when it began.
+    pub tasks: u32,
+    /// Whether it is known to have exactly one result, now and for ever. It then needs no waiters.
+    pub settled: bool,
 }
 
 /// The ends of two lists: of waiters, and of results.
@@ -139,6 +151,7 @@ pub(super) struct Group {
 #[derive(Debug)]
 pub(super) struct Waiter {
     pub head: Head,
+    /// Where its slots are in [`Chart::waiting`].
     pub slots: u32,
     pub length: u32,
     /// A result is of no use if its gate has a bit of this one.
@@ -199,6 +212,8 @@ pub(in crate::general) struct Chart {
     pub(super) groups: Vec<Group>,
     pub(super) group_memo: Memo,
     pub(super) waiters: Vec<Waiter>,
+    /// The waiters' slots.
+    pub(super) waiting: Vec<Slot>,
     pub(super) results: Vec<Outcome>,
     pub(super) result_memo: Memo,
     pub(super) visits: Vec<Visit>,
@@ -213,18 +228,19 @@ pub(in crate::general) struct Chart {
 }
 
 impl Chart {
-    pub(super) fn reset(&mut self, nodes: usize, lists: usize) {
+    pub(super) fn reset(&mut self, lists: usize) {
         self.subsets.clear();
         self.slots.clear();
         self.calls.clear();
-        self.call_memo.reset(nodes);
+        self.call_memo.clear();
         self.groups.clear();
-        self.group_memo.reset(nodes);
+        self.group_memo.clear();
         self.waiters.clear();
+        self.waiting.clear();
         self.results.clear();
-        self.result_memo.reset(0);
+        self.result_memo.clear();
         self.visits.clear();
-        self.visit_memo.reset(nodes);
+        self.visit_memo.clear();
         self.tasks.clear();
         self.saved.clear();
         self.saved_slots.clear();
@@ -237,7 +253,7 @@ impl Chart {
         let memos = self.call_memo.bytes() + self.result_memo.bytes() + self.visit_memo.bytes();
         let matches = size_of_val(&self.calls[..]) + size_of_val(&self.waiters[..]) + size_of_val(&self.results[..]);
         let agenda = size_of_val(&self.tasks[..]) + size_of_val(&self.saved[..]) + size_of_val(&self.saved_slots[..]);
-        let rest = size_of_val(&self.slots[..]) + size_of_val(&self.visits[..]);
+        let rest = size_of_val(&self.slots[..]) + size_of_val(&self.waiting[..]) + size_of_val(&self.visits[..]);
         let groups = size_of_val(&self.groups[..]) + self.group_memo.bytes();
         groups + self.shapes.bytes() + memos + matches + agenda + rest + self.subsets.bytes() + self.packed.bytes()
     }
