@@ -3,6 +3,9 @@
 mod actions;
 mod compare;
 mod corpus;
+#[allow(dead_code, reason = "the graph tests use the rest")]
+#[path = "../support/dice.rs"]
+mod dice;
 mod disco_dop;
 mod dutch;
 mod mistakes;

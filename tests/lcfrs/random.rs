@@ -1,14 +1,13 @@
 //! The three methods against the thread automaton, on random grammars.
 
 use super::compare::{Covered, compare, is_lr, random_rules};
+use super::dice::{Dice, Seeded};
 use super::threads::Rule;
 
 /// A fixed sequence of numbers, each below the bound that it is asked with.
-pub fn numbers(mut seed: u64) -> impl FnMut(usize) -> usize {
-    move |bound| {
-        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (seed >> 33) as usize % bound
-    }
+pub fn numbers(seed: u64) -> impl FnMut(usize) -> usize {
+    let mut dice = Seeded(seed);
+    move |bound| dice.below(bound)
 }
 
 /// Compares on `count` grammars from a fixed seed that are `wanted` and have at least two short members.
