@@ -7,6 +7,7 @@ use super::automaton::{Automaton, MAX_CELLS, MAX_ITEMS};
 use super::binary::{MAX_CUTTING_WORK, binarise};
 use super::cover::{MAX_LOOKAHEAD_WORK, cover};
 use super::normal::{MAX_COPIED_SYMBOLS, Normal, normalise};
+use super::system::Production;
 use super::table::{Conflict, table};
 use super::{Grammar, Limit, RuleId, StateId, conflict};
 use crate::syntax::too_many;
@@ -66,7 +67,7 @@ fn build(grammar: &Grammar, method: Method) -> Result<Plan, Limit> {
     let language = Language {
         words: grammar.outline.terminals.iter().map(|word| word.spelling.clone().into()).collect(),
         heads: (0..grammar.system.productions.len()).map(|id| grammar.show_head(RuleId::new(id)).into()).collect(),
-        written: grammar.system.flatten(),
+        written: grammar.system.productions.iter().map(Production::shape).collect(),
         rules: system.flatten(),
         log_weights: system.productions.iter().map(|rule| rule.log_weight).collect(),
         gaps: grammar.gaps,

@@ -48,6 +48,16 @@ impl Production {
         self.components.iter().flatten().copied()
     }
 
+    /// What the runtime needs to write the rule's record in a derivation.
+    pub fn shape(&self) -> Vec<u32> {
+        let variable = |symbol: &Symbol| match *symbol {
+            Symbol::Word(_) => None,
+            Symbol::Variable { child, component } => Some((child, component)),
+        };
+        let components: Vec<_> = self.components.iter().map(|part| part.iter().map(variable).collect()).collect();
+        hrg_runtime::lcfrs::shape(&components, self.children.len())
+    }
+
     /// How many words the rule itself has.
     pub fn word_count(&self) -> usize {
         self.symbols().filter(|symbol| matches!(symbol, Symbol::Word(_))).count()

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 /// A `Language` that borrows all its parts.
 pub fn language(Language { words, heads, written, rules, log_weights, gaps, engine }: &Language) -> TokenStream {
     let (words, heads, log_weights) = (strings(words), strings(heads), floats(log_weights));
-    let (written, rules) = (self::rules(written), self::rules(rules));
+    let (written, rules) = (lists(written), self::rules(rules));
     let engine = match engine {
         Engine::Lr(found) => call(&code!(Lr), &table(found)),
         Engine::Glr(found) => call(&code!(Glr), &table(found)),

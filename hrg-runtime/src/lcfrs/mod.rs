@@ -27,6 +27,7 @@ mod table;
 pub use cover::{Cover, Step, Steps};
 pub use parser::{Job, Parser};
 pub use rules::{Lists, Numbers, Rules};
+pub use spell::shape;
 pub use table::{Action, Table};
 
 use alloc::borrow::Cow;
@@ -40,8 +41,8 @@ pub struct Language {
     pub words: Cow<'static, [Cow<'static, str>]>,
     /// The left side of each written rule, for messages.
     pub heads: Cow<'static, [Cow<'static, str>]>,
-    /// The rules as written.
-    pub written: Rules,
+    /// The [`shape`] of each written rule.
+    pub written: Lists,
     /// The rules that the engine reads: monotone, and for the chart of at most two children.
     pub rules: Rules,
     /// The logarithm of the weight of each of `rules`.

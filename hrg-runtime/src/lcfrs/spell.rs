@@ -2,38 +2,34 @@
 //!
 //! The parsers work on rules whose components are reordered and which may be cut into helpers. A tree of rules
 //! determines its sentence, so only the tree is carried back, and the positions are worked out from it.
+//!
+//! A record is the rule, the start and the end of each component, the position of each word, and the children.
 
 use alloc::vec::Vec;
 
-use super::rules::{NONE, Rules};
+use super::rules::{Lists, NONE, Rules};
 use crate::derivation::{Part, Tape};
 
-/// Where the numbers of a written rule's record go. A record is the rule, the start and the end of each component,
-/// the position of each word, and the children.
-#[derive(Clone, Copy)]
-struct Layout {
-    first_segment: u32,
-    fan_out: usize,
-    /// How far into the record the children are.
-    children: usize,
-    size: usize,
+// Any other symbol of a shape is a variable: its child above the low byte, and in that byte how far into the child's
+// record the start of its component is.
+const WORD: u32 = 0;
+const END: u32 = 2;
+
+/// The shape of a written rule: the size of its record, how far into that its words and its children are, and then its
+/// left side. A symbol of that is a word, or else a child and one of its first 127 components.
+pub fn shape(components: &[Vec<Option<(usize, usize)>>], children: usize) -> Vec<u32> {
+    let words_at = 1 + 2 * components.len();
+    let children_at = words_at + components.iter().flatten().filter(|symbol| symbol.is_none()).count();
+    let code =
+        |symbol: &Option<(usize, usize)>| symbol.map_or(WORD, |(child, part)| (child << 8 | (1 + 2 * part)) as u32);
+    let symbols = components.iter().flat_map(|symbols| symbols.iter().map(code).chain([END]));
+    [children_at + children, words_at, children_at].map(|offset| offset as u32).into_iter().chain(symbols).collect()
 }
 
-impl Layout {
-    #[inline]
-    fn of(written: &Rules, rule: u32) -> Self {
-        let (segments, offsets) = (written.segments(rule), &*written.symbols.offsets);
-        let symbols = (offsets[segments.end as usize] - offsets[segments.start as usize]) as usize;
-        let variables = written.variables.get(rule);
-        let children = 1 + 2 * segments.len() + symbols - variables[variables.len() - 1] as usize;
-        Self { first_segment: segments.start, fan_out: segments.len(), children, size: children + variables.len() - 1 }
-    }
-}
-
-/// The tape for `applied`, which are rules of `rules`, each after its children.
-pub(super) fn tape(written: &Rules, rules: &Rules, applied: &[u32]) -> (Tape, Part) {
-    let origins = || applied.iter().map(|&rule| rules.origin[rule as usize]).filter(|&origin| origin != NONE);
-    let mut tape = alloc::vec![0; origins().map(|rule| Layout::of(written, rule).size).sum()];
+/// The tape for `applied`, which are rules of `rules`, each after its children. `shapes` are those of written rules.
+pub(super) fn tape(shapes: &Lists, rules: &Rules, applied: &[u32]) -> (Tape, Part) {
+    let origins = applied.iter().map(|&rule| rules.origin[rule as usize]).filter(|&origin| origin != NONE);
+    let mut tape = alloc::vec![0; origins.clone().map(|rule| shapes.get(rule)[0] as usize).sum()];
     // The children that wait for their written rule, as their place and record. Those under one helper are together,
     // and a further entry above them says how many they are.
     let mut open: Vec<(u32, u32)> = Vec::new();
@@ -50,65 +46,65 @@ pub(super) fn tape(written: &Rules, rules: &Rules, applied: &[u32]) -> (Tape, Pa
             open.push((NONE, (open.len() - base) as u32));
             continue;
         }
-        let layout = Layout::of(written, origin);
-        tape[record] = origin;
+        let shape = shapes.get(origin);
+        let (earlier, own) = tape.split_at_mut(record);
+        own[0] = origin;
         for &(place, child) in open[base..].iter().filter(|entry| entry.0 != NONE) {
-            tape[record + layout.children + place as usize] = child;
+            own[(shape[2] + place) as usize] = child;
         }
-        measure(written, &mut tape, record, layout);
+        measure(shape, earlier, own);
         open.truncate(base);
         open.push((NONE, record as u32));
-        record += layout.size;
+        record += shape[0] as usize;
     }
-    for rule in origins().rev() {
-        let layout = Layout::of(written, rule);
-        record -= layout.size;
-        place(written, &mut tape, record, layout);
+    for shape in origins.rev().map(|rule| shapes.get(rule)) {
+        record -= shape[0] as usize;
+        let (earlier, own) = tape.split_at_mut(record);
+        place(shape, earlier, own);
     }
     (Tape { words: tape }, Part::record(open[0].1 as usize))
 }
 
-/// Where the tape has the start of a variable's component. `firsts` has the first variable of each child.
+/// Where the tape has the start of a variable's component.
 #[inline]
-fn locate(firsts: &[u32], children: &[u32], variable: u32) -> usize {
-    let child = if firsts.len() == 2 { 0 } else { firsts.partition_point(|&first| first <= variable) - 1 };
-    children[child] as usize + 1 + 2 * (variable - firsts[child]) as usize
+fn locate(shape: &[u32], own: &[u32], variable: u32) -> usize {
+    (own[(shape[2] + (variable >> 8)) as usize] + (variable & 0xFF)) as usize
 }
 
 /// Lets each component of a record start at 0 and end at its length. The children are still bare offsets.
 #[inline]
-fn measure(written: &Rules, tape: &mut [u32], record: usize, layout: Layout) {
-    let firsts = written.variables.get(tape[record]);
-    for index in 0..layout.fan_out {
-        let length = |&symbol: &u32| match symbol {
-            NONE => 1,
-            _ => tape[locate(firsts, &tape[record + layout.children..], symbol) + 1],
-        };
-        tape[record + 2 + 2 * index] =
-            written.symbols.get(layout.first_segment + index as u32).iter().map(length).sum();
+fn measure(shape: &[u32], earlier: &[u32], own: &mut [u32]) {
+    let (mut end, mut length) = (2, 0);
+    for &symbol in &shape[3..] {
+        match symbol {
+            WORD => length += 1,
+            END => {
+                own[end] = length;
+                (end, length) = (end + 2, 0);
+            }
+            _ => length += earlier[locate(shape, own, symbol) + 1],
+        }
     }
 }
 
-/// Gives the words and children of a record their positions, once it has its own. Children stand before it.
+/// Gives the words and children of a record their positions, once it has its own.
 #[inline]
-fn place(written: &Rules, tape: &mut [u32], record: usize, layout: Layout) {
-    let (earlier, own) = tape.split_at_mut(record);
-    let (own, children) = own[..layout.size].split_at_mut(layout.children);
-    let firsts = written.variables.get(own[0]);
-    let mut word = 1 + 2 * layout.fan_out;
-    for index in 0..layout.fan_out {
-        let mut position = own[1 + 2 * index];
-        for &symbol in written.symbols.get(layout.first_segment + index as u32) {
-            if symbol == NONE {
+fn place(shape: &[u32], earlier: &mut [u32], own: &mut [u32]) {
+    let (mut start, mut word, mut position) = (1, shape[1] as usize, own[1]);
+    for &symbol in &shape[3..shape.len() - 1] {
+        match symbol {
+            WORD => {
                 own[word] = Part::edge(position).0;
                 (word, position) = (word + 1, position + 1);
-            } else {
-                let at = locate(firsts, children, symbol);
-                earlier[at] = position;
-                position += earlier[at + 1];
-                earlier[at + 1] = position;
+            }
+            END => (start, position) = (start + 2, own[start + 2]),
+            _ => {
+                let bounds = &mut earlier[locate(shape, own, symbol)..][..2];
+                bounds[0] = position;
+                position += bounds[1];
+                bounds[1] = position;
             }
         }
     }
-    children.iter_mut().for_each(|child| *child = Part::record(*child as usize).0);
+    own[word..shape[0] as usize].iter_mut().for_each(|child| *child = Part::record(*child as usize).0);
 }
