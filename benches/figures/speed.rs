@@ -65,7 +65,10 @@ fn count(grammar: &str, edges: usize, job: &str) -> f64 {
 
 /// Runs one job on shuffled input, for a profiler to watch.
 pub fn once(grammar: &str, edges: usize, job: &str) {
-    assert!(counted(workload(grammar, edges, true).job(job).expect("a known job")));
+    let workload = workload(grammar, edges, true);
+    // The allocator tidies up after the building of the graph at the next large request, which must not be counted.
+    std::hint::black_box(vec![0_u8; 1 << 16]);
+    assert!(counted(workload.job(job).expect("a known job")));
 }
 
 #[inline(never)]

@@ -71,7 +71,7 @@ fn reordering_mends_what_the_written_order_cannot() {
     let fan = analyse(&text_of("fan_spoke_first"), Some(Method::Psr), false);
     assert_eq!((fan.reordered, fan.start_nodes), (vec!["F(h, p) -> rim(p, q) spoke(h, q) F(h, q)".into()], vec![]));
     let trees = analyse(&text_of("rooted_trees"), Some(Method::Ptd), false);
-    assert_eq!(trees.reordered, ["T(y) -> e(y, z) T(y) T(z)"]);
+    assert_eq!(trees.reordered, ["T(y) -> e(y, z) T(z) T(y)"]);
 }
 
 #[test]

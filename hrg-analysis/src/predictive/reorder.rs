@@ -133,7 +133,13 @@ fn penalty(rule: &Rule, position: u16, known: &[bool]) -> usize {
     let literal = &rule.literals[usize::from(position)];
     let unknown = literal.nodes.iter().filter(|&&node| !known[usize::from(node)]).count();
     let is_adrift = unknown > 0 && unknown == literal.nodes.len();
-    usize::from(unknown > 0) + if is_adrift { 4 } else { 0 } + if literal.callee().is_some() { 2 } else { 0 }
+    // Going on with the same nodes is best done last, where it is a loop.
+    let goes_on =
+        literal.callee() == Some(rule.symbol) && literal.nodes.iter().zip(0..).all(|(&node, port)| node == port);
+    usize::from(goes_on)
+        + usize::from(unknown > 0)
+        + if is_adrift { 4 } else { 0 }
+        + if literal.callee().is_some() { 2 } else { 0 }
 }
 
 fn learn(rule: &Rule, position: u16, known: &mut [bool]) {

@@ -134,7 +134,7 @@ fn add(context: &Context<'_>, label: usize, entry: &Entry) -> TokenStream {
     }
 }
 
-/// `fn find0(run, edges, keys, take)` gives an edge and its new nodes, and with `take` reads it.
+/// `fn find0(run, edges, keys, take, new)` gives an edge and puts its new nodes in `new`. With `take` it reads the edge.
 fn find(context: &Context<'_>, name: &Ident, lookup: &Lookup) -> TokenStream {
     let (label, keys) = (lookup.label.index(), number(lookup.key_at(lookup.wants.len())));
     let compared = lookup.unchecked_keys().map(|(port, key)| (node(port), code!(key[#key])));
@@ -158,16 +158,19 @@ fn find(context: &Context<'_>, name: &Ident, lookup: &Lookup) -> TokenStream {
     };
     let count = number(new.len());
     code! {
-        fn #name(run: &mut Run<'_>, edges: &[Edge], key: [u32; #keys], take: bool) -> Found<[u32; #count]> {
+        fn #name(run: &mut Run<'_>, edges: &[Edge], key: [u32; #keys], take: bool, new: &mut [u32; #count]) -> Option<u32> {
             let fits = |marks: &rt::predictive::Marks<'_>, edge: u32| match edges.get(edge as usize) {
-                Some(&#pattern) #guard => marks.admit(edge, [#(#new),*]),
-                _ => None,
+                Some(&#pattern) #guard => {
+                    *new = [#(#new),*];
+                    marks.admits(edge, *new)
+                }
+                _ => false,
             };
-            let (edge, new) = #search?;
+            let edge = #search?;
             if take {
-                run.read(edge, new);
+                run.read(edge, *new);
             }
-            Some((edge, new))
+            Some(edge)
         }
     }
 }

@@ -140,11 +140,12 @@ impl Writer<'_> {
                     .map(|new| self.all(new))
                     .map(|new| code! { [#(#new),*] = new; });
                 let record = (take && self.machine.records).then(|| code! { recorder.parts.push([edge]); });
-                branch(
-                    code!(let Some((edge, new)) = #find(&mut run, edges, [#(#keys),*], #take)),
-                    code!(#store #record),
-                    targets,
-                )
+                let call = code!(let Some(edge) = #find(&mut run, edges, [#(#keys),*], #take, &mut new));
+                let (count, branch) = (
+                    number(self.plan.lookups[*lookup].new_ports().count()),
+                    branch(call, code!(#store #record), targets),
+                );
+                code! { let mut new = [0; #count]; #branch }
             }
             Exit::IfExhausted(targets) => branch(code!(run.is_exhausted()), code!(), targets),
             Exit::IfSame(a, b, targets) => {

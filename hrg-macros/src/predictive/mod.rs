@@ -34,7 +34,7 @@ fn parser(context: &Context<'_>, plan: &Plan) -> TokenStream {
     let support = indices::support(context, plan, machines[0].blocks.len());
     let [recognize, derive] = machines.map(|machine| machine::body(context.grammar, plan, &machine));
     code! {
-        use rt::predictive::{ANY, Buffers, Found, NEW, Recorder, Run, Stack, Stuck};
+        use rt::predictive::{ANY, Buffers, NEW, Recorder, Run, Stack, Stuck};
 
         /// A parser that keeps its memory from one graph to the next.
         #[derive(Clone, Debug, Default)]

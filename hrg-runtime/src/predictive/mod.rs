@@ -6,7 +6,7 @@ mod stack;
 mod start;
 
 pub use reject::{ANY, NEW, Stuck, Vocabulary};
-pub use run::{Found, Indices, Layout, Marks, Run};
+pub use run::{Indices, Layout, Marks, Run};
 pub use stack::{Recorder, Stack};
 pub use start::{Check, MANY, ONE, StartNode, ZERO};
 

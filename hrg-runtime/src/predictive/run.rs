@@ -59,15 +59,15 @@ impl Marks<'_> {
         self.edges.get(edge as usize) == Some(&0)
     }
 
-    /// Gives `nodes` back if they are new and distinct, and their edge is unread.
+    /// Whether the nodes are new and distinct, and their edge is unread.
     #[inline(always)]
-    pub fn admit<const N: usize>(&self, edge: u32, nodes: [u32; N]) -> Option<[u32; N]> {
+    pub fn admits<const N: usize>(&self, edge: u32, nodes: [u32; N]) -> bool {
         // An edge with a new node cannot have been read.
         let mut fits = N > 0 || self.is_unread(edge);
         for i in 0..N {
-            fits = fits && self.is_new(nodes[i]) && !nodes[..i].contains(&nodes[i]);
+            fits = fits && self.is_new(nodes[i]) && nodes[..i].iter().all(|&other| other != nodes[i]);
         }
-        fits.then_some(nodes)
+        fits
     }
 
     /// Marks a node as read.
@@ -79,7 +79,7 @@ impl Marks<'_> {
 
 /// One parse's view of a graph.
 ///
-/// A method that looks an edge up takes `fits`, which tests an edge and gives what the caller wants of it.
+/// A method that looks an edge up takes `fits`, which tests an edge.
 /// With `take`, the caller goes on to [read](Self::read) the edge, so the cursor moves past it.
 #[derive(Debug)]
 pub struct Run<'a> {
@@ -190,35 +190,35 @@ impl<'a> Run<'a> {
 
     /// Looks at a node's slot. `fits` must refuse [`NONE`], which stands in an empty one.
     #[inline(always)]
-    pub fn in_slot<T>(&self, column: usize, node: u32, mut fits: impl Fits<T>) -> Option<(u32, T)> {
+    pub fn in_slot(&self, column: usize, node: u32, mut fits: impl Fits) -> Option<u32> {
         let edge = self.columns[node as usize * self.layout.columns + column];
-        Some((edge, fits(&self.marks, edge)?))
+        fits(&self.marks, edge).then_some(edge)
     }
 
     /// Looks in a node's list.
     #[inline(always)]
-    pub fn in_list<T>(&mut self, column: usize, link: usize, node: u32, take: bool, fits: impl Fits<T>) -> Found<T> {
+    pub fn in_list(&mut self, column: usize, link: usize, node: u32, take: bool, fits: impl Fits) -> Option<u32> {
         let cursor = &mut self.columns[node as usize * self.layout.columns + column];
         search(cursor, (self.links, self.layout.links, link), &self.marks, take, fits)
     }
 
     /// Looks in a list by no key.
     #[inline(always)]
-    pub fn in_label<T>(&mut self, cursor: usize, link: usize, take: bool, fits: impl Fits<T>) -> Found<T> {
+    pub fn in_label(&mut self, cursor: usize, link: usize, take: bool, fits: impl Fits) -> Option<u32> {
         search(&mut self.cursors[cursor], (self.links, self.layout.links, link), &self.marks, take, fits)
     }
 
     /// Looks in the list of a key.
     #[inline(always)]
-    pub fn in_table<T>(
+    pub fn in_table(
         &mut self,
         table: usize,
         link: usize,
         hash: u64,
         has_key: impl Fn(u32) -> bool,
         take: bool,
-        fits: impl Fits<T>,
-    ) -> Found<T> {
+        fits: impl Fits,
+    ) -> Option<u32> {
         let bucket = self.tables[table].find_mut(hash, |bucket| has_key(bucket.sample))?;
         search(&mut bucket.cursor, (self.links, self.layout.links, link), &self.marks, take, fits)
     }
@@ -234,16 +234,21 @@ impl<'a> Run<'a> {
     /// Reads the first node that passes the checks, unless it was read already.
     #[inline(always)]
     pub fn read_start_node(&mut self, checks: &[Check]) -> Option<u32> {
-        let node = self.candidates(checks).next().filter(|&node| self.marks.is_new(node))?;
-        self.marks.read_node(node);
-        Some(node)
+        let mut node = 0;
+        for cells in self.columns.chunks_exact(self.layout.columns.max(1)) {
+            if passes(checks, cells) {
+                break;
+            }
+            node += 1;
+        }
+        self.marks.is_new(node).then(|| self.marks.read_node(node)).map(|()| node)
     }
 
-    #[inline(always)]
+    /// All nodes that pass the checks.
     pub(super) fn candidates(&self, checks: &[Check]) -> impl Iterator<Item = u32> {
         let (columns, width) = (&*self.columns, self.layout.columns);
-        let nodes = 0..self.marks.nodes.len();
-        nodes.filter(move |node| passes(checks, &columns[node * width..][..width])).map(|node| node as u32)
+        (0..self.marks.nodes.len() as u32)
+            .filter(move |&node| passes(checks, &columns[node as usize * width..][..width]))
     }
 
     /// Whether every edge has been read.
@@ -259,30 +264,27 @@ impl<'a> Run<'a> {
     }
 }
 
-/// Tests an edge against a lookup, and gives what the caller wants of it.
-pub trait Fits<T>: FnMut(&Marks<'_>, u32) -> Option<T> {}
+/// Tests an edge against a lookup.
+pub trait Fits: FnMut(&Marks<'_>, u32) -> bool {}
 
-impl<T, F: FnMut(&Marks<'_>, u32) -> Option<T>> Fits<T> for F {}
-
-/// The edge that a lookup found, and what [`Fits`] gave for it.
-pub type Found<T> = Option<(u32, T)>;
+impl<F: FnMut(&Marks<'_>, u32) -> bool> Fits for F {}
 
 #[inline(always)]
-fn search<T>(
+fn search(
     cursor: &mut u32,
     (links, width, link): (&[u32], usize, usize),
     marks: &Marks<'_>,
     take: bool,
-    mut fits: impl Fits<T>,
-) -> Found<T> {
+    mut fits: impl Fits,
+) -> Option<u32> {
     while *cursor != NONE {
         let edge = *cursor;
-        let found = fits(marks, edge);
-        if take || found.is_none() {
+        let is_found = fits(marks, edge);
+        if take || !is_found {
             *cursor = links[edge as usize * width + link];
         }
-        if let Some(found) = found {
-            return Some((edge, found));
+        if is_found {
+            return Some(edge);
         }
     }
     None

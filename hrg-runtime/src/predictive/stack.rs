@@ -40,10 +40,10 @@ impl Stack {
     pub fn push_blank(&mut self, count: usize) -> &mut [u32] {
         let start = self.top;
         self.top += count;
-        if self.top > self.words.len() {
+        while self.top > self.words.len() {
             self.words = grown(core::mem::take(&mut self.words), count);
         }
-        &mut self.words[start..][..count]
+        &mut self.words[start..self.top]
     }
 
     /// Pushes words, the last one on top.
@@ -64,6 +64,13 @@ impl Stack {
     pub fn pop<const N: usize>(&mut self) -> [u32; N] {
         let words = self.pop_slice(N);
         core::array::from_fn(|i| words[i])
+    }
+
+    /// Pops the first `count` of `N` words that were pushed together, and gives all `N`. The others are stale.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pop_padded<const N: usize>(&mut self, count: usize) -> [u32; N] {
+        self.top += N - count;
+        self.pop()
     }
 
     /// Pops words unseen.
@@ -112,7 +119,8 @@ impl Recorder {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reserve(&mut self, needed: usize, terminals: usize) -> Part {
-        if self.words.capacity() - self.words.len() < needed {
+        // As a loop, this tells the compiler that no later check of the capacity can fail.
+        while self.words.capacity() - self.words.len() < needed {
             self.words = extended(core::mem::take(&mut self.words), needed, self.recorded, self.edges);
         }
         self.recorded += terminals;

@@ -38,12 +38,9 @@ pub struct StartNode {
 pub(super) fn passes(checks: &[Check], cells: &[u32]) -> bool {
     let mut group = true;
     for check in checks {
-        let count = match cells[check.column] {
-            NONE => ZERO,
-            SEVERAL => MANY,
-            _ => ONE,
-        };
-        group &= count & check.allowed != 0;
+        let cell = cells[check.column];
+        let count = if cell == SEVERAL { MANY } else { ONE };
+        group &= if cell == NONE { ZERO } else { count } & check.allowed != 0;
         if check.last && core::mem::replace(&mut group, true) {
             return true;
         }

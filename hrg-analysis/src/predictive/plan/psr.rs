@@ -13,9 +13,10 @@ use crate::partition::Partition;
 use crate::predictive::control::{State, StateId, Transition, Trigger};
 use crate::predictive::pattern::End;
 
-/// A state with this many triggers, all of which open a rule, pushes its frame before it chooses. Then the code
-/// of the choice is the same as in other states that call the same nonterminal.
-const SHARED_CHOICE: usize = 5;
+/// A state whose triggers all open a rule pushes its frame before it chooses. Then the code of the choice is the same
+/// as in other states that call the same nonterminal. That push is wasted on an empty rule, so a state that has one
+/// does this only if it has this many triggers.
+const MANY_TRIGGERS: usize = 5;
 
 /// A kind of frame: a state, and those of its gotos that can follow. Without any it is mere padding.
 type Frame = (StateId, Vec<usize>);
@@ -28,6 +29,8 @@ struct Lowering<'a, 'b> {
     early: Vec<Option<FrameId>>,
     /// For each state and transition, the frame that it needs.
     needed: Vec<Vec<Option<FrameId>>>,
+    /// For each state, the push that its only way in leaves to it, because a reduction may make it needless.
+    late: Vec<Option<Op>>,
     predecessors: Vec<Vec<usize>>,
     /// Of states, by the frames with which they are entered.
     classes: Partition,
@@ -40,13 +43,15 @@ struct Lowering<'a, 'b> {
 pub fn lower(builder: &mut Builder<'_>) {
     let states = &builder.attempt.control.states[..];
     let returns = builder.attempt.reading.grammar.nonterminals.iter().map(|_| builder.reserve()).collect();
-    let (frames, early, needed) = Default::default();
+    let (frames, early, needed, late) = Default::default();
     let (predecessors, samples) = (vec![Vec::new(); states.len()], vec![None; states.len()]);
     let classes = Partition::new(states.len());
-    let mut lowering = Lowering { builder, states, frames, early, needed, predecessors, classes, samples, returns };
+    let mut lowering =
+        Lowering { builder, states, frames, early, needed, late, predecessors, classes, samples, returns };
     let ids = || (0..states.len()).map(StateId::new);
     ids().for_each(|id| lowering.find_frames(id));
     lowering.find_classes();
+    lowering.late = ids().map(|id| lowering.late_push(id)).collect();
     ids().for_each(|id| lowering.state(id));
     lowering.returns();
 }
@@ -74,8 +79,9 @@ impl Lowering<'_, '_> {
         let state = &self.states[id.index()];
         let items: Vec<_> = state.triggers.iter().flat_map(|trigger| state.items_of(trigger)).collect();
         let all_open = id != StateId(0) && items.iter().all(|&item| state.items[item].dot == 0);
-        let early =
-            (all_open && state.triggers.len() >= SHARED_CHOICE).then(|| self.frame(id, gotos(state, items))).flatten();
+        let only_shifts = state.triggers.iter().all(|trigger| matches!(trigger, Trigger::Shift(_)));
+        let is_early = all_open && (only_shifts || state.triggers.len() >= MANY_TRIGGERS);
+        let early = is_early.then(|| self.frame(id, gotos(state, items))).flatten();
         let needed = state.transitions.iter().map(|transition| {
             self.predecessors[transition.target.index()].push(id.index());
             let shared = early.filter(|_| transition.callee.is_none());
@@ -117,6 +123,24 @@ impl Lowering<'_, '_> {
         }
     }
 
+    /// After `A -> x A ·`, left recursion opens `A -> A · y` on the chance that `y` follows. Putting that push off
+    /// until it does makes such a state a plain loop.
+    fn late_push(&self, id: StateId) -> Option<Op> {
+        let (state, [before]) = (&self.states[id.index()], &self.predecessors[id.index()][..]) else { return None };
+        let (source, is_terminal) = (&self.states[*before], |transition: &Transition| transition.callee.is_none());
+        let index = source.transitions.iter().position(|transition| transition.target == id)?;
+        let reduces_more = |trigger: &Trigger| matches!(*trigger, Trigger::Reduce(item) if state.items[item].dot > 1);
+        if is_terminal(&source.transitions[index])
+            || !state.transitions.iter().all(is_terminal)
+            || !state.triggers.iter().any(reduces_more)
+        {
+            return None;
+        }
+        let renaming = source.transitions[index].renaming(source.params);
+        let fields = registers(&renaming, 0).into_iter().collect::<Option<_>>()?;
+        Some(Op::Push(self.needed[*before][index]?, fields))
+    }
+
     fn state(&mut self, id: StateId) {
         let (state, decision) = (&self.states[id.index()], &self.builder.attempt.decisions[id.index()]);
         let arms = decision.triggers.iter().map(|guarded| match state.triggers[guarded.trigger] {
@@ -140,13 +164,14 @@ impl Lowering<'_, '_> {
     fn transition(&mut self, id: StateId, index: usize) -> BlockId {
         let params = self.states[id.index()].params as Reg;
         let Transition { symbol, pattern, target, sources, callee, .. } = &self.states[id.index()].transitions[index];
-        let mut ops = Vec::new();
+        let mut ops = Vec::from_iter(self.late[id.index()].clone());
         if callee.is_none() {
             ops.push(Op::Note(Event::Read(*symbol), registers(&pattern.ends, params)));
         }
         let class = self.classes.find(target.index());
         match self.needed[id.index()][index] {
             frame @ Some(_) if callee.is_none() && frame == self.early[id.index()] => {}
+            Some(_) if self.late[target.index()].is_some() => {}
             Some(frame) => ops.push(Op::Push(frame, (0..params).collect())),
             None if self.samples[class].is_some() => {
                 let padding = FrameId::new(self.frames.number((StateId::new(class), Vec::new())));
@@ -172,7 +197,9 @@ impl Lowering<'_, '_> {
             return self.builder.block(ops, Exit::Jump(next));
         }
         let entered = std::iter::successors(Some(id.index()), |&state| self.predecessors[state].first().copied());
-        let entered: Vec<_> = entered.take(item.dot.saturating_sub(1)).collect();
+        let late = self.late[id.index()].clone();
+        let entered: Vec<_> = entered.take(item.dot.saturating_sub(1)).skip(usize::from(late.is_some())).collect();
+        ops.extend(late.filter(|_| item.dot == 1));
         ops.push(Op::Discard(entered.into_iter().filter_map(|state| self.samples[self.classes.find(state)]).collect()));
         self.builder.block(ops, Exit::Jump(self.returns[symbol.index()]))
     }
