@@ -8,12 +8,23 @@ use hrg_runtime::{Cow, Input, ids};
 use std::collections::HashMap;
 use std::{format, vec::Vec};
 
+/// How many nodes fit in a row.
+pub(super) const INLINE: usize = 3;
+
 /// An edge in 16 bytes. If it has more nodes than fit, the first word says where they are.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
     /// Its label and arity, as a position in [`Graph::kinds`].
     pub kind: u32,
-    words: [u32; 3],
+    words: [u32; INLINE],
+}
+
+impl Row {
+    /// The node at a port of an edge whose nodes fit.
+    #[inline(always)]
+    pub fn node(&self, port: u8) -> u32 {
+        self.words[usize::from(port)]
+    }
 }
 
 /// A hypergraph with any labels. It displays as graph text, and can be read from it.
@@ -64,8 +75,10 @@ impl Graph {
     /// Appends an edge. Nothing is checked: a parser rejects an edge whose label the grammar lacks, or whose node
     /// the graph lacks.
     pub fn add_edge(&mut self, label: &str, nodes: &[NodeId]) -> EdgeId {
-        let (mut row, numbers) =
-            (Row { kind: self.kind(label, nodes.len()), words: [0; 3] }, nodes.iter().map(|&node| ids::number(node)));
+        let (mut row, numbers) = (
+            Row { kind: self.kind(label, nodes.len()), words: [0; INLINE] },
+            nodes.iter().map(|&node| ids::number(node)),
+        );
         if nodes.len() <= row.words.len() {
             row.words.iter_mut().zip(numbers).for_each(|(word, node)| *word = node);
         } else {

@@ -16,6 +16,7 @@
 mod diagnostics;
 mod grammar;
 mod graph;
+mod indexing;
 mod interpreter;
 pub mod lcfrs;
 mod parser;

@@ -1,10 +1,11 @@
 //! A parser for a grammar that was loaded at run time.
 
 use super::graph::Labelled;
-use super::interpreter::{Interpreter, Memory};
+use super::interpreter::Interpreter;
 use super::{Derivation, Grammar, Graph};
 use crate::{Budget, Forest, ParseError};
-use hrg_runtime::general;
+use hrg_analysis::predictive::plan::Purpose;
+use hrg_runtime::{general, predictive::Buffers};
 use std::vec::Vec;
 
 /// A parser that keeps its memory from one graph to the next. [`Grammar::parser`] makes one.
@@ -22,13 +23,13 @@ pub struct Parser<'g> {
     budget: Budget,
     /// The terminal of each kind of edge in the latest graph.
     terminals: Vec<u32>,
-    memory: Memory,
+    buffers: Buffers,
     general: Option<general::Parser>,
 }
 
 impl<'g> Parser<'g> {
     pub(super) fn new(grammar: &'g Grammar) -> Self {
-        Self { grammar, budget: Budget::default(), terminals: Vec::new(), memory: Memory::default(), general: None }
+        Self { grammar, budget: Budget::default(), terminals: Vec::new(), buffers: Buffers::default(), general: None }
     }
 
     /// Sets how much work and memory the general method may spend on one graph. The others need no budget.
@@ -58,7 +59,7 @@ impl<'g> Parser<'g> {
     pub fn derive(&mut self, graph: &Graph) -> Result<Derivation<'g>, ParseError> {
         let rules = &self.grammar.rules;
         if let Some(interpreter) = self.interpreter(graph) {
-            return interpreter.derive(rules);
+            return interpreter.record(Purpose::Derive, rules, &mut |_, _| {});
         }
         let (parser, input) = self.general(graph);
         parser.derive(&input, rules)
@@ -85,7 +86,7 @@ impl<'g> Parser<'g> {
         let programs = self.grammar.predictive.as_deref()?;
         self.label(graph);
         let input = Labelled { graph, terminals: &self.terminals };
-        Some(Interpreter { programs, labels: &self.grammar.labels, input, memory: &mut self.memory })
+        Some(Interpreter { programs, labels: &self.grammar.labels, input, buffers: &mut self.buffers })
     }
 
     fn general<'a>(&'a mut self, graph: &'a Graph) -> (&'a mut general::Parser, Labelled<'a>) {
