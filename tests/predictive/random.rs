@@ -39,7 +39,7 @@ fn agrees(method: Method) {
             break;
         }
     }
-    assert!(recursive > 100 && verdicts.iter().all(|&count| count > 5000), "too easy: {recursive}, {verdicts:?}");
+    assert!(recursive > 300 && verdicts.iter().all(|&count| count > 5000), "too easy: {recursive}, {verdicts:?}");
 }
 
 #[test]

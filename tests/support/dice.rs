@@ -21,3 +21,18 @@ impl Dice for Seeded {
         ((self.0 ^ self.0 >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 33) as usize % bound
     }
 }
+
+/// A byte for each choice, and a generator once they run out.
+pub struct Bytes<'a>(std::slice::Iter<'a, u8>, Seeded);
+
+impl<'a> Bytes<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self(bytes.iter(), Seeded(bytes.len() as u64))
+    }
+}
+
+impl Dice for Bytes<'_> {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0.next().map_or_else(|| self.1.below(bound), |&byte| usize::from(byte) % bound)
+    }
+}

@@ -49,8 +49,9 @@ impl Plain {
                     dice.shuffle(&mut ways);
                     if graph.edges.len() + model.least_size_of(&form) >= size {
                         ways.sort_by_key(|way| model.least_size_of(&way.0));
-                    } else if form.len() < 2 && dice.below(size) > 0 && ways[0].0.len() < 2 {
-                        dice.shuffle(&mut ways);
+                    } else if form.iter().all(Pending::is_edge) {
+                        // The last chance to grow.
+                        ways.sort_by_key(|way| way.0.iter().all(Pending::is_edge));
                     }
                     form.append(&mut ways[0].0);
                     graph.nodes = ways[0].1;

@@ -112,6 +112,12 @@ pub enum Pending<'m> {
     Repeat(&'m [Piece], char, Vec<(&'m str, usize)>),
 }
 
+impl Pending<'_> {
+    pub fn is_edge(&self) -> bool {
+        matches!(self, Self::Literal(symbol, _) if is_terminal(symbol))
+    }
+}
+
 fn instantiate<'m>(body: &'m [Piece], mut scope: Vec<(&'m str, usize)>, mut nodes: usize) -> (Vec<Pending<'m>>, usize) {
     let pending = body.iter().map(|piece| match piece {
         Piece::Repeat(round, sign) => Pending::Repeat(round, *sign, scope.clone()),

@@ -1,7 +1,7 @@
 //! Decides membership by trying every derivation that is not yet larger than the graph.
 
 use super::graphs::Plain;
-use super::model::{Model, Pending, is_terminal};
+use super::model::{Model, Pending};
 
 struct Search<'a> {
     model: &'a Model,
@@ -38,8 +38,7 @@ impl<'a> Search<'a> {
         if form.is_empty() {
             return unread.is_empty() && images.len() == self.graph.nodes;
         }
-        let terminal =
-            form.iter().position(|pending| matches!(pending, Pending::Literal(symbol, _) if is_terminal(symbol)));
+        let terminal = form.iter().position(Pending::is_edge);
         match form.remove(terminal.unwrap_or(0)) {
             Pending::Literal(label, nodes) if terminal.is_some() => (0..unread.len()).any(|choice| {
                 let (edge, rest) =

@@ -9,6 +9,9 @@ struct Writer<'a, D> {
     dice: &'a mut D,
     arities: Vec<usize>,
     fresh: usize,
+    /// Whether to write as people do: labels that tell alternatives apart, and calls on the nodes just reached.
+    is_tidy: bool,
+    literals: usize,
 }
 
 fn show(symbol: &str, nodes: &[usize]) -> String {
@@ -43,11 +46,17 @@ impl<D: Dice> Writer<'_, D> {
                 }
                 0..=15 => {
                     let ((label, arity), may_loop) = (self.dice.pick(&LABELS), self.dice.below(8) == 0);
-                    show(label, &self.nodes(arity, &mut known, may_loop))
+                    self.literals += 1;
+                    let label = if self.is_tidy { format!("{label}{}", self.literals % 4) } else { label.to_string() };
+                    show(&label, &self.nodes(arity, &mut known, may_loop))
                 }
                 _ => {
                     let symbol = if self.dice.below(25) == 0 { 0 } else { 1 + self.dice.below(self.arities.len() - 1) };
-                    show(&format!("N{symbol}"), &self.nodes(self.arities[symbol], &mut known, false))
+                    let (arity, is_onward) = (self.arities[symbol], self.is_tidy && self.dice.below(5) > 0);
+                    let latest: Vec<_> = known.iter().rev().take(arity).copied().collect();
+                    let nodes =
+                        if is_onward && latest.len() == arity { latest } else { self.nodes(arity, &mut known, false) };
+                    show(&format!("N{symbol}"), &nodes)
                 }
             }
         });
@@ -59,8 +68,9 @@ impl<D: Dice> Writer<'_, D> {
 pub fn grammar(dice: &mut impl Dice) -> String {
     let arities: Vec<_> =
         (0..2 + dice.below(3)).map(|n| if n == 0 { 0 } else { dice.pick(&[1, 1, 1, 2, 2, 2, 2, 3, 0]) }).collect();
+    let is_tidy = dice.below(4) > 0;
     let (mut writer, mut text) =
-        (Writer { dice, arities: arities.clone(), fresh: 0 }, String::from("grammar random;\n"));
+        (Writer { dice, arities: arities.clone(), fresh: 0, is_tidy, literals: 0 }, String::from("grammar random;\n"));
     for (symbol, &arity) in arities.iter().enumerate() {
         let left: Vec<_> = (0..arity).collect();
         let count =
