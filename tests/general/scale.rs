@@ -156,7 +156,7 @@ fn fans_share_a_hub_of_any_degree() {
         doubled.edges.push((0, vec![0, spokes]));
         shuffle(&mut graph, &mut Seeded(2));
         let (forest, table) = subject.forest(&graph).unwrap();
-        assert_eq!(forest.ranked().map(|(_, derivation)| replay(table, &derivation, &graph)).count(), 2);
+        assert!(forest.ranked().map(|(_, derivation)| replay(table, &derivation, &graph)).eq([0.0; 2]));
         drop(forest);
         for graph in [one_fan, three_fans, doubled] {
             assert!(subject.parser.recognize(&graph).unwrap_err().is_rejection());

@@ -72,7 +72,7 @@ enum Next {
 
 impl<'a> Search<'a> {
     pub fn new(plan: &'a Plan, first_kind: &'a [u32], graph: &'a Incidence, mut chart: Chart, goal: Goal) -> Self {
-        chart.reset(plan.lists);
+        chart.reset(graph.edge_count() as usize, plan.lists);
         chart.shapes.find(graph, &plan.sets);
         let (head, (slots, scratch, misses, failed)) = (Head::start(0, 0), Default::default());
         let mut search =

@@ -228,7 +228,7 @@ pub(in crate::general) struct Chart {
 }
 
 impl Chart {
-    pub(super) fn reset(&mut self, lists: usize) {
+    pub(super) fn reset(&mut self, edges: usize, lists: usize) {
         self.subsets.clear();
         self.slots.clear();
         self.calls.clear();
@@ -247,6 +247,13 @@ impl Chart {
         self.candidates.clear();
         self.candidates.resize(lists, None);
         self.packed.clear();
+        // What a typical search needs. Growing to it would copy the tables, and touch twice as much new memory.
+        let edges = edges.min(1 << 18);
+        self.slots.reserve(8 * edges);
+        self.waiting.reserve(8 * edges);
+        self.calls.reserve(2 * edges);
+        self.waiters.reserve(2 * edges);
+        self.results.reserve(2 * edges);
     }
 
     pub(super) fn bytes(&self) -> usize {
