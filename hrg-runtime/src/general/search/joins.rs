@@ -8,6 +8,9 @@ use crate::general::plan::{Site, Step};
 use crate::general::rejection::Miss;
 use crate::ids::NONE;
 
+/// What the budget is charged for joining at a node whose sets are trees, so that steps take about the same time.
+const TREE_STEPS: u64 = 8;
+
 impl<'a> Search<'a> {
     /// Goes on with the first result that suits the waiter, and leaves the earlier ones for later.
     #[inline]
@@ -89,6 +92,7 @@ impl<'a> Search<'a> {
             if !slot.is_known() {
                 (slot.node, slot.row, slot.used) = (port.node, port.row, port.used);
             } else if slot.node == port.node {
+                self.work += if slot.row.has_masks() { 0 } else { TREE_STEPS };
                 let Some(both) = add_port(slot, port, &mut self.chart.subsets, self.graph) else { return false };
                 slot = both;
             } else if port.is_known() {
