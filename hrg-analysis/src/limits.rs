@@ -4,7 +4,7 @@
 pub const TEXT: usize = 64 << 20;
 /// Words, strings and marks of a grammar, those of its actions included.
 pub const TOKENS: usize = 4_000_000;
-/// Alternatives, counting three for each repetition.
+/// Alternatives, counting up to four for each repetition.
 pub const RULES: usize = 100_000;
 /// Nodes of one literal.
 pub const ARITY: usize = 64;

@@ -9,26 +9,37 @@ use std::collections::BinaryHeap;
 /// For each nonterminal, the fewest edges that it derives and a rule that begins such a derivation, or nothing if it
 /// derives no graph. Following those rules always ends.
 pub fn least_sizes(grammar: &Grammar) -> Vec<Option<(u64, RuleId)>> {
-    let mut callers = vec![Vec::new(); grammar.nonterminals.len()];
-    let (mut waiting, mut ready) = (Vec::new(), BinaryHeap::new());
-    for id in grammar.rule_ids() {
-        let literals = &grammar.rules[id].literals;
-        let calls = literals.iter().filter_map(Literal::callee).map(|callee| callers[callee.index()].push(id)).count();
-        let edges = (literals.len() - calls) as u64;
-        waiting.push((calls, edges));
-        ready.extend((calls == 0).then_some(Reverse((edges, id))));
+    let rules = grammar.rules.iter().map(|rule| {
+        let callees: Vec<_> = rule.literals.iter().filter_map(Literal::callee).map(NonterminalId::index).collect();
+        (rule.symbol.index(), (rule.literals.len() - callees.len()) as u64, callees)
+    });
+    let least = smallest_trees(grammar.nonterminals.len(), rules).into_iter();
+    least.map(|least| least.map(|(size, rule)| (size, RuleId::new(rule)))).collect()
+}
+
+/// Knuth's algorithm. Each rule is its symbol, its own size and the symbols of its children. Gives for each symbol
+/// the size of its smallest tree and the rule at the top of that.
+pub(crate) fn smallest_trees(
+    symbols: usize,
+    rules: impl Iterator<Item = (usize, u64, Vec<usize>)>,
+) -> Vec<Option<(u64, usize)>> {
+    let (mut callers, mut waiting, mut ready) = (vec![Vec::new(); symbols], Vec::new(), BinaryHeap::new());
+    for (rule, (symbol, size, children)) in rules.enumerate() {
+        children.iter().for_each(|&child| callers[child].push(rule));
+        waiting.push((symbol, size, children.len()));
+        ready.extend(children.is_empty().then_some(Reverse((size, rule))));
     }
-    let mut least = vec![None; grammar.nonterminals.len()];
+    let mut least = vec![None; symbols];
     while let Some(Reverse((size, rule))) = ready.pop() {
-        let symbol = grammar.rules[rule].symbol.index();
+        let symbol = waiting[rule].0;
         if least[symbol].is_some() {
             continue;
         }
         least[symbol] = Some((size, rule));
         for &caller in &callers[symbol] {
-            let (calls, edges) = &mut waiting[caller.index()];
-            (*calls, *edges) = (*calls - 1, edges.saturating_add(size));
-            ready.extend((*calls == 0).then_some(Reverse((*edges, caller))));
+            let (_, sum, missing) = &mut waiting[caller];
+            (*sum, *missing) = (sum.saturating_add(size), *missing - 1);
+            ready.extend((*missing == 0).then_some(Reverse((*sum, caller))));
         }
     }
     least

@@ -97,31 +97,20 @@ impl System {
         lists
     }
 
-    /// For each nonterminal, the length of its shortest yield and the rule that begins it (Knuth's algorithm).
+    /// For each nonterminal, the length of its shortest yield and the rule that begins it.
     /// One that derives nothing has none.
     pub fn shortest(&self) -> Vec<Option<(usize, usize)>> {
-        use std::cmp::Reverse;
-        let uses = self.uses();
-        let mut missing: Vec<usize> = self.productions.iter().map(|rule| rule.children.len()).collect();
-        let mut lengths: Vec<usize> = self.productions.iter().map(Production::word_count).collect();
-        let leaves = (0..missing.len()).filter(|&rule| missing[rule] == 0);
-        let mut ready: std::collections::BinaryHeap<_> = leaves.map(|rule| Reverse((lengths[rule], rule))).collect();
-        let mut shortest = vec![None; self.fan_outs.len()];
-        while let Some(Reverse((length, rule))) = ready.pop() {
-            let lhs = self.productions[rule].lhs.index();
-            if shortest[lhs].is_some() {
-                continue;
-            }
-            shortest[lhs] = Some((length, rule));
-            for &(user, _) in &uses[lhs] {
-                lengths[user] = lengths[user].saturating_add(length);
-                missing[user] -= 1;
-                if missing[user] == 0 {
-                    ready.push(Reverse((lengths[user], user)));
-                }
-            }
-        }
+        let rules = self.productions.iter().map(|rule| {
+            (
+                rule.lhs.index(),
+                rule.word_count() as u64,
+                rule.children.iter().map(|child| child.nonterminal.index()).collect(),
+            )
+        });
+        let shortest = crate::grammar::smallest_trees(self.fan_outs.len(), rules).into_iter();
         shortest
+            .map(|found| found.map(|(length, rule)| (usize::try_from(length).unwrap_or(usize::MAX), rule)))
+            .collect()
     }
 
     /// The rules in the runtime's form.

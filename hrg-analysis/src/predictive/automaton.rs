@@ -1,7 +1,9 @@
 //! The deterministic characteristic automaton (PSR paper, Algorithm 1).
 
 use super::canonical::{KernelItem, canonical};
-use super::control::{Control, Item, State, StateId, Transition, Trigger, call_bindings, start_bindings};
+use super::control::{
+    ContextId, Control, Item, Mapping, State, StateId, Transition, Trigger, call_bindings, start_bindings,
+};
 use super::pattern::{End, Param, Pattern};
 use super::problem::Problem;
 use super::{reading::Reading, work::Work};
@@ -12,7 +14,7 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 /// An item without its place in a state, and the number of the literal after its dot.
-type Seed = (RuleId, usize, Rc<[Option<Param>]>, Option<usize>);
+type Seed = (RuleId, usize, Mapping, Option<usize>);
 
 struct Builder<'a> {
     reading: &'a Reading<'a>,
@@ -81,7 +83,7 @@ impl Builder<'_> {
         let mut seeds = Vec::new();
         for KernelItem { rule, dot, bind } in self.kernels.values[id.index()].clone() {
             let shares_first = id == StateId(0) && !seeds.is_empty();
-            let context = if shares_first { super::control::ContextId(0) } else { self.control.new_context() };
+            let context = if shares_first { ContextId(0) } else { self.control.new_context() };
             seeds.push((self.seed(rule, dot, bind), context));
         }
         let mut transition_of: Vec<Option<usize>> = Vec::new();

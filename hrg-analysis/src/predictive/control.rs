@@ -19,13 +19,16 @@ index! {
     ContextId for
 }
 
-/// A rule with a dot, and the parameter for each of its nodes that has been read (Definition 7.1).
+/// The parameter for each node of a rule that has been read.
+pub type Mapping = Rc<[Option<Param>]>;
+
+/// A rule with a dot, and its parameter mapping (Definition 7.1).
 #[derive(Clone, Debug)]
 pub struct Item {
     pub rule: RuleId,
     /// How many literals have been read.
     pub dot: usize,
-    pub bind: Rc<[Option<Param>]>,
+    pub bind: Mapping,
     pub context: ContextId,
     /// The transition for the literal after the dot. With PTD, only a nonterminal has one.
     pub transition: Option<usize>,

@@ -3,9 +3,9 @@
 //! There is a place for each symbol, with the edges that it derives in terms of its ports, and one for each context,
 //! with the edges that come after it in terms of its state's parameters.
 
-use super::control::{ContextId, Control, Item, State, Transition};
+use super::control::{ContextId, Control, Item, Mapping, State, Transition};
 use super::flow::{END, FIRST, Fact, Flow, Link, Origin, PlaceId, Reason, Site, WRITTEN_AFTER, WRITTEN_BEFORE};
-use super::pattern::{End, Param, Pattern, View, ViewId, bound_or_new};
+use super::pattern::{End, Pattern, View, ViewId, bound_or_new};
 use super::reading::Reading;
 use super::work::{Spent, Work};
 use crate::grammar::{Grammar, Literal, Node, RuleId, Symbol, TerminalId};
@@ -16,9 +16,9 @@ use std::rc::Rc;
 #[derive(Debug)]
 pub struct Futures {
     pub flow: Flow,
-    suffixes: HashMap<(Site, Rc<[Option<Param>]>), Suffix>,
+    suffixes: HashMap<(Site, Mapping), Suffix>,
     /// For each context, the view that was last asked for and what it showed.
-    afters: Vec<Option<(Rc<[Option<Param>]>, Rc<[Fact]>)>>,
+    afters: Vec<Option<(Mapping, Rc<[Fact]>)>>,
 }
 
 /// What the rest of a right side derives.

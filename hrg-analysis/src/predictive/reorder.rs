@@ -38,13 +38,22 @@ pub fn search<'a>(failed: &Attempt<'a>, method: Method, work: &Work) -> Option<A
 struct Search {
     /// The orders that have been tried.
     bases: Vec<Orders>,
-    /// Changes to them, each after its priority.
-    queue: BinaryHeap<Reverse<(usize, usize, RuleId, Vec<u16>)>>,
+    queue: BinaryHeap<Reverse<Change>>,
+}
+
+/// Another order for one rule. The lowest is tried first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Change {
+    priority: usize,
+    /// The position of the orders that it changes.
+    base: usize,
+    rule: RuleId,
+    order: Vec<u16>,
 }
 
 impl Search {
     fn pop(&mut self) -> Option<Orders> {
-        let Reverse((_, base, rule, order)) = self.queue.pop()?;
+        let Reverse(Change { base, rule, order, .. }) = self.queue.pop()?;
         let mut orders = self.bases[base].clone();
         orders[rule.index()] = order;
         Some(orders)
@@ -73,7 +82,8 @@ impl Search {
                 break;
             }
             for (rank, order) in orders.into_iter().enumerate() {
-                self.queue.push(Reverse((4 * badness + distance + rank, self.bases.len(), id, order)));
+                let (priority, base) = (4 * badness + distance + rank, self.bases.len());
+                self.queue.push(Reverse(Change { priority, base, rule: id, order }));
             }
         }
         self.bases.push(attempt.reading.orders.clone());

@@ -71,19 +71,21 @@ pub fn order(reading: &Reading<'_>, futures: &mut Futures, state: &State) -> Res
     if remaining.is_empty() { Ok(ordered) } else { Err(short_cycle(&clashes, &remaining)) }
 }
 
+/// Lookups, each after its trigger.
+type Lookups = Vec<(usize, PatternId)>;
+
 /// For each trigger, the others that it must precede (Definition 9.3).
 fn clashes(reading: &Reading<'_>, futures: &mut Futures, state: &State, guarded: &[Guarded]) -> Vec<Vec<Clash>> {
     let label = |flow: &Flow, pattern| match flow.patterns.get(pattern).symbol {
         Some(crate::grammar::Symbol::Terminal(id)) => id.index() + 1,
         _ => 0,
     };
-    let mut by_label: Vec<Vec<(usize, PatternId)>> = Vec::new();
+    let mut by_label: Vec<Lookups> = Vec::new();
     for Guarded { trigger, lookups } in guarded {
         lookups.iter().for_each(|&lookup| slot(&mut by_label, label(&futures.flow, lookup)).push((*trigger, lookup)));
     }
     // For each pattern, the last trigger that had it, and the lookups that find it.
-    let mut finders: Vec<(Option<usize>, Option<Vec<(usize, PatternId)>>)> =
-        vec![(None, None); futures.flow.patterns.count()];
+    let mut finders: Vec<(Option<usize>, Option<Lookups>)> = vec![(None, None); futures.flow.patterns.count()];
     let (mut all, mut cost) = (Vec::new(), finders.len());
     for (right, trigger) in state.triggers.iter().enumerate() {
         let (mut clashes, mut seen) = (Vec::new(), vec![false; guarded.len()]);

@@ -18,6 +18,9 @@ type Key = (PlaceId, Option<PatternId>);
 /// How many edges a key costs beyond the smallest subtree at its place, and how it is reached.
 type Paths = HashMap<Key, (u64, Option<(Key, Reason)>)>;
 
+/// The patterns that paths have brought to each place.
+type Held = HashMap<PlaceId, Vec<PatternId>>;
+
 /// The part of a derivation that is not simply the smallest.
 #[derive(Clone, Debug, Default)]
 pub struct Witness {
@@ -41,7 +44,7 @@ pub struct Finder<'a> {
     futures: &'a mut Futures,
     work: Work,
     reached: Paths,
-    by_label: HashMap<Option<Symbol>, (Paths, HashMap<PlaceId, Vec<PatternId>>)>,
+    by_label: HashMap<Option<Symbol>, (Paths, Held)>,
 }
 
 impl<'a> Finder<'a> {

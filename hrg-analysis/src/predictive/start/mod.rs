@@ -10,6 +10,9 @@ use super::work::Work;
 use crate::grammar::{Grammar, Node, RuleId};
 use boxes::{Boxes, Counts, WIDTH};
 
+/// Ports, each with the counts that are allowed there.
+pub type Counted = Vec<(Port, u8)>;
+
 /// A node that one scan of the input finds.
 #[derive(Clone, Debug)]
 pub struct Determined {
@@ -19,7 +22,7 @@ pub struct Determined {
     /// It has none of these ports.
     pub never: PortSet,
     /// Unless this is empty, it also has the counts of one of these lists at their ports.
-    pub counts: Vec<Vec<(Port, u8)>>,
+    pub counts: Vec<Counted>,
 }
 
 struct Candidate<'a> {
@@ -50,7 +53,7 @@ pub fn determined(grammar: &Grammar, ports: &Ports, work: &Work) -> Vec<Determin
 }
 
 impl Candidate<'_> {
-    fn test(&self, work: &Work) -> Option<(PortSet, Vec<Vec<(Port, u8)>>)> {
+    fn test(&self, work: &Work) -> Option<(PortSet, Vec<Counted>)> {
         let tentacles: Vec<_> = self.own.iter().flat_map(|node| &node.tentacles).copied().collect();
         let possible = union(&self.ports.possible, &tentacles);
         let mut never: PortSet = (0..self.ports.count()).filter(|&port| !possible.contains(port)).collect();
@@ -78,7 +81,7 @@ impl Candidate<'_> {
     }
 
     /// Counts that tell the candidate from the other nodes that have only ports that it may have too.
-    fn counts(&self, possible: &PortSet, work: &Work) -> Option<Vec<Vec<(Port, u8)>>> {
+    fn counts(&self, possible: &PortSet, work: &Work) -> Option<Vec<Counted>> {
         let tracked: Vec<Port> = possible.iter().take(WIDTH).collect();
         let mut boxes = vec![Boxes::default(); self.ports.possible.len()];
         for (bit, port) in possible.iter().enumerate() {
@@ -108,7 +111,7 @@ impl Candidate<'_> {
 }
 
 /// Few ports whose counts tell a box from all others, if there are any.
-fn separate(own: Counts, others: &[Counts], tracked: &[Port]) -> Option<Vec<(Port, u8)>> {
+fn separate(own: Counts, others: &[Counts], tracked: &[Port]) -> Option<Counted> {
     let (mut remaining, mut test): (Vec<u128>, _) =
         (others.iter().map(|&other| own.separating(other)).collect(), Vec::new());
     while let Some(&first) = remaining.first() {
