@@ -1,7 +1,7 @@
 //! `hr_grammar!` from end to end.
 
 use crate::module::{Backend, Context, Notation, module};
-use crate::{edges, report::report, source::Source};
+use crate::{edges, report::output, source::Source};
 use hrg_analysis::{Diagnostic, Method, grammar, syntax};
 use proc_macro2::TokenStream;
 
@@ -10,12 +10,7 @@ pub fn expand(input: TokenStream) -> TokenStream {
     let mut source = Source::new(input);
     let opened = source.open(&[Method::Psr, Method::Ptd, Method::General]);
     let syntax = opened.and_then(|(header, mut cursor)| syntax::parse_items(&mut cursor, header));
-    let (diagnostics, module) = match syntax {
-        Ok(syntax) => compile(&source, syntax),
-        Err(error) => (vec![*error], TokenStream::new()),
-    };
-    let (dependency, diagnostics) = (source.dependency(), report(&source, &diagnostics));
-    code! { #dependency #diagnostics #module }
+    output(&source, syntax.map(|syntax| compile(&source, syntax)))
 }
 
 fn compile(source: &Source, syntax: syntax::Syntax) -> (Vec<Diagnostic>, TokenStream) {

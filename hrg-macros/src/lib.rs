@@ -15,6 +15,8 @@ mod lcfrs;
 mod module;
 mod predictive;
 mod report;
+#[cfg(test)]
+mod snapshot_tests;
 mod source;
 
 /// Expands `hrg::hr_grammar!`, which puts the path of its crate and a `;` before the user's tokens.

@@ -212,6 +212,7 @@ fn parse(context: &Context<'_>, notation: &Notation<'_>, fold: &TokenStream) -> 
         #[allow(clippy::many_single_char_names, clippy::similar_names, clippy::let_unit_value, clippy::unit_arg)]
         #[allow(clippy::semicolon_if_nothing_returned, clippy::unnecessary_wraps, clippy::no_effect_underscore_binding)]
         #[allow(clippy::needless_lifetimes, clippy::elidable_lifetime_names, clippy::cognitive_complexity)]
+        #[allow(clippy::diverging_sub_expression)]
         fn __fold<'graph>(
             __input: #input_type,
             __derivation: &Derivation

@@ -1,16 +1,19 @@
 //! Diagnostics as the compiler's errors and warnings.
 
 use crate::source::Source;
-use hrg_analysis::Diagnostic;
+use hrg_analysis::{Diagnostic, syntax::Parsed};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
 
-/// Items that make the compiler report each diagnostic on the user's tokens.
-pub fn report(source: &Source, diagnostics: &[Diagnostic]) -> TokenStream {
-    diagnostics.iter().map(|diagnostic| report_one(source, diagnostic)).collect()
+/// A macro's whole output: items that make the compiler report each diagnostic on the user's tokens, and the module.
+/// After a syntax error there is no module, and the compiler then keeps quiet about its uses.
+pub fn output(source: &Source, compiled: Parsed<(Vec<Diagnostic>, TokenStream)>) -> TokenStream {
+    let (diagnostics, module) = compiled.unwrap_or_else(|error| (vec![*error], TokenStream::new()));
+    let (dependency, reports) = (source.dependency(), diagnostics.iter().map(|diagnostic| report(source, diagnostic)));
+    code! { #dependency #(#reports)* #module }
 }
 
-fn report_one(source: &Source, diagnostic: &Diagnostic) -> TokenStream {
+fn report(source: &Source, diagnostic: &Diagnostic) -> TokenStream {
     let place = source.place_in_file(diagnostic.span).map(|place| place + ": ").unwrap_or_default();
     let message = place + &diagnostic.render(|span| source.line(span));
     let (first, last) = source.ends(diagnostic.span);

@@ -3,7 +3,7 @@
 mod tables;
 
 use crate::module::{Backend, Context, Notation, module};
-use crate::{report::report, source::Source};
+use crate::{report::output, source::Source};
 use hrg_analysis::lcfrs::{self, Grammar, METHODS, Plan, notation};
 use hrg_analysis::{Diagnostic, Method, grammar::check_types};
 use proc_macro2::TokenStream;
@@ -12,12 +12,7 @@ use proc_macro2::TokenStream;
 pub fn expand(input: TokenStream) -> TokenStream {
     let mut source = Source::new(input);
     let syntax = source.open(&METHODS).and_then(|(header, mut cursor)| notation::parse_items(&mut cursor, header));
-    let (diagnostics, module) = match syntax {
-        Ok(syntax) => compile(&source, syntax),
-        Err(error) => (vec![*error], TokenStream::new()),
-    };
-    let (dependency, diagnostics) = (source.dependency(), report(&source, &diagnostics));
-    code! { #dependency #diagnostics #module }
+    output(&source, syntax.map(|syntax| compile(&source, syntax)))
 }
 
 fn compile(source: &Source, syntax: notation::Syntax) -> (Vec<Diagnostic>, TokenStream) {
