@@ -12,9 +12,14 @@ use support::dice::{Bytes, Dice};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut dice = Bytes::new(bytes);
-    let options = Options::new().method(dice.pick(&[Method::Psr, Method::Ptd])).as_written(dice.below(16) > 0);
-    let text = support::random::grammar(&mut dice);
-    let Ok(grammar) = Grammar::load(&text, &options) else { return };
+    let (method, effort) = (dice.pick(&[Method::Psr, Method::Ptd]), dice.below(256));
+    let (text, as_written) = (support::random::grammar(&mut dice), effort < 250);
+    // Reordering and explaining are slow, so most grammars that fail get neither.
+    let passes = |(checked, _)| hrg_analysis::predictive::passes(&checked, method, true);
+    if effort < 245 && !hrg_analysis::Grammar::read(&text).is_ok_and(passes) {
+        return;
+    }
+    let Ok(grammar) = Grammar::load(&text, &Options::new().method(method).as_written(as_written)) else { return };
     for (graph, is_member) in agreement::samples(&support::model::Model::new(&text), 8, &mut dice) {
         agreement::check(&grammar, &text, &graph, is_member);
     }
