@@ -11,6 +11,10 @@ pub(super) struct Tentacle {
     pub edge: u32,
     /// Where the edge's ends start.
     ends: u32,
+    /// The node at the edge's next port, where the search is likely to go from here.
+    pub ahead: u32,
+    /// Where that node's tentacles start.
+    pub ahead_start: u32,
 }
 
 /// Where a tentacle is: its node, and its index among that node's tentacles.
@@ -101,9 +105,10 @@ impl Incidence {
             for (port, kind) in (kinds[0]..kinds[1] - 1).enumerate() {
                 for &edge in &self.by_label[start..end as usize] {
                     let ends = self.offsets[edge as usize];
+                    let ahead = self.ends[ends as usize + if kind + 2 == kinds[1] { 0 } else { port + 1 }].node;
                     let end = &mut self.ends[ends as usize + port];
                     let next = &mut self.starts[end.node as usize + 1];
-                    self.tentacles[*next as usize] = Tentacle { kind, edge, ends };
+                    self.tentacles[*next as usize] = Tentacle { kind, edge, ends, ahead, ahead_start: 0 };
                     end.index = *next;
                     *next += 1;
                 }
@@ -111,6 +116,7 @@ impl Incidence {
             start = end as usize;
         }
         self.ends.iter_mut().for_each(|end| end.index -= self.starts[end.node as usize]);
+        self.tentacles.iter_mut().for_each(|tentacle| tentacle.ahead_start = self.starts[tentacle.ahead as usize]);
     }
 
     /// Numbers the components in the order of their first edges.
@@ -138,7 +144,12 @@ impl Incidence {
         self.anchors.resize(self.labels.len(), NONE);
         for (index, (_, edge)) in (0..).zip(chosen) {
             self.anchors[edge as usize] = index;
-            self.tentacles.push(Tentacle { kind: kind(edge), edge, ends: self.offsets[edge as usize] });
+            self.tentacles.push(Tentacle {
+                kind: kind(edge),
+                edge,
+                ends: self.offsets[edge as usize],
+                ..Tentacle::default()
+            });
         }
         let world = self.world() as usize;
         self.starts[world + 1] = self.tentacles.len() as u32;
@@ -191,6 +202,12 @@ impl Incidence {
         self.tentacles[position as usize]
     }
 
+    /// Reads something of the first tentacles at a position, to bring them into the cache.
+    #[inline]
+    pub fn touch(&self, position: u32) -> u32 {
+        self.tentacles.iter().skip(position as usize).take(2).fold(0, |sum, tentacle| sum ^ tentacle.ahead_start)
+    }
+
     /// The same as `ends`, with one miss of the cache less.
     #[inline]
     pub fn ends_of(&self, tentacle: Tentacle, arity: usize) -> &[End] {
@@ -203,7 +220,7 @@ impl Incidence {
     }
 
     pub fn bytes(&self) -> usize {
-        20 * self.ends.len() + 12 * self.labels.len() + 8 * self.starts.len()
+        28 * self.ends.len() + 12 * self.labels.len() + 8 * self.starts.len()
     }
 
     /// A copy of the edges' nodes, from which derivations can be written later.

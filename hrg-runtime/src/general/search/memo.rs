@@ -39,9 +39,8 @@ impl Memo {
         4 * self.links.len() + 12 * self.spilled.len()
     }
 
-    /// The entry for which `same` holds, or else `None`, and the next number is then taken. `head` is the bucket, which starts as
-    /// [`NONE`]. `hash` gives the hash of an
-    /// entry, or of the one that is looked for.
+    /// The entry for which `same` holds, or else `None`, and the next number is then taken. `head` is the bucket, which
+    /// starts as [`NONE`]. `hash` gives the hash of an entry, or of the one that is looked for.
     #[inline(always)]
     pub fn find_or_add(
         &mut self,

@@ -70,7 +70,12 @@ impl<'a> Search<'a> {
 
     #[inline]
     fn tentacle(&self, slot: Slot, index: u32) -> Tentacle {
-        self.graph.tentacle(self.chart.shapes.places[slot.node as usize].start + index)
+        let places = &self.chart.shapes.places;
+        let tentacle = self.graph.tentacle(places[slot.node as usize].start + index);
+        // In a large graph the edge's ends, the next node's place and its tentacles each miss the cache. Asking for
+        // the last two now makes the three waits one.
+        core::hint::black_box(places[tentacle.ahead as usize].start ^ self.graph.touch(tentacle.ahead_start));
+        tentacle
     }
 
     #[inline]
