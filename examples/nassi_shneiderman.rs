@@ -97,9 +97,9 @@ fn main() -> Result<(), hrg::ParseError> {
     ];
     print(&diagram::parse(&graph(&shapes))?, 0);
 
-    shapes.pop();
+    shapes.remove(0);
     if let Err(error) = diagram::recognize(&graph(&shapes)) {
-        println!("\nWithout the last box: {error}");
+        println!("\nWithout the else branch: {error}");
     }
     Ok(())
 }

@@ -43,7 +43,7 @@ fn main() -> Result<(), hrg::TextError> {
     for text in [
         r#"bel(e3, "the fox", "the crow") per(e1, "the owl", "the fox", e2) try(e2, "the fox", e3)"#,
         r#"bel(e1, "the crow", e2) bel(e2, "the owl", e3) try(e3, "the owl", e4) bel(e4, "the owl", "the fox")"#,
-        r#"try(e1, "the owl", e2) bel(e2, "the fox", "the crow")"#,
+        r#"per(e1, "the owl", "the fox", e2) bel(e2, "the owl", "the crow")"#,
     ] {
         let graph: meaning::Graph = text.parse()?;
         let name = |node| graph.node_name(node).unwrap_or("someone").to_string();

@@ -2,13 +2,15 @@
 
 use crate::floor;
 use crate::workloads::{GRAMMARS, Job, workload};
+use std::collections::HashMap;
 use std::process::Command;
 
 /// Each job, and the one that it is compared with.
 const PAIRS: [(&str, &str); 4] =
     [("recognize", "floor"), ("derive", "recognize"), ("dynamic", "recognize"), ("ptd", "recognize")];
 
-/// The jobs take turns, and each counts with its best time, so that noise does not favour one.
+/// The jobs take turns for several rounds. A figure is the median of those of the rounds, so that neither noise nor a
+/// lucky moment favours one job.
 pub fn ratios(grammars: &[&str]) {
     println!(
         "{:<40} {:>12} {}",
@@ -20,23 +22,23 @@ pub fn ratios(grammars: &[&str]) {
     for grammar in grammars {
         for (edges, shuffled) in [(100_000, false), (100_000, true), (1_000_000, false), (1_000_000, true)] {
             let workload = workload(grammar, edges, shuffled);
-            let mut best = vec![f64::MAX; workload.jobs.len()];
-            for (nth, (_, job)) in workload.jobs.iter().enumerate().cycle().take(3 * best.len()) {
-                best[nth] = best[nth].min(floor::time(workload.edges, job));
-            }
-            let time = |name| workload.jobs.iter().position(|job| job.0 == name).map(|nth| best[nth]);
-            let ratios = PAIRS.map(|(job, base)| Some(time(job)? / time(base)?));
+            let round = || workload.jobs.iter().map(|(name, job)| (*name, floor::time(workload.edges, job))).collect();
+            let rounds: Vec<HashMap<_, _>> = std::iter::repeat_with(round).take(5).collect();
+            let ratio = |job, base| median(rounds.iter().filter_map(|times| Some(times.get(job)? / times.get(base)?)));
+            let (ratios, time) =
+                (PAIRS.map(|(job, base)| ratio(job, base)), median(rounds.iter().map(|times| times["recognize"])));
             ratios.iter().zip(&mut logarithms).for_each(|(ratio, all)| all.extend(ratio.map(f64::ln)));
-            println!(
-                "{:<40} {:>12.1} {}",
-                workload.name,
-                time("recognize").unwrap_or_default(),
-                ratios.map(cell).concat()
-            );
+            println!("{:<40} {:>12.1} {}", workload.name, time.unwrap_or_default(), ratios.map(cell).concat());
         }
     }
     let means = logarithms.map(|all| (!all.is_empty()).then(|| (all.iter().sum::<f64>() / all.len() as f64).exp()));
     println!("{:<53} {}", "geometric mean", means.map(cell).concat());
+}
+
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
 }
 
 fn cell(ratio: Option<f64>) -> String {

@@ -11,7 +11,7 @@ use std::{format, vec::Vec};
 /// How many nodes fit in a row.
 pub(super) const INLINE: usize = 3;
 
-/// An edge in 16 bytes. If it has more nodes than fit, the first word says where they are.
+/// An edge in 16 bytes. If it has more nodes than fit, its words say where they are.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Row {
     /// Its label and arity, as a position in [`Graph::kinds`].
@@ -48,7 +48,8 @@ pub struct Graph {
     usual_kinds: Vec<u32>,
     other_kinds: HashMap<(u32, usize), u32>,
     pub(super) rows: Vec<Row>,
-    long_rows: Vec<Vec<u32>>,
+    /// The nodes of the edges that have too many for a row.
+    spilled: Vec<u32>,
 }
 
 impl Graph {
@@ -82,8 +83,9 @@ impl Graph {
         if nodes.len() <= row.words.len() {
             row.words.iter_mut().zip(numbers).for_each(|(word, node)| *word = node);
         } else {
-            row.words[0] = self.long_rows.len() as u32;
-            self.long_rows.push(numbers.collect());
+            let start = self.spilled.len() as u64;
+            row.words = [start as u32, (start >> 32) as u32, 0];
+            self.spilled.extend(numbers);
         }
         self.rows.push(row);
         EdgeId::new(self.rows.len() - 1)
@@ -137,7 +139,8 @@ impl Graph {
     /// The nodes of a row whose arity is known.
     #[inline(always)]
     pub(super) fn numbers<'a>(&'a self, row: &'a Row, arity: usize) -> &'a [u32] {
-        row.words.get(..arity).unwrap_or_else(|| &self.long_rows[row.words[0] as usize])
+        let start = || (u64::from(row.words[1]) << 32 | u64::from(row.words[0])) as usize;
+        row.words.get(..arity).unwrap_or_else(|| &self.spilled[start()..][..arity])
     }
 }
 

@@ -33,23 +33,13 @@ fn each_fault_has_its_message() {
         LeftOverEdges,
         "2 edges are left over: `root(b)` and `e(b, c)`, with no connection to the rest of the graph"
     );
-    rejects!(
-        trees,
-        "",
-        NoStartNode,
-        "the grammar starts at the one node `x` with no `e(_, x)`, but the graph has no such node"
-    );
-    rejects!(
-        trees,
-        "e(a, b) e(b, a)",
-        NoStartNode,
-        "the grammar starts at the one node `x` with no `e(_, x)`, but the graph has no such node"
-    );
+    rejects!(trees, "", NoStartNode, "the graph has no start node: a node `x` with no `e(_, x)`");
+    rejects!(trees, "e(a, b) e(b, a)", NoStartNode, "the graph has no start node: a node `x` with no `e(_, x)`");
     rejects!(
         trees,
         "e(a, b) e(c, b)",
         SeveralStartNodes,
-        "the grammar starts at the one node `x` with no `e(_, x)`, but the graph has 2: `a` and `c`"
+        "`a` and `c` could each be the start, but there must be just one node `x` with no `e(_, x)`"
     );
     rejects!(trees, "z e(a, b)", IsolatedNodes, "node `z` has no edge");
     rejects!(

@@ -70,7 +70,6 @@ impl Run<'_> {
     fn start_fault(&self, graph: &dyn Input, start_nodes: &[StartNode]) -> Option<Report> {
         let mut taken = Vec::new();
         start_nodes.iter().find_map(|start| {
-            let wanted = format!("the grammar starts at the one {}", start.description);
             let nodes: Vec<u32> = self.candidates(&start.checks).collect();
             // A node without edges looks like many kinds of start node, but is seldom meant as one.
             if nodes.len() > 1 || nodes.first().is_some_and(|node| taken.contains(node)) {
@@ -84,12 +83,14 @@ impl Run<'_> {
                     taken.push(node);
                     None
                 }
-                [] | [_] => {
-                    Some(Report::new(ErrorKind::NoStartNode, format!("{wanted}, but the graph has no such node")))
-                }
+                [] | [_] => Some(Report::new(
+                    ErrorKind::NoStartNode,
+                    format!("the graph has no start node: a {}", start.description),
+                )),
                 _ => {
                     let names = listed(nodes.iter().map(|&node| show_node(graph, node)), "and");
-                    let message = format!("{wanted}, but the graph has {}: {names}", nodes.len());
+                    let message =
+                        format!("{names} could each be the start, but there must be just one {}", start.description);
                     let nodes = nodes.into_iter().map(NodeId).collect();
                     Some(Report { nodes, ..Report::new(ErrorKind::SeveralStartNodes, message) })
                 }
