@@ -67,7 +67,8 @@ parsers! { psr, Psr:
     by_two_nodes = "tests/grammars/by_two_nodes.hrg",
     nested_repetition = "tests/grammars/nested_repetition.hrg",
     which_call = "tests/grammars/which_call.hrg",
-    ends_first = "tests/grammars/ends_first.hrg"
+    ends_first = "tests/grammars/ends_first.hrg",
+    alike_but_for_labels = "tests/grammars/alike_but_for_labels.hrg"
 }
 
 parsers! { ptd, Ptd:
@@ -81,7 +82,8 @@ parsers! { ptd, Ptd:
     two_kinds_layered = "grammars/two_kinds_layered.hrg",
     by_two_nodes = "tests/grammars/by_two_nodes.hrg",
     nested_repetition = "tests/grammars/nested_repetition.hrg",
-    only_top_down = "tests/grammars/only_top_down.hrg"
+    only_top_down = "tests/grammars/only_top_down.hrg",
+    alike_but_for_labels = "tests/grammars/alike_but_for_labels.hrg"
 }
 
 /// Under PTD, `rooted_trees` is read in another order. That must not show in the derivation.

@@ -3,13 +3,13 @@
 use super::number;
 use crate::edges::{local, variant};
 use crate::module::Context;
-use hrg_analysis::predictive::plan::{Entry, Index, Lookup, Plan, Want};
+use hrg_analysis::predictive::plan::{Entry, Index, Lookup, LookupId, Plan, Want};
 use proc_macro2::{Ident, TokenStream};
 
 /// Beyond this many blocks, the compiler is left to decide what to inline.
 const SMALL_MACHINE: usize = 200;
 
-/// The name of a lookup's function.
+/// The name of a lookup's function. The families are numbered on from the lookups.
 pub fn finder(lookup: usize) -> Ident {
     local("find", lookup)
 }
@@ -20,13 +20,15 @@ pub fn start_checks(node: usize) -> Ident {
 }
 
 /// `index`, `VOCABULARY`, and what the machines call.
-pub fn support(context: &Context<'_>, plan: &Plan, blocks: usize) -> TokenStream {
+pub fn support(context: &Context<'_>, plan: &Plan, families: &[Vec<LookupId>], blocks: usize) -> TokenStream {
     let inline = if blocks <= SMALL_MACHINE {
         code!(#[cfg_attr(not(debug_assertions), inline(always))])
     } else {
         code!(#[inline])
     };
-    let finders = plan.lookups.iter().enumerate().map(|(id, lookup)| find(context, &finder(id), lookup));
+    let families = families.iter().map(|family| family.iter().map(|&lookup| &plan.lookups[lookup]).collect());
+    let all = plan.lookups.iter().map(|lookup| vec![lookup]).chain(families);
+    let finders = all.enumerate().map(|(id, lookups)| find(context, &finder(id), &lookups));
     let (checks, start_nodes): (Vec<_>, Vec<_>) = (plan.start_nodes.iter().enumerate())
         .map(|(index, node)| {
             let (name, description) = (start_checks(index), &*node.description);
@@ -135,15 +137,23 @@ fn add(context: &Context<'_>, label: usize, entry: &Entry) -> TokenStream {
 }
 
 /// `fn find0(run, edges, keys, take, new)` gives an edge and puts its new nodes in `new`. With `take` it reads the edge.
-fn find(context: &Context<'_>, name: &Ident, lookup: &Lookup) -> TokenStream {
+/// That of a family also takes the label that the edge must have, if any.
+fn find(context: &Context<'_>, name: &Ident, family: &[&Lookup]) -> TokenStream {
+    let lookup = family[0];
     let (label, keys) = (lookup.label.index(), number(lookup.key_at(lookup.wants.len())));
     let compared = lookup.unchecked_keys().map(|(port, key)| (node(port), code!(key[#key])));
     let loops = (0..lookup.wants.len())
         .filter(|&port| matches!(lookup.wants[port], Want::New(_)) && lookup.first_like(port) < port);
-    let (left, right): (Vec<_>, Vec<_>) =
-        compared.chain(loops.map(|port| (node(port), node(lookup.first_like(port))))).unzip();
-    let guard = (!left.is_empty()).then(|| code!(if #(#left == #right)&&*));
-    let (pattern, new) = (edge_pattern(context, label), lookup.new_ports().map(node).collect::<Vec<_>>());
+    let equal = compared.chain(loops.map(|port| (node(port), node(lookup.first_like(port)))));
+    let (parameter, has_label) = (family.len() > 1)
+        .then(|| (code!(label: Option<u32>), code!(label.is_none_or(|label| label == label_of(edges, edge)))))
+        .unzip();
+    // Not a guard of the pattern, which would be compiled once for each label, behind a branch.
+    let tests = equal.map(|(left, right)| code!(#left == #right)).chain(has_label);
+    let (patterns, new) = (
+        family.iter().map(|lookup| edge_pattern(context, lookup.label.index())),
+        lookup.new_ports().map(node).collect::<Vec<_>>(),
+    );
     let search = match lookup.index {
         Index::Slot { column, port } | Index::Count { column, port } => {
             let key = lookup.key_at(port);
@@ -158,11 +168,11 @@ fn find(context: &Context<'_>, name: &Ident, lookup: &Lookup) -> TokenStream {
     };
     let count = number(new.len());
     code! {
-        fn #name(run: &mut Run<'_>, edges: &[Edge], key: [u32; #keys], take: bool, new: &mut [u32; #count]) -> Option<u32> {
+        fn #name(run: &mut Run<'_>, edges: &[Edge], key: [u32; #keys], take: bool, new: &mut [u32; #count], #parameter) -> Option<u32> {
             let fits = |marks: &rt::predictive::Marks<'_>, edge: u32| match edges.get(edge as usize) {
-                Some(&#pattern) #guard => {
+                Some(#(&#patterns)|*) => {
                     *new = [#(#new),*];
-                    marks.admits(edge, *new)
+                    #(#tests &&)* marks.admits(edge, *new)
                 }
                 _ => false,
             };

@@ -25,7 +25,7 @@ pub fn body(grammar: &Grammar, plan: &Plan, machine: &Machine) -> TokenStream {
         code! { let mut at = 0_u32; 'dispatch: loop { match at { #(#arms)* _ => unreachable!() } } }
     };
     let others = &registers[plan.start_nodes.len()..];
-    code! { 'run: { #(#start_nodes)* #(let mut #others = 0_u32;)* #code } }
+    code! { 'run: { #(#start_nodes)* #(let mut #others = 0_u32;)* let mut chosen = 0_u32; #code } }
 }
 
 /// `'loop3` or `'join3`.
@@ -132,18 +132,21 @@ impl Writer<'_> {
         };
         match exit {
             Exit::Jump(target) => self.jump(id, *target),
-            Exit::Find(Probe { lookup, keys }, new, targets) => {
-                let (find, keys, take) = (finder(lookup.index()), self.all(keys), new.is_some());
+            Exit::Find(Probe { lookup, keys, among }, new, targets) => {
+                let find = finder(among.map_or(lookup.index(), |among| self.plan.lookups.len() + among.family));
+                let (keys, take) = (self.all(keys), new.is_some());
+                let label = among.map(|among| if among.chooses { code!(None) } else { code!(Some(chosen)) });
+                let choose = among.filter(|among| among.chooses).map(|_| code! { chosen = label_of(edges, edge); });
                 let store = new
                     .as_ref()
                     .filter(|new| !new.is_empty())
                     .map(|new| self.all(new))
                     .map(|new| code! { [#(#new),*] = new; });
                 let record = (take && self.machine.records).then(|| code! { recorder.parts.push([edge]); });
-                let call = code!(let Some(edge) = #find(&mut run, edges, [#(#keys),*], #take, &mut new));
+                let call = code!(let Some(edge) = #find(&mut run, edges, [#(#keys),*], #take, &mut new, #label));
                 let (count, branch) = (
                     number(self.plan.lookups[*lookup].new_ports().count()),
-                    branch(call, code!(#store #record), targets),
+                    branch(call, code!(#choose #store #record), targets),
                 );
                 code! { let mut new = [0; #count]; #branch }
             }
@@ -182,7 +185,7 @@ impl Writer<'_> {
             }
             Want::Any => code!(ANY),
         });
-        let label = number(lookup.label.index());
+        let label = if probe.among.is_some() { code!(chosen) } else { number(lookup.label.index()).to_token_stream() };
         code!(#label #(, #ports)*)
     }
 }

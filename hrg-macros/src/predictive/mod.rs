@@ -30,11 +30,13 @@ fn number(value: usize) -> Literal {
 }
 
 fn parser(context: &Context<'_>, plan: &Plan) -> TokenStream {
-    let machines = [Purpose::Recognize, Purpose::Derive].map(|purpose| plan.machine(purpose));
-    let support = indices::support(context, plan, machines[0].blocks.len());
+    let mut machines = [Purpose::Recognize, Purpose::Derive].map(|purpose| plan.machine(purpose));
+    // A derivation tells the alternatives apart, so there they differ in more than a label.
+    let families = plan.merge_labels(&mut machines[0]);
+    let support = indices::support(context, plan, &families, machines[0].blocks.len());
     let [recognize, derive] = machines.map(|machine| machine::body(context.grammar, plan, &machine));
     code! {
-        use rt::predictive::{ANY, Buffers, NEW, Recorder, Run, Stack, Stuck};
+        use rt::predictive::{ANY, Buffers, NEW, Recorder, Run, Stack, Stuck, label_of};
 
         /// A parser that keeps its memory from one graph to the next.
         #[derive(Clone, Debug, Default)]

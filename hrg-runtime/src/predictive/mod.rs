@@ -10,6 +10,12 @@ pub use run::{Indices, Layout, Marks, Run};
 pub use stack::{Recorder, Stack};
 pub use start::{Check, MANY, ONE, StartNode, ZERO};
 
+/// The terminal of an edge.
+#[inline(always)]
+pub fn label_of(edges: &[impl crate::graph::Terminal], edge: u32) -> u32 {
+    edges[edge as usize].label()
+}
+
 /// The memory of a parser, kept from graph to graph.
 #[derive(Clone, Debug, Default)]
 pub struct Buffers {

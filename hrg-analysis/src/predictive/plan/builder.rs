@@ -85,7 +85,7 @@ impl<'a> Builder<'a> {
                 End::Port(_) | End::Read => Want::Any,
             });
             let lookup = LookupId::new(self.shapes.number(Shape { label, wants: wants.collect(), newest_first }));
-            Some(Probe { lookup, keys: pattern.keys().collect() })
+            Some(Probe { lookup, keys: pattern.keys().collect(), among: None })
         });
         probe.clone()
     }

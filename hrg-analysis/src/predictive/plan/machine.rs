@@ -78,6 +78,17 @@ pub struct Probe {
     pub lookup: LookupId,
     /// Its keys, port by port.
     pub keys: Vec<Reg>,
+    /// The lookups that it stands for, once labels have been merged.
+    pub among: Option<Among>,
+}
+
+/// Lookups that differ only in their labels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Among {
+    /// Their position among the results of [`merge_labels`](super::Plan::merge_labels).
+    pub family: usize,
+    /// Whether any will do, and the edge's label becomes the chosen one. If not, it is the one with that label.
+    pub chooses: bool,
 }
 
 /// The end of a block. A branch goes to the first of its blocks on success.
@@ -108,6 +119,14 @@ impl Exit {
             Self::Find(_, _, targets) | Self::IfExhausted(targets) | Self::IfSame(_, _, targets) => targets.to_vec(),
             Self::Return(cases) => cases.iter().map(|case| case.1).collect(),
             Self::Missing(_) | Self::End => Vec::new(),
+        }
+    }
+
+    pub(super) fn probes(&mut self) -> &mut [Probe] {
+        match self {
+            Self::Find(probe, ..) => std::slice::from_mut(probe),
+            Self::Missing(probes) => probes,
+            _ => &mut [],
         }
     }
 

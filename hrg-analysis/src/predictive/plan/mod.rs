@@ -3,6 +3,7 @@
 //! Both methods become the same kind of [`Machine`], which the macro compiles and the run-time loader interprets.
 
 mod builder;
+mod families;
 mod indices;
 mod liveness;
 mod machine;
@@ -10,7 +11,7 @@ mod optimise;
 mod psr;
 mod ptd;
 
-pub use machine::{Block, BlockId, Event, Exit, FrameId, Machine, Op, Probe, Reg};
+pub use machine::{Among, Block, BlockId, Event, Exit, FrameId, Machine, Op, Probe, Reg};
 
 use super::attempt::Attempt;
 use super::{ports::Ports, start::Determined};
