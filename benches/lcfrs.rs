@@ -100,7 +100,7 @@ fn main() {
         ("derive", |sentence| cross_lr::derive(sentence).is_ok()),
         ("parse", |sentence| cross_lr::parse(sentence).is_ok()),
     ];
-    measure(criterion, "cross_lr", &[12, 100, 1_000, 100_000, 1_000_000].map(cross), &lr);
+    measure(criterion, "cross_lr", &[4, 12, 100, 1_000, 100_000, 1_000_000].map(cross), &lr);
     let others: [(_, Run); 2] = [
         ("glr", |sentence| cross_glr::derive(sentence).is_ok()),
         ("general", |sentence| cross_general::derive(sentence).is_ok()),

@@ -45,7 +45,14 @@ impl Options {
     }
 }
 
-/// A graph grammar that has passed the analysis. See the [module](super) for an example.
+/// A graph grammar that has passed the analysis.
+///
+/// ```
+/// let grammar = hrg::dynamic::Grammar::load("grammar star; Z() -> hub(x) e(x, y)+;", &Default::default())?;
+/// assert!(grammar.recognize(&"e(h, a) hub(h) e(h, b)".parse()?).is_ok());
+/// assert!(grammar.recognize(&"hub(h)".parse()?).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Grammar {
     pub(super) checked: hrg_analysis::Grammar,

@@ -119,7 +119,9 @@ pub fn record<'a, R>(derivation: &'a Derivation<'_, R>, part: Part) -> Record<'a
 
 /// Every record after its children, and those in written order: the order in which actions run.
 pub fn postorder<'a, R>(derivation: &'a Derivation<'_, R>) -> impl Iterator<Item = Record<'a>> {
-    let mut pending = alloc::vec![(derivation.root, false)];
+    // Room for a small derivation, whose fold would otherwise spend most of its time on growing this.
+    let mut pending = Vec::with_capacity(32);
+    pending.push((derivation.root, false));
     core::iter::from_fn(move || {
         loop {
             let (part, opened) = pending.pop()?;
