@@ -24,3 +24,5 @@ pub const STEPS: usize = 3_000_000;
 pub const SEARCH_STEPS: usize = 300_000;
 /// Orders of literals that are tried for one method.
 pub const ORDERS: usize = 300;
+/// Steps in which a nonterminal of a predictive grammar derives no edge.
+pub const EMPTY_STEPS: u64 = 10_000;

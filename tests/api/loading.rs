@@ -50,6 +50,20 @@ fn what_is_past_a_limit_is_refused() {
     assert!(Grammar::load(&format!("grammar g; Z() -> a({});", nodes(64)), &Options::new()).is_ok());
 }
 
+#[test]
+fn an_empty_derivation_of_exponential_size_is_refused() {
+    let doubling = |levels: usize| {
+        let rules: String = (0..levels).map(|n| format!("A{n}(x) -> A{0}(x) A{0}(x);", n + 1)).collect();
+        format!("grammar g; Z() -> r(x) A0(x); {rules} A{levels}(x) -> ();")
+    };
+    assert_eq!(
+        only_error(&doubling(60)),
+        ("A47".into(), "`A47` takes too long to derive no edge: the limit is 10000 steps".into())
+    );
+    let grammar = Grammar::load(&doubling(12), &Options::new()).unwrap();
+    assert_eq!(grammar.derive(&"r(a)".parse().unwrap()).unwrap().steps().count(), 1 << 13);
+}
+
 /// The state after each prefix must remember where in it every `a` stood.
 #[test]
 fn an_automaton_that_explodes_is_refused() {

@@ -15,7 +15,7 @@ mod usefulness;
 pub use build::build;
 pub use show::node_names;
 pub use typed::{check_types, variant_name};
-pub(crate) use usefulness::smallest_trees;
+pub(crate) use usefulness::{check_empty_derivations, smallest_trees};
 pub use usefulness::{check_usefulness, least_sizes};
 
 use crate::index::index;

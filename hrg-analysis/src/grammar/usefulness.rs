@@ -79,6 +79,23 @@ pub fn check_usefulness(grammar: &Grammar) -> Vec<Diagnostic> {
     warnings.take(limits::ERRORS).collect()
 }
 
+/// An error if a nonterminal takes too many steps to derive nothing. Rules such as `A -> B B; B -> C C` double them,
+/// and a parser without a budget would make every one.
+pub(crate) fn check_empty_derivations(grammar: &Grammar) -> Option<Diagnostic> {
+    let without_terminals = grammar.rules.iter().filter_map(|rule| {
+        let callees = rule.literals.iter().map(|literal| literal.callee().map(NonterminalId::index));
+        Some((rule.symbol.index(), 1, callees.collect::<Option<_>>()?))
+    });
+    let steps = smallest_trees(grammar.nonterminals.len(), without_terminals).into_iter().zip(grammar.reachable());
+    let steps = steps
+        .zip(&grammar.nonterminals)
+        .filter_map(|((least, is_used), symbol)| Some((least.filter(|_| is_used)?.0, symbol)));
+    let (_, culprit) = steps.filter(|&(steps, _)| steps > limits::EMPTY_STEPS).min_by_key(|&(steps, _)| steps)?;
+    let message =
+        format!("`{}` takes too long to derive no edge: the limit is {} steps", culprit.name.text, limits::EMPTY_STEPS);
+    Some(Diagnostic::new(Kind::Limit, culprit.name.span, message))
+}
+
 /// Blames the cycle that is the cause, and not the nonterminals that merely depend on it.
 fn unproductive(grammar: &Grammar) -> Option<Diagnostic> {
     let least = least_sizes(grammar);

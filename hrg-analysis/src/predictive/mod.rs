@@ -27,7 +27,7 @@ pub use plan::Plan;
 pub use report::{AutomatonReport, MoveReport, StateReport};
 
 use crate::diagnostic::Kind;
-use crate::grammar::{Grammar, RuleId, check_usefulness, least_sizes};
+use crate::grammar::{Grammar, RuleId, check_empty_derivations, check_usefulness, least_sizes};
 use crate::{Diagnostic, Method, limits};
 use attempt::Attempt;
 use search::Search;
@@ -65,17 +65,24 @@ pub fn describe(grammar: &Grammar, method: Option<Method>, as_written: bool) -> 
 
 /// Whether a method takes a checked grammar. This is much quicker than [`analyse`] if it does not.
 pub fn passes(grammar: &Grammar, method: Method, as_written: bool) -> bool {
-    let least = least_sizes(grammar).into_iter().collect::<Option<Vec<_>>>();
-    least.is_some_and(|least| solve(&Search::new(grammar, &least), method, as_written, limits::STEPS).passes())
+    admit(grammar).is_ok_and(|least| solve(&Search::new(grammar, &least), method, as_written, limits::STEPS).passes())
+}
+
+/// Each nonterminal's least size, unless the grammar has a fault that no order or start node can mend.
+fn admit(grammar: &Grammar) -> Result<Vec<(u64, RuleId)>, Vec<Diagnostic>> {
+    // Only another tool's grammar gets this far with a nonterminal that derives nothing.
+    let least = least_sizes(grammar).into_iter().collect::<Option<_>>().ok_or_else(|| check_usefulness(grammar))?;
+    check_empty_derivations(grammar).map_or(Ok(least), |error| Err(vec![error]))
 }
 
 fn run(grammar: &Grammar, wanted: Option<Method>, as_written: bool, with_states: bool) -> Analysis {
-    let Some(least) = least_sizes(grammar).into_iter().collect::<Option<Vec<_>>>() else {
-        // Only another tool's grammar gets this far with a nonterminal that derives nothing.
-        let (plan, start_nodes, reordered, automaton, states) = Default::default();
-        let (method, diagnostics, kinds) =
-            (wanted.unwrap_or(Method::Psr), check_usefulness(grammar), vec![Kind::Invalid]);
-        return Analysis { method, plan, diagnostics, kinds, start_nodes, reordered, automaton, states };
+    let least = match admit(grammar) {
+        Ok(least) => least,
+        Err(diagnostics) => {
+            let (plan, start_nodes, reordered, automaton, states) = Default::default();
+            let (method, kinds) = (wanted.unwrap_or(Method::Psr), diagnostics.iter().map(|error| error.kind).collect());
+            return Analysis { method, plan, diagnostics, kinds, start_nodes, reordered, automaton, states };
+        }
     };
     let search = Search::new(grammar, &least);
     let (mut method, other) =
