@@ -12,18 +12,9 @@ mod harness;
 #[path = "../../tests/general/random.rs"]
 mod random;
 
-use random::{Dice, Seeded};
-
-/// A byte for each choice, and a generator once they run out.
-struct Bytes<'a>(std::slice::Iter<'a, u8>, Seeded);
-
-impl Dice for Bytes<'_> {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0.next().map_or_else(|| self.1.below(bound), |&byte| usize::from(byte) % bound)
-    }
-}
+use random::dice::Bytes;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let mut dice = Bytes(bytes.iter(), Seeded(bytes.len() as u64));
+    let mut dice = Bytes::new(bytes);
     agreement::compare_at_random(&mut dice, 2, 5, &mut agreement::Tally::default());
 });

@@ -4,7 +4,7 @@ use super::harness::{Plain, Subject};
 
 #[allow(dead_code)]
 #[path = "../support/dice.rs"]
-mod dice;
+pub mod dice;
 
 pub use dice::{Dice, Seeded};
 

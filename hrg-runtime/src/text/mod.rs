@@ -47,11 +47,6 @@ impl TextError {
     }
 }
 
-/// An error at a line and column, for the readers of other formats.
-pub fn error_at(line: usize, column: usize, message: String) -> TextError {
-    TextError { line, column, message }
-}
-
 impl fmt::Display for TextError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "line {}, column {}: {}", self.line, self.column, self.message)
