@@ -121,6 +121,11 @@ impl Meter {
         if bytes as u64 > self.byte_limit { Err(Exhausted::Bytes(self.byte_limit)) } else { Ok(()) }
     }
 
+    /// The most bytes that the parse may hold.
+    pub(crate) fn byte_limit(&self) -> usize {
+        usize::try_from(self.byte_limit).unwrap_or(usize::MAX)
+    }
+
     /// The work charged so far.
     #[must_use]
     pub fn steps(&self) -> u64 {

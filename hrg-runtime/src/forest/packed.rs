@@ -60,6 +60,17 @@ impl Piece {
         (self.0 < WORD).then_some(Item(self.0))
     }
 
+    /// The piece as a word, to be kept among others.
+    #[inline]
+    pub(crate) fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    #[inline]
+    pub(crate) fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
+
     #[inline]
     pub(super) fn index(self) -> Option<usize> {
         self.as_item().map(|item| item.0 as usize)

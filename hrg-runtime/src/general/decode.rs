@@ -96,7 +96,7 @@ impl<'a> Decoder<'a> {
             for (port, &node) in rule.literals[index].nodes.iter().enumerate() {
                 let found = part
                     .as_edge()
-                    .map_or_else(|| words[offset(part) + 1 + port], |edge| self.graph.ends(edge)[port].node);
+                    .map_or_else(|| words[offset(part) + 1 + port], |edge| self.graph.nodes_of(edge)[port]);
                 words[record + 1 + node] = found.min(words[record + 1 + node]);
             }
         }

@@ -1,38 +1,70 @@
 //! The input as the search reads it: each node's tentacles in order of kind, then of edge.
+//!
+//! One array holds a header for each node and after it the node's tentacles, each of which leads to the edge's next one.
+//! So a step along an edge of a large graph misses the cache once.
 
 use super::cohesion::Partition;
 use crate::Input;
 use crate::ids::NONE;
 use alloc::vec::Vec;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Tentacle {
-    pub kind: u32,
-    pub edge: u32,
-    /// Where the edge's ends start.
-    ends: u32,
-    /// The node at the edge's next port, where the search is likely to go from here.
-    pub ahead: u32,
-    /// Where that node's tentacles start.
-    pub ahead_start: u32,
+/// A node, named by where its header is. Places are in the order of the nodes' numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place(pub u32);
+
+impl Place {
+    pub const NONE: Self = Self(NONE);
+}
+
+/// The words of a header, which are the search's to fill. They start as [`NONE`].
+#[derive(Clone, Copy)]
+pub(super) enum Note {
+    Shape,
+    Calls,
+    Groups,
+    Visits,
 }
 
 /// Where a tentacle is: its node, and its index among that node's tentacles.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct End {
-    pub node: u32,
+    pub place: Place,
     pub index: u32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tentacle {
+    pub kind: u32,
+    pub edge: u32,
+    /// The edge's tentacle at the next port. After the last port, and after the world, that is the first.
+    pub next: End,
+}
+
+/// A header or a tentacle.
+type Cell = [u32; 4];
+
+impl Tentacle {
+    #[inline]
+    fn from_cell(&[kind, edge, place, index]: &Cell) -> Self {
+        Self { kind, edge, next: End { place: Place(place), index } }
+    }
+
+    #[inline]
+    fn cell(self) -> Cell {
+        [self.kind, self.edge, self.next.place.0, self.next.index]
+    }
 }
 
 /// After the input's nodes come two more: the *void*, which stands for any node without an edge, and the world.
 #[derive(Debug, Default)]
 pub(super) struct Incidence {
-    /// Where each node's tentacles start.
+    cells: Vec<Cell>,
+    /// Each node's place, and last the number of cells.
     starts: Vec<u32>,
-    tentacles: Vec<Tentacle>,
-    /// Where each edge's ends start.
+    /// Where each edge's ports start in `nodes` and `indices`, which say where their tentacles are.
     offsets: Vec<u32>,
-    ends: Vec<End>,
+    nodes: Vec<u32>,
+    indices: Vec<u32>,
     labels: Vec<u32>,
     by_label: Vec<u32>,
     /// Where each label's edges end in `by_label`.
@@ -52,79 +84,95 @@ impl Incidence {
     /// Reads a graph, whose labels have these `numbers` here, and tells whether all its labels and nodes exist.
     pub fn load(&mut self, graph: &impl Input, numbers: &[u32], first_kind: &[u32]) -> bool {
         let (nodes, edges) = (graph.node_count(), graph.edge_count());
-        for buffer in [&mut self.starts, &mut self.offsets, &mut self.labels, &mut self.label_ends, &mut self.anchors] {
+        for buffer in [&mut self.labels, &mut self.offsets, &mut self.nodes, &mut self.anchors, &mut self.component] {
             buffer.clear();
         }
-        self.ends.clear();
-        self.component.clear();
-        self.starts.resize(nodes + 4, 0);
-        self.label_ends.resize(first_kind.len(), 0);
+        self.labels.extend((0..edges as u32).map(|edge| *numbers.get(graph.label(edge) as usize).unwrap_or(&NONE)));
         self.offsets.reserve(edges + 1);
-        self.labels.reserve(edges);
-        self.partition.reset(nodes);
-        let mut pieces = nodes;
+        self.nodes.reserve(2 * edges);
         for edge in 0..edges as u32 {
-            let Some(&label) = numbers.get(graph.label(edge) as usize) else { return false };
-            let arity = graph.arity(edge);
-            self.labels.push(label);
-            self.label_ends[label as usize + 1] += 1;
-            self.offsets.push(self.ends.len() as u32);
-            pieces += usize::from(arity == 0);
-            let mut previous = None;
-            for node in (0..arity).map(|port| graph.node(edge, port)) {
-                if node as usize >= nodes {
-                    return false;
-                }
-                self.ends.push(End { node, index: 0 });
-                self.starts[node as usize + 2] += 1;
-                if let Some(previous) = previous.replace(node as usize) {
-                    pieces -= usize::from(self.partition.unite(previous, node as usize));
-                }
-            }
+            self.offsets.push(self.nodes.len() as u32);
+            (0..graph.arity(edge)).for_each(|port| self.nodes.push(graph.node(edge, port)));
         }
-        self.offsets.push(self.ends.len() as u32);
-        self.isolated = self.starts[2..nodes + 2].iter().filter(|&&degree| degree == 0).count() as u32;
-        self.components = pieces - self.isolated as usize;
-        self.sort(first_kind);
-        true
+        self.offsets.push(self.nodes.len() as u32);
+        let below = |numbers: &[u32], bound| numbers.iter().fold(true, |all, &number| all & (number < bound));
+        let sound = below(&self.labels, NONE) && below(&self.nodes, nodes as u32);
+        if sound {
+            self.sort_by_label(first_kind.len());
+            self.place_nodes(nodes, first_kind);
+            self.link(first_kind);
+        }
+        sound
     }
 
-    /// Two counting sorts: the edges by label, then the tentacles by node.
-    fn sort(&mut self, first_kind: &[u32]) {
-        for counts in [&mut self.starts, &mut self.label_ends] {
-            (1..counts.len()).for_each(|index| counts[index] += counts[index - 1]);
-        }
+    fn sort_by_label(&mut self, bound: usize) {
+        self.label_ends.clear();
+        self.label_ends.resize(bound, 0);
         self.by_label.resize(self.labels.len(), 0);
-        for (edge, &label) in self.labels.iter().enumerate() {
-            self.by_label[self.label_ends[label as usize] as usize] = edge as u32;
-            self.label_ends[label as usize] += 1;
+        let (next, by_label) = (&mut self.label_ends[..], &mut self.by_label[..]);
+        self.labels.iter().for_each(|&label| next[label as usize + 1] += 1);
+        (1..bound).for_each(|label| next[label] += next[label - 1]);
+        for (edge, &label) in (0..).zip(&self.labels) {
+            by_label[next[label as usize] as usize] = edge;
+            next[label as usize] += 1;
         }
-        self.tentacles.resize(self.ends.len(), Tentacle::default());
-        let mut start = 0;
+    }
+
+    /// Counts each node's tentacles kind by kind, which gives each its index.
+    fn place_nodes(&mut self, count: usize, first_kind: &[u32]) {
+        self.starts.clear();
+        self.starts.resize(count + 3, 0);
+        self.indices.resize(self.nodes.len(), 0);
+        let (degrees, offsets, nodes) = (&mut self.starts[..], &self.offsets[..], &self.nodes[..]);
+        let (indices, mut start) = (&mut self.indices[..nodes.len()], 0);
         for (kinds, &end) in first_kind.windows(2).zip(&self.label_ends) {
-            for (port, kind) in (kinds[0]..kinds[1] - 1).enumerate() {
-                for &edge in &self.by_label[start..end as usize] {
-                    let ends = self.offsets[edge as usize];
-                    let ahead = self.ends[ends as usize + if kind + 2 == kinds[1] { 0 } else { port + 1 }].node;
-                    let end = &mut self.ends[ends as usize + port];
-                    let next = &mut self.starts[end.node as usize + 1];
-                    self.tentacles[*next as usize] = Tentacle { kind, edge, ends, ahead, ahead_start: 0 };
-                    end.index = *next;
-                    *next += 1;
+            let edges = &self.by_label[core::mem::replace(&mut start, end as usize)..end as usize];
+            for port in 0..(kinds[1] - kinds[0] - 1) as usize {
+                for at in edges.iter().map(|&edge| offsets[edge as usize] as usize + port) {
+                    let degree = &mut degrees[nodes[at] as usize];
+                    indices[at] = *degree;
+                    *degree += 1;
                 }
             }
-            start = end as usize;
         }
-        self.ends.iter_mut().for_each(|end| end.index -= self.starts[end.node as usize]);
-        self.tentacles.iter_mut().for_each(|tentacle| tentacle.ahead_start = self.starts[tentacle.ahead as usize]);
+        self.isolated = degrees[..count].iter().map(|&degree| u32::from(degree == 0)).sum();
+        degrees.iter_mut().fold(0, |place, degree| place + 1 + core::mem::replace(degree, place));
+    }
+
+    /// Writes the tentacles, and counts the components.
+    fn link(&mut self, first_kind: &[u32]) {
+        let count = self.node_count() as usize;
+        self.cells.clear();
+        self.cells.resize(self.starts[count + 2] as usize, [NONE; 4]);
+        self.partition.reset(count);
+        let (cells, starts, mut pieces) = (&mut self.cells[..], &self.starts[..], count - self.isolated as usize);
+        for ((edge, &label), ports) in (0..).zip(&self.labels).zip(self.offsets.windows(2)) {
+            let ports = ports[0] as usize..ports[1] as usize;
+            let (nodes, indices) = (&self.nodes[ports.clone()], &self.indices[ports]);
+            let end = |port: usize| End { place: Place(starts[nodes[port] as usize]), index: indices[port] };
+            if nodes.is_empty() {
+                pieces += 1;
+                continue;
+            }
+            let (first, mut kind) = (end(0), first_kind[label as usize]);
+            let mut here = first;
+            for port in 1..nodes.len() {
+                let next = end(port);
+                cells[here.position()] = Tentacle { kind, edge, next }.cell();
+                (here, kind) = (next, kind + 1);
+                pieces -= usize::from(self.partition.unite(nodes[0] as usize, nodes[port] as usize));
+            }
+            cells[here.position()] = Tentacle { kind, edge, next: first }.cell();
+        }
+        self.components = pieces;
     }
 
     /// Numbers the components in the order of their first edges.
     pub fn number_components(&mut self) {
-        let (mut numbers, mut count) = (alloc::vec![NONE; self.void() as usize], 0);
+        let (mut numbers, mut count) = (alloc::vec![NONE; self.node_count() as usize], 0);
         for edge in 0..self.edge_count() {
             let mut alone = NONE;
-            let first = self.ends(edge).first().map(|end| end.node as usize);
+            let first = self.nodes_of(edge).first().map(|&node| node as usize);
             let number = first.map_or(&mut alone, |node| &mut numbers[self.partition.find(node)]);
             if *number == NONE {
                 (*number, count) = (count, count + 1);
@@ -144,15 +192,10 @@ impl Incidence {
         self.anchors.resize(self.labels.len(), NONE);
         for (index, (_, edge)) in (0..).zip(chosen) {
             self.anchors[edge as usize] = index;
-            self.tentacles.push(Tentacle {
-                kind: kind(edge),
-                edge,
-                ends: self.offsets[edge as usize],
-                ..Tentacle::default()
-            });
+            self.cells.push(Tentacle { kind: kind(edge), edge, next: self.first_end(edge) }.cell());
         }
-        let world = self.world() as usize;
-        self.starts[world + 1] = self.tentacles.len() as u32;
+        let last = self.starts.len() - 1;
+        self.starts[last] = self.cells.len() as u32;
     }
 
     /// The component of an edge, which is 0 unless they are numbered.
@@ -160,19 +203,10 @@ impl Incidence {
         self.component.get(edge as usize).copied().unwrap_or(0)
     }
 
-    /// Also the number of the input's nodes.
+    /// The number of the input's nodes.
     #[inline]
-    pub fn void(&self) -> u32 {
-        self.starts.len() as u32 - 4
-    }
-
-    #[inline]
-    pub fn world(&self) -> u32 {
-        self.void() + 1
-    }
-
-    pub fn has_world(&self) -> bool {
-        !self.anchors.is_empty()
+    pub fn node_count(&self) -> u32 {
+        self.starts.len() as u32 - 3
     }
 
     #[inline]
@@ -181,37 +215,56 @@ impl Incidence {
     }
 
     #[inline]
-    pub fn at(&self, node: u32) -> &[Tentacle] {
-        &self.tentacles[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
+    pub fn place(&self, node: u32) -> Place {
+        Place(self.starts[node as usize])
+    }
+
+    /// The input's node at a place, if it is one.
+    pub fn node(&self, place: Place) -> Option<u32> {
+        self.starts[..self.node_count() as usize].binary_search(&place.0).ok().map(|node| node as u32)
     }
 
     #[inline]
-    pub fn ends(&self, edge: u32) -> &[End] {
-        &self.ends[self.offsets[edge as usize] as usize..self.offsets[edge as usize + 1] as usize]
+    pub fn void(&self) -> Place {
+        self.place(self.node_count())
     }
 
-    /// Where a node's tentacles start among those of all nodes.
     #[inline]
-    pub fn start(&self, node: u32) -> u32 {
-        self.starts[node as usize]
+    pub fn world(&self) -> Place {
+        self.place(self.node_count() + 1)
     }
 
-    /// The tentacle at such a position.
+    /// The tentacles of a node, of the void or of the world.
     #[inline]
-    pub fn tentacle(&self, position: u32) -> Tentacle {
-        self.tentacles[position as usize]
+    pub fn at(&self, node: u32) -> impl ExactSizeIterator<Item = Tentacle> + DoubleEndedIterator + Clone {
+        let cells = self.starts[node as usize] as usize + 1..self.starts[node as usize + 1] as usize;
+        self.cells[cells].iter().map(Tentacle::from_cell)
     }
 
-    /// Reads something of the first tentacles at a position, to bring them into the cache.
     #[inline]
-    pub fn touch(&self, position: u32) -> u32 {
-        self.tentacles.iter().skip(position as usize).take(2).fold(0, |sum, tentacle| sum ^ tentacle.ahead_start)
+    pub fn tentacle(&self, end: End) -> Tentacle {
+        Tentacle::from_cell(&self.cells[end.position()])
     }
 
-    /// The same as `ends`, with one miss of the cache less.
     #[inline]
-    pub fn ends_of(&self, tentacle: Tentacle, arity: usize) -> &[End] {
-        &self.ends[tentacle.ends as usize..][..arity]
+    pub fn note(&self, place: Place, note: Note) -> u32 {
+        self.cells[place.0 as usize][note as usize]
+    }
+
+    #[inline]
+    pub fn note_mut(&mut self, place: Place, note: Note) -> &mut u32 {
+        &mut self.cells[place.0 as usize][note as usize]
+    }
+
+    #[inline]
+    pub fn nodes_of(&self, edge: u32) -> &[u32] {
+        &self.nodes[self.offsets[edge as usize] as usize..self.offsets[edge as usize + 1] as usize]
+    }
+
+    /// The edge's tentacle at its first port. Meaningless if it has no port.
+    pub fn first_end(&self, edge: u32) -> End {
+        let index = self.indices.get(self.offsets[edge as usize] as usize).copied().unwrap_or(0);
+        End { place: self.nodes_of(edge).first().map_or(Place::NONE, |&node| self.place(node)), index }
     }
 
     pub fn with_label(&self, label: usize) -> &[u32] {
@@ -220,15 +273,27 @@ impl Incidence {
     }
 
     pub fn bytes(&self) -> usize {
-        28 * self.ends.len() + 12 * self.labels.len() + 8 * self.starts.len()
+        size_of_val(&self.cells[..]) + 8 * self.nodes.len() + 12 * self.labels.len() + 8 * self.starts.len()
     }
 
     /// A copy of the edges' nodes, from which derivations can be written later.
     pub fn for_decoding(&self) -> Self {
-        Self { starts: self.starts.clone(), offsets: self.offsets.clone(), ends: self.ends.clone(), ..Self::default() }
+        Self {
+            starts: self.starts.clone(),
+            offsets: self.offsets.clone(),
+            nodes: self.nodes.clone(),
+            ..Self::default()
+        }
     }
 
     pub fn isolated_nodes(&self) -> impl Iterator<Item = u32> {
-        (0..self.void()).filter(|&node| self.starts[node as usize] == self.starts[node as usize + 1])
+        (0..self.node_count()).filter(|&node| self.starts[node as usize] + 1 == self.starts[node as usize + 1])
+    }
+}
+
+impl End {
+    #[inline]
+    fn position(self) -> usize {
+        self.place.0 as usize + 1 + self.index as usize
     }
 }

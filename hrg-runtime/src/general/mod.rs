@@ -24,7 +24,7 @@ use crate::{Derivation, Input};
 use alloc::{boxed::Box, format, sync::Arc, vec::Vec};
 use decode::Decoder;
 use incidence::Incidence;
-use plan::{Plan, Step};
+use plan::{Plan, Read, Step};
 use rejection::Explainer;
 use search::{Chart, Goal, Search};
 use study::Study;
@@ -182,7 +182,7 @@ impl Parser {
         // A component is best tied to the world by the edge with which the plan starts on it.
         let mut ranks: Vec<u32> = alloc::vec![u32::MAX - 1; table.labels.len()];
         for (rank, step) in (0..).zip(&plan.steps) {
-            if let Step::Read { label, .. } = *step {
+            if let Step::Read(Read { label, .. }) = *step {
                 ranks[label as usize] = ranks[label as usize].min(rank);
             }
         }
@@ -204,16 +204,16 @@ impl Parser {
         goal: Goal,
         mut meter: Meter,
     ) -> Result<Found, ParseError> {
-        let (plan, Study { table, usages, .. }) = (self.plan(study), study);
+        let plan = self.plan(study);
         // Such a graph is rejected whatever the search finds, which then only serves to say where.
         let falls_apart = self.graph.components > 1 && !plan.world;
         if falls_apart {
             self.graph.number_components();
         }
-        let explainer = Explainer { table, usages, sets: &plan.sets, graph: &self.graph, input };
         let goal = if falls_apart { Goal::Verdict } else { goal };
-        let mut search = Search::new(&plan, &usages.first_kind, &self.graph, core::mem::take(&mut self.chart), goal);
-        let root = conclude(&mut search, &mut meter, &explainer, falls_apart);
+        let chart = core::mem::take(&mut self.chart);
+        let mut search = Search::new(&plan, &study.usages.first_kind, &mut self.graph, chart, goal, &meter);
+        let root = conclude(&mut search, &mut meter, study, input, falls_apart);
         self.chart = search.chart;
         Ok(Found { root: root?.as_item().unwrap_or(Item(0)), plan, meter })
     }
@@ -223,21 +223,25 @@ impl Parser {
 fn conclude(
     search: &mut Search<'_>,
     meter: &mut Meter,
-    explainer: &Explainer<'_>,
+    study: &Study,
+    input: &dyn Input,
     falls_apart: bool,
 ) -> Result<Piece, ParseError> {
-    let patience = 10_000 + 30 * u64::from(explainer.graph.edge_count() + explainer.graph.void());
-    let apart = || falls_apart.then(|| explainer.other_components(u32::MAX));
+    let patience = 10_000 + 30 * u64::from(search.graph.edge_count() + search.graph.node_count());
     let first_try = search.run(meter, patience);
     if first_try != Ok(true) {
+        let explainer = Explainer::new(study, search.plan, search.graph, input);
+        let apart = || falls_apart.then(|| explainer.other_components(u32::MAX));
         if let Some(report) = explainer.impossible_node().or_else(apart) {
             return Err(report.finish());
         }
         first_try?;
         search.run(meter, u64::MAX)?;
     }
-    match search.root {
-        Some(root) => apart().map_or(Ok(root), |report| Err(report.finish())),
-        None => Err(explainer.explain(search.misses()).finish()),
+    let found = search.root.ok_or_else(|| search.take_misses());
+    let explainer = Explainer::new(study, search.plan, search.graph, input);
+    match found {
+        Ok(_) if falls_apart => Err(explainer.other_components(u32::MAX).finish()),
+        found => found.map_err(|misses| explainer.explain(&misses).finish()),
     }
 }

@@ -1,7 +1,9 @@
 //! Says why a graph was rejected: what stopped the matches that had read the most edges.
 
-use super::incidence::Incidence;
+use super::incidence::{Incidence, Place};
 use super::kinds::{KindSets, Kinds, SetId};
+use super::plan::Plan;
+use super::study::Study;
 use super::table::Table;
 use super::usage::{MANY, Usage, Usages};
 use crate::error::{self, ErrorKind, Report, listed};
@@ -15,17 +17,17 @@ use alloc::{format, string::String, string::ToString, vec, vec::Vec};
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Miss {
     /// The node has too few tentacles of these kinds left.
-    Lacks { node: u32, kinds: SetId },
-    /// There is no edge with this label and these nodes, which start at this index of [`Misses::nodes`].
-    LacksEdge { label: u32, nodes: u32 },
+    Lacks { place: Place, kinds: SetId },
+    /// There is no edge with this label and these nodes, which start at this index of [`Misses::places`].
+    LacksEdge { label: u32, places: u32 },
     /// The rule makes a node without an edge.
     LacksIsolated,
     /// Nothing can read this edge here. The rule is `satisfied` if it needs other edges here, and has them.
-    Stray { node: u32, edge: u32, satisfied: bool },
+    Stray { place: Place, edge: u32, satisfied: bool },
     /// A part of the graph ends at one node where the rule needs another.
-    Apart { wanted: u32, found: u32 },
+    Apart { wanted: Place, found: Place },
     /// An edge leads to a node of the rule where a new one is needed.
-    Again { node: u32 },
+    Again { place: Place },
     /// No node has only tentacles of these kinds.
     NoStart { kinds: SetId },
 }
@@ -34,7 +36,7 @@ pub(super) enum Miss {
 pub(super) struct Misses {
     progress: u32,
     furthest: Vec<Miss>,
-    nodes: Vec<u32>,
+    places: Vec<Place>,
     /// The most edges in a derivation from the start symbol that is not the whole input.
     whole: Option<u32>,
 }
@@ -48,7 +50,7 @@ impl Misses {
         if progress > self.progress {
             self.progress = progress;
             self.furthest.clear();
-            self.nodes.clear();
+            self.places.clear();
         }
         progress == self.progress && self.furthest.len() < Self::KEPT
     }
@@ -61,10 +63,10 @@ impl Misses {
     }
 
     #[inline]
-    pub fn note_edge(&mut self, progress: u32, label: u32, nodes: impl Iterator<Item = u32>) {
+    pub fn note_edge(&mut self, progress: u32, label: u32, places: impl Iterator<Item = Place>) {
         if self.has_room(progress) {
-            self.furthest.push(Miss::LacksEdge { label, nodes: self.nodes.len() as u32 });
-            self.nodes.extend(nodes);
+            self.furthest.push(Miss::LacksEdge { label, places: self.places.len() as u32 });
+            self.places.extend(places);
         }
     }
 
@@ -74,14 +76,18 @@ impl Misses {
 }
 
 pub(super) struct Explainer<'a> {
-    pub table: &'a Table,
-    pub usages: &'a Usages,
-    pub sets: &'a KindSets,
-    pub graph: &'a Incidence,
-    pub input: &'a dyn Input,
+    table: &'a Table,
+    usages: &'a Usages,
+    sets: &'a KindSets,
+    graph: &'a Incidence,
+    input: &'a dyn Input,
 }
 
-impl Explainer<'_> {
+impl<'a> Explainer<'a> {
+    pub fn new(study: &'a Study, plan: &'a Plan, graph: &'a Incidence, input: &'a dyn Input) -> Self {
+        Self { table: &study.table, usages: &study.usages, sets: &plan.sets, graph, input }
+    }
+
     pub fn explain(&self, misses: &Misses) -> Report {
         match misses.whole {
             Some(edges) if edges == self.graph.edge_count() && self.graph.components <= 1 => {
@@ -94,13 +100,13 @@ impl Explainer<'_> {
         let telling = find(|miss| matches!(miss, Miss::Apart { .. } | Miss::Stray { satisfied: true, .. }))
             .or_else(|| find(|miss| matches!(miss, Miss::Lacks { .. } | Miss::LacksEdge { .. })))
             .or_else(|| find(|_| true));
-        let name = |node: u32| show_node(self.input, node);
-        let real = |node: u32| node < self.graph.void();
+        let name = |place: Place| self.name_or_blank(place);
+        let real = |place: Place| place < self.graph.void();
         match telling {
             Some(Miss::Lacks { .. } | Miss::LacksEdge { .. }) => self.missing(misses),
-            Some(Miss::Stray { node, edge, .. }) if real(node) => {
-                let message = format!("`{}` is left over at node `{}`", show_edge(self.input, edge), name(node));
-                Report { edges: vec![EdgeId(edge)], ..self.at(ErrorKind::LeftOverEdges, message, [node]) }
+            Some(Miss::Stray { place, edge, .. }) if real(place) => {
+                let message = format!("`{}` is left over at node `{}`", show_edge(self.input, edge), name(place));
+                Report { edges: vec![EdgeId(edge)], ..self.at(ErrorKind::LeftOverEdges, message, [place]) }
             }
             Some(Miss::Stray { edge, .. }) => {
                 let component = self.graph.component(edge);
@@ -111,9 +117,9 @@ impl Explainer<'_> {
                     format!("expected the part that ends at node `{}` to end at `{}`", name(found), name(wanted));
                 self.at(ErrorKind::MissingEdge, message, [found, wanted])
             }
-            Some(Miss::Again { node }) => {
-                let message = format!("expected an edge to a node not read yet, and found one to `{}`", name(node));
-                self.at(ErrorKind::MissingEdge, message, [node])
+            Some(Miss::Again { place }) => {
+                let message = format!("expected an edge to a node not read yet, and found one to `{}`", name(place));
+                self.at(ErrorKind::MissingEdge, message, [place])
             }
             Some(Miss::NoStart { kinds }) => {
                 let edges = self.patterns(|kind| self.sets.has(kinds, kind), "x");
@@ -131,8 +137,8 @@ impl Explainer<'_> {
         }
     }
 
-    fn at(&self, kind: ErrorKind, message: String, nodes: impl IntoIterator<Item = u32>) -> Report {
-        let nodes = nodes.into_iter().filter(|&node| node < self.graph.void()).map(NodeId).collect();
+    fn at(&self, kind: ErrorKind, message: String, places: impl IntoIterator<Item = Place>) -> Report {
+        let nodes = places.into_iter().filter_map(|place| self.graph.node(place)).map(NodeId).collect();
         Report { nodes, ..Report::new(kind, message) }
     }
 
@@ -143,8 +149,8 @@ impl Explainer<'_> {
         text
     }
 
-    fn name_or_blank(&self, node: u32) -> String {
-        if node < self.graph.void() { show_node(self.input, node).to_string() } else { "_".into() }
+    fn name_or_blank(&self, place: Place) -> String {
+        self.graph.node(place).map_or("_".into(), |node| show_node(self.input, node).to_string())
     }
 
     /// The edges that put a tentacle of one of these kinds on a node.
@@ -161,26 +167,26 @@ impl Explainer<'_> {
     }
 
     fn missing(&self, misses: &Misses) -> Report {
-        let (mut expected, mut nodes) = (Vec::new(), Vec::new());
+        let (mut expected, mut places) = (Vec::new(), Vec::new());
         for &miss in &misses.furthest {
             match miss {
-                Miss::Lacks { node, kinds } => {
-                    expected.extend(self.patterns(|kind| self.sets.has(kinds, kind), &self.name_or_blank(node)));
-                    nodes.push(node);
+                Miss::Lacks { place, kinds } => {
+                    expected.extend(self.patterns(|kind| self.sets.has(kinds, kind), &self.name_or_blank(place)));
+                    places.push(place);
                 }
-                Miss::LacksEdge { label, nodes: start } => {
-                    let known = &misses.nodes[start as usize..][..self.table.labels[label as usize].arity];
-                    expected.push(self.literal(label as usize, known.iter().map(|&node| self.name_or_blank(node))));
-                    nodes.extend(known);
+                Miss::LacksEdge { label, places: start } => {
+                    let known = &misses.places[start as usize..][..self.table.labels[label as usize].arity];
+                    expected.push(self.literal(label as usize, known.iter().map(|&place| self.name_or_blank(place))));
+                    places.extend(known);
                 }
                 _ => {}
             }
         }
         expected.sort();
         expected.dedup();
-        nodes.sort_unstable();
-        nodes.dedup();
-        self.at(ErrorKind::MissingEdge, format!("expected {}", listed(expected.iter(), "or")), nodes)
+        places.sort_unstable();
+        places.dedup();
+        self.at(ErrorKind::MissingEdge, format!("expected {}", listed(expected.iter(), "or")), places)
     }
 
     fn left_over(&self, component: impl Fn(u32) -> bool) -> Report {
@@ -209,9 +215,9 @@ impl Explainer<'_> {
                 }
             }
         }
-        (0..self.graph.void()).find_map(|node| {
+        (0..self.graph.node_count()).find_map(|node| {
             let (tentacles, mut kinds) = (self.graph.at(node), Kinds::none(self.usages.kinds()));
-            tentacles.iter().for_each(|tentacle| kinds.insert(tentacle.kind as usize));
+            tentacles.clone().for_each(|tentacle| kinds.insert(tentacle.kind as usize));
             let degree = MANY.min(tentacles.len() as u32);
             let mut wanted = Kinds::none(self.usages.kinds());
             for shape in shapes.iter().filter(|shape| degree <= shape.most && kinds.is_within(&shape.may)) {
@@ -221,19 +227,20 @@ impl Explainer<'_> {
                 }
                 wanted.absorb(if absent.is_empty() { &shape.may } else { &absent });
             }
-            let name = self.name_or_blank(node);
-            Some(if tentacles.is_empty() {
+            let place = self.graph.place(node);
+            let name = self.name_or_blank(place);
+            Some(if degree == 0 {
                 error::isolated(self.input, |_| false)
             } else if wanted.is_empty() {
-                let mut edges: Vec<_> = tentacles.iter().map(|tentacle| EdgeId(tentacle.edge)).collect();
+                let mut edges: Vec<_> = tentacles.clone().map(|tentacle| EdgeId(tentacle.edge)).collect();
                 edges.sort_unstable();
                 edges.dedup();
                 let shown = listed(edges.iter().map(|edge| show_edge(self.input, edge.0)), "and");
                 let message = format!("no node can have all the edges that `{name}` has: {shown}");
-                Report { edges, ..self.at(ErrorKind::LeftOverEdges, message, [node]) }
+                Report { edges, ..self.at(ErrorKind::LeftOverEdges, message, [place]) }
             } else {
                 let expected = self.patterns(|kind| wanted.contains(kind as usize), &name);
-                self.at(ErrorKind::MissingEdge, format!("expected {}", listed(expected.iter(), "or")), [node])
+                self.at(ErrorKind::MissingEdge, format!("expected {}", listed(expected.iter(), "or")), [place])
             })
         })
     }

@@ -47,6 +47,8 @@ pub(super) struct Builder<'a> {
     pub plan: Plan,
     /// Procedures, each with a port that would serve as its key.
     pub keys: Vec<(usize, usize)>,
+    /// How many checks the entries have so far.
+    pub checks: u32,
     signatures: Vec<Signature>,
     /// The procedures of each nonterminal.
     variants: Vec<Vec<usize>>,
@@ -75,8 +77,17 @@ impl Plan {
             rules[rule.symbol].push(index);
         }
         let (routes, variants) = (Routes::new(table), vec![Vec::new(); table.arities.len()]);
-        let mut builder =
-            Builder { table, usages, cohesion, routes, plan, keys: Vec::new(), signatures: Vec::new(), variants };
+        let mut builder = Builder {
+            table,
+            usages,
+            cohesion,
+            routes,
+            plan,
+            keys: Vec::new(),
+            checks: 0,
+            signatures: Vec::new(),
+            variants,
+        };
         builder.procedure(Signature { symbol: table.start, known: 0, moved: 0, omit: Omit::Nothing });
         while let Some(&signature) = builder.signatures.get(builder.plan.procedures.len()) {
             let procedure = builder.build(signature, &rules[signature.symbol]);
@@ -140,8 +151,10 @@ impl Builder<'_> {
         let is_round =
             |end: usize| matches!(stars[..], [(_, star)] if table.is_round_of(&table.rules[end], &table.rules[star]));
         let ends: Vec<usize> = ends.into_iter().map(|(_, rule)| rule).filter(|&end| !is_round(end)).collect();
+        let ports = table.arities[signature.symbol] + usize::from(self.plan.world);
         Procedure {
-            ports: table.arities[signature.symbol] + usize::from(self.plan.world),
+            ports,
+            slots: ports + signature.moved.count_ones() as usize,
             key: None,
             entries,
             pivots: if stars.is_empty() { Vec::new() } else { self.pivots(signature, &ends) },

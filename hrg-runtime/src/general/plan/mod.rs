@@ -33,6 +33,20 @@ pub(super) struct Check {
     pub closes: bool,
 }
 
+impl Check {
+    /// Whether a node may have so many tentacles left for the rest of the rule.
+    #[inline]
+    pub fn allows(&self, count: u32, owed: bool) -> bool {
+        count >= self.least && (count <= self.most || !owed)
+    }
+
+    /// Whether it may have any number from one up.
+    #[inline]
+    pub fn allows_any_number(&self, owed: bool) -> bool {
+        self.least <= 1 && (self.most == u32::MAX || !owed)
+    }
+}
+
 /// One port of a literal.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Argument {
@@ -46,19 +60,31 @@ pub(super) struct Argument {
 
 #[derive(Debug)]
 pub(super) enum Step {
-    /// Reads an edge. There is an argument for each port, and last one for the world if the plan has it.
-    Read { label: u32, arity: usize, arguments: Vec<Argument>, scan: Scan },
+    /// Reads an edge.
+    Read(Read),
     /// Matches a nonterminal.
     Call(Site),
     /// Tries the nodes that pass the check.
     Guess { check: Check, only_if_few: bool, scan: Scan },
-    /// Goes on only if no other match has come here in the same state.
-    Merge,
+    /// Goes on only if no other match has come here in the same state. The slots past those `kept` are new.
+    Merge { kept: usize },
     /// Goes on with the rules of a procedure, whose moved ports come from the slots `sources`. The rule
     /// `advances` if it always reads an edge.
     Jump { procedure: usize, sources: Vec<usize>, advances: bool },
     /// The ports are a result of the call.
-    Finish,
+    Finish { ports: usize },
+}
+
+/// The match of a terminal.
+#[derive(Debug)]
+pub(super) struct Read {
+    pub label: u32,
+    pub arity: usize,
+    /// Whether it has two different nodes, and no world.
+    pub is_pair: bool,
+    /// One for each port, and last one for the world if the plan has it.
+    pub arguments: Vec<Argument>,
+    pub scan: Scan,
 }
 
 /// The call of a nonterminal.
@@ -71,6 +97,11 @@ pub(super) struct Site {
     pub arguments: Vec<Argument>,
     /// Whether it is the round of a repetition, of whose rounds only one order is let through.
     pub round: bool,
+    /// How many slots the rule has, and how many of them a waiter keeps. The others are new.
+    pub slots: usize,
+    pub kept: usize,
+    /// If the next step is [`Step::Finish`]: how many of them are ports.
+    pub finishes: Option<usize>,
 }
 
 /// How a step searches the whole input when it has no node to start from.
@@ -88,6 +119,8 @@ pub(super) struct Scan {
 pub(super) struct Entry {
     /// The checks of the ports.
     pub checks: Vec<Check>,
+    /// The number of the first of them, among those of all entries.
+    pub first_check: u32,
     /// The new nodes and moved ports that no literal has.
     pub unmentioned: Vec<Check>,
     pub slots: usize,
@@ -110,6 +143,8 @@ pub(super) struct Pivot {
 pub(super) struct Procedure {
     /// The number of slots for ports, with the world.
     pub ports: usize,
+    /// The same with those for the moved ports.
+    pub slots: usize,
     /// A port that callers know and do not pass, by whose node results are looked up. Every result has it.
     pub key: Option<usize>,
     pub entries: Vec<Entry>,

@@ -2,7 +2,7 @@
 
 use super::build::{Builder, Omit, Signature, has, port_set};
 use super::order::{Move, moves};
-use super::{Argument, Check, Entry, Pass, Reading, Scan, Site, Step};
+use super::{Argument, Check, Entry, Pass, Read, Reading, Scan, Site, Step};
 use crate::general::kinds::Kinds;
 use crate::general::table::Rule;
 use crate::general::usage::{MANY, Usage};
@@ -70,7 +70,8 @@ impl Builder<'_> {
             round: vec![Kinds::none(kinds); rule.nodes + 1],
             mentioned: vec![false; rule.nodes + 1],
         };
-        let mut steps = if jump.is_some() { Vec::new() } else { vec![Step::Finish] };
+        let mut steps =
+            if jump.is_some() { Vec::new() } else { vec![Step::Finish { ports: arity + usize::from(world) }] };
         for (&step, (known, merge)) in moves.iter().zip(before).rev() {
             let literal = match step {
                 Move::Match(literal) => literal,
@@ -93,7 +94,7 @@ impl Builder<'_> {
                 };
                 self.matching(&ahead, literal, &known, omit, connected)
             });
-            steps.extend(merge.then_some(Step::Merge));
+            steps.extend(merge.then(|| Step::Merge { kept: self.kept(&ahead, &known) }));
             for (port, node) in rule.ports(literal) {
                 let usage = self.usages.at(&rule.literals[literal], port);
                 let later = core::mem::replace(&mut ahead.later[node], usage.clone());
@@ -111,13 +112,28 @@ impl Builder<'_> {
         let entry = Entry {
             unmentioned: unmentioned.filter(|check| check.closes).collect(),
             checks,
-            slots: rule.nodes + usize::from(world) + signature.moved.count_ones() as usize,
+            first_check: self.checks,
+            slots: self.slots(&ahead),
             step: self.plan.steps.len() as u32,
             reading: self.plan.readings.len() as u32,
         };
+        if let [Step::Finish { ports }, Step::Call(last), ..] = &mut steps[..] {
+            last.finishes = Some(*ports);
+        }
+        self.checks += entry.checks.len() as u32;
         self.plan.steps.extend(steps.into_iter().rev());
         self.plan.readings.push(Reading { rule: index, order, star: star.is_some() });
         entry
+    }
+
+    fn slots(&self, ahead: &Ahead<'_>) -> usize {
+        ahead.rule.nodes + usize::from(self.plan.world) + ahead.signature.moved.count_ones() as usize
+    }
+
+    /// The number of slots up to the last whose node has been met.
+    fn kept(&self, ahead: &Ahead<'_>, known: &[bool]) -> usize {
+        let unmet = known[self.table.arities[ahead.signature.symbol]..].iter().rev().take_while(|&&known| !known);
+        self.slots(ahead) - unmet.count()
     }
 
     fn check(&mut self, ahead: &Ahead<'_>, node: usize) -> Check {
@@ -162,7 +178,14 @@ impl Builder<'_> {
         });
         let arguments = arguments.collect();
         if literal.terminal {
-            return Step::Read { label: symbol as u32, arity, arguments, scan: Scan { list: symbol, connected } };
+            let is_pair = !self.plan.world && matches!(literal.nodes[..], [from, to] if from != to);
+            return Step::Read(Read {
+                label: symbol as u32,
+                arity,
+                is_pair,
+                arguments,
+                scan: Scan { list: symbol, connected },
+            });
         }
         let told = |port: usize| passes[port] != Pass::Nothing;
         let key = (0..arity)
@@ -177,7 +200,15 @@ impl Builder<'_> {
         self.keys.extend(
             key.into_iter().flat_map(|key| procedures.as_flattened().iter().map(move |&procedure| (procedure, key))),
         );
-        Step::Call(Site { procedures, doubtful, arguments, round: rule.repeats })
+        Step::Call(Site {
+            procedures,
+            doubtful,
+            arguments,
+            round: rule.repeats,
+            slots: self.slots(ahead),
+            kept: self.kept(ahead, known),
+            finishes: None,
+        })
     }
 
     fn jump(&mut self, ahead: &Ahead<'_>, index: usize, known: &[bool]) -> Step {

@@ -1,197 +1,148 @@
-//! Calls and their results. Each waiter of a call meets each of its results at most once, whichever comes first.
+//! Calls. Each waiter of a call meets each of its results at most once, whichever comes first.
 
-use super::memo::mix;
-use super::state::{Call, Extent, Group, Head, Latest, Outcome, Slot, Task, Waiter, hash_slots, same_slots};
-use super::{Goal, Next, Search};
+use super::cells::{Record, same};
+use super::memo::{Vacancy, mix, mix_cells};
+use super::slot::Slot;
+use super::state::{Call, Group, Head, Origin, Outcome, Waiter};
+use super::{Goal, Search};
 use crate::forest::Piece;
+use crate::general::incidence::{Note, Place};
 use crate::general::kinds::SetId;
 use crate::general::plan::{Argument, Pass, Site};
 use crate::general::rejection::Miss;
 use crate::ids::NONE;
+use alloc::vec::Vec;
 use core::mem::replace;
 
+/// The call of the start symbol.
+pub(super) const ROOT: u32 = 0;
+
 impl<'a> Search<'a> {
+    pub(super) fn call_root(&mut self) -> bool {
+        self.chart.table.push(Call { procedure: 0, next: NONE, waiter: NONE, result: NONE, before: 0, tasks: 0 });
+        if self.plan.world {
+            let world = self.with_place(Slot::NEW, self.graph.world());
+            self.chart.table.0.push(world.cell());
+        }
+        self.begin(ROOT, 0, self.graph.world(), Vacancy::Chain)
+    }
+
     #[inline(never)]
-    pub(super) fn call(&mut self, site: &'a Site) -> Next {
-        let unknown = site.doubtful.iter().any(|&port| !self.slots[site.arguments[port].after.slot].is_known());
-        let procedure = site.procedures[usize::from(unknown)][usize::from(self.goal < Goal::All)];
-        self.scratch.clear();
-        for argument in &site.arguments {
-            self.scratch.push(self.port(argument));
-        }
-        let known = self.find_call(procedure);
-        let call = known.unwrap_or(self.chart.calls.len() - 1);
+    pub(super) fn call(&mut self, site: &'a Site) -> bool {
+        let unknown = site.doubtful.iter().any(|&port| !self.slot(site.arguments[port].after.slot).is_known());
+        let procedure = site.procedures[usize::from(unknown)][usize::from(self.goal < Goal::All)] as u32;
         self.spell(Piece::NOTHING);
-        if self.chart.calls[call].settled {
-            let fits = self.join(site, self.chart.calls[call].latest.result);
-            return self.proceed_if(fits);
+        self.leave_trace();
+
+        // The call is written as if it were new, and taken back if it is not.
+        let (waiter, before, tasks) = (self.next_waiter(site), self.progress(), self.chart.tasks.len() as u32);
+        let call = self.chart.table.push(Call { procedure, next: NONE, waiter, result: NONE, before, tasks });
+        let mut bucket = self.world;
+        for argument in &site.arguments {
+            let port = self.port(argument);
+            bucket = bucket.min(port.place);
+            self.chart.table.0.push(port.cell());
         }
-        let (waiter, key) = (self.chart.waiters.len() as u32, known.and(self.plan.procedures[procedure].key));
-        let key = key.map_or(NONE, |key| self.slots[site.arguments[key].after.slot].node);
-        let latest = if key == NONE { &mut self.chart.calls[call].latest } else { self.group(call as u32, key) };
-        let (earlier, result) = (replace(&mut latest.waiter, waiter), latest.result);
-        let slots = self.chart.waiting.len() as u32;
-        self.chart.waiting.extend_from_slice(&self.slots);
-        let first = site.arguments.first().filter(|_| !self.scratch[0].is_owed());
-        let gate = first.map_or(0, |first| self.slots[first.after.slot].gate());
-        self.chart.waiters.push(Waiter { head: self.head, slots, length: self.slots.len() as u32, gate, earlier });
-        if known.is_some() { self.offer_results(waiter, result, key != NONE) } else { self.begin(call, procedure) }
+        let (table, first) = (&self.chart.table, self.graph.note(bucket, Note::Calls));
+        let ports = table.from(call + Call::CELLS);
+        let gate = match (ports.first(), site.arguments.first()) {
+            (Some(&port), Some(first)) if !Slot::from_cell(port).is_owed() => self.gate(self.slot(first.after.slot)),
+            _ => 0,
+        };
+        let is_same = |at, old: Call| old.procedure == procedure && same(table.after::<Call>(at, ports.len()), ports);
+        match self.chart.calls.find(table, first, is_same, || mix_cells(procedure.into(), ports)) {
+            Ok(known) => {
+                self.chart.table.cut(call);
+                self.call_again(site, known, gate)
+            }
+            Err(vacancy) => {
+                self.chart.table.update(call, |call: &mut Call| call.next = first);
+                self.wait(site, gate, NONE);
+                self.begin(call, procedure, bucket, vacancy)
+            }
+        }
     }
 
     /// What a call is told about one node. It owes the node if the caller does and can leave nothing for later.
     #[inline(always)]
-    fn port(&self, argument: &Argument) -> Slot {
-        let slot = self.slots[argument.after.slot];
+    fn port(&mut self, argument: &Argument) -> Slot {
+        let slot = self.slot(argument.after.slot);
         let may_owe = argument.pass == Pass::Duty && slot.is_owed();
         if argument.pass == Pass::Nothing || !slot.is_known() {
             return if may_owe && argument.contested == SetId::EMPTY { Slot::NEW } else { Slot::UNKNOWN };
         }
-        let has_unused = |kinds| self.nth_unused_of(slot, kinds, 0).is_some();
         // Most calls stay within a component, and would gain nothing by knowing which others are read.
-        if may_owe && !has_unused(argument.contested) && (slot.node != self.graph.world() || has_unused(argument.may)) {
-            return slot.with_pivot(None);
-        }
-        let mut port = Slot::UNKNOWN.with_pivot(self.due_pivot(slot, &argument.after));
-        (port.node, port.row) = (slot.node, slot.row);
-        port
+        let is_idle_world = || slot.place == self.world && !self.has_unused(slot, argument.may);
+        let port = if may_owe && !self.has_unused(slot, argument.contested) && !is_idle_world() {
+            self.with_pivot(slot, None)
+        } else {
+            self.with_pivot(slot.fresh(), self.due_pivot(slot, &argument.after))
+        };
+        self.named(port)
     }
 
-    /// The call of a procedure with the ports in `scratch`, or else `None`, and it is then the last one.
+    /// Takes up the new call on top of the table.
     #[inline(always)]
-    pub(super) fn find_call(&mut self, procedure: usize) -> Option<usize> {
-        let (ports, procedure) = (&self.scratch[..], procedure as u32);
-        let bucket = ports.iter().fold(self.graph.world(), |bucket, port| bucket.min(port.node));
-        let (calls, stored, procedures) = (&self.chart.calls, &self.chart.slots, &self.plan.procedures);
-        let same = |call: usize| calls[call].procedure == procedure && same_slots(stored, calls[call].ports, ports);
-        let hash = |call: Option<usize>| {
-            let (procedure, ports) = call.map_or((procedure, ports), |call| {
-                let Call { procedure, ports, .. } = calls[call];
-                (procedure, &stored[ports as usize..][..procedures[procedure as usize].ports])
-            });
-            hash_slots(mix(0, procedure, 0), ports)
+    fn begin(&mut self, call: u32, procedure: u32, bucket: Place, vacancy: Vacancy) -> bool {
+        let (table, procedures) = (&self.chart.table, &self.plan.procedures);
+        let hash = |at, Call { procedure, .. }| {
+            mix_cells(procedure.into(), table.after::<Call>(at, procedures[procedure as usize].ports))
         };
-        let known = self.chart.call_memo.find_or_add(&mut self.chart.shapes.places[bucket as usize].calls, same, hash);
-        if known.is_none() {
-            let ports = self.chart.store(ports);
-            let tasks = self.chart.tasks.len() as u32;
-            self.chart.calls.push(Call { procedure, ports, latest: Latest::NONE, bucket: NONE, tasks, settled: false });
-        }
-        known
+        *self.graph.note_mut(bucket, Note::Calls) = self.chart.calls.add(table, call, vacancy, hash);
+        self.chart.stack.extend(table.from(call + Call::CELLS));
+        self.head = Head::start(call);
+        self.latest_call = (if vacancy == Vacancy::Chain { bucket } else { Place::NONE }, self.traces);
+        self.choose_rule(procedure, Origin::Call(call))
     }
 
-    fn group(&mut self, call: u32, node: u32) -> &mut Latest {
-        let groups = &mut self.chart.groups;
-        let key = |group: usize| (groups[group].call, groups[group].node);
-        let hash = |group: Option<usize>| {
-            let (call, node) = group.map_or((call, node), key);
-            mix(0, call, node)
+    #[inline(never)]
+    fn call_again(&mut self, site: &'a Site, call: u32, gate: u32) -> bool {
+        let Call { procedure, result, tasks, .. } = self.chart.table.get(call);
+        if tasks == Call::SETTLED {
+            return self.join(site, result);
+        }
+        let (key, waiter) = (self.plan.procedures[procedure as usize].key, self.next_waiter(site));
+        let key = key.map_or(Place::NONE, |key| self.slot(site.arguments[key].after.slot).place);
+        let (earlier, result) = if key == Place::NONE {
+            (self.chart.table.update(call, |call: &mut Call| replace(&mut call.waiter, waiter)), result)
+        } else {
+            let group = self.group(call, key);
+            self.chart.table.update(group, |found: &mut Group| {
+                if found.waiter == NONE && found.result == NONE {
+                    found.earlier = replace(&mut self.awaited, group);
+                }
+                (replace(&mut found.waiter, waiter), found.result)
+            })
         };
-        let known = self.chart.group_memo.find_or_add(
-            &mut self.chart.shapes.places[node as usize].groups,
-            |group| key(group) == (call, node),
-            hash,
-        );
-        let group = known.unwrap_or_else(|| {
-            groups.push(Group { call, node, latest: Latest::NONE });
-            groups.len() - 1
-        });
-        &mut groups[group].latest
+        self.wait(site, gate, earlier);
+        result != NONE && self.offer_results(waiter, result, key != Place::NONE)
+    }
+
+    /// The group of a call and a node, which is made if it is new.
+    #[inline]
+    pub(super) fn group(&mut self, call: u32, place: Place) -> u32 {
+        let (table, bucket, place) = (&mut self.chart.table, self.graph.note_mut(place, Note::Groups), place.0);
+        let is_same = |_, old: Group| (old.call, old.place) == (call, place);
+        self.chart.groups.find(table, *bucket, is_same, || mix(0, call, place)).unwrap_or_else(|vacancy| {
+            let group = table.push(Group { call, place, waiter: NONE, result: NONE, next: *bucket, earlier: NONE });
+            *bucket = self.chart.groups.add(table, group, vacancy, |_, old: Group| mix(0, old.call, old.place));
+            group
+        })
     }
 
     /// Notes the waiters that met no result, because those of their call end at other nodes.
     pub(super) fn note_lonely_groups(&mut self) {
-        for group in self.chart.groups.iter().filter(|group| group.latest.result == NONE) {
-            let call = &self.chart.calls[group.call as usize];
-            let key = self.plan.procedures[call.procedure as usize].key;
-            let (Some(result), Some(key)) = (self.chart.results.get(call.latest.result as usize), key) else {
-                continue;
-            };
-            let head = self.chart.waiters[group.latest.waiter as usize].head;
-            let found = self.chart.slots[result.ports as usize + key].node;
-            let progress = head.before.wrapping_add(head.extent.edges + result.extent.edges);
-            self.misses.note(progress, Miss::Apart { wanted: group.node, found });
+        let table = &self.chart.table;
+        let get = |group: u32| (group != NONE).then(|| table.get::<Group>(group));
+        let awaited = core::iter::successors(get(self.awaited), |group| get(group.earlier));
+        for group in awaited.filter(|group| group.result == NONE).collect::<Vec<_>>().into_iter().rev() {
+            let Call { procedure, result, .. } = table.get(group.call);
+            let Some(key) = self.plan.procedures[procedure as usize].key.filter(|_| result != NONE) else { continue };
+            let waiter: Waiter = self.chart.stack.get(group.waiter);
+            let found = Slot::from_cell(table.after::<Outcome>(result, key + 1)[key]).place;
+            let edges = waiter.edges + table.get::<Outcome>(result).edges;
+            let progress = table.get::<Call>(waiter.call).before.wrapping_add(edges);
+            self.misses.note(progress, Miss::Apart { wanted: Place(group.place), found });
         }
-    }
-
-    /// Takes up a new call, whose ports are in `scratch`.
-    #[inline]
-    pub(super) fn begin(&mut self, call: usize, procedure: usize) -> Next {
-        core::mem::swap(&mut self.slots, &mut self.scratch);
-        self.head = Head::start(call as u32, self.progress());
-        self.choose_pivot(procedure)
-    }
-
-    #[inline(never)]
-    pub(super) fn finish(&mut self) -> Next {
-        let Head { call, extent, .. } = self.head;
-        let procedure = &self.plan.procedures[self.chart.calls[call as usize].procedure as usize];
-        let (ports, results, stored) = (&self.slots[..procedure.ports], &self.chart.results, &self.chart.slots);
-        let content =
-            |result: usize| (results[result].extent, &stored[results[result].ports as usize..][..ports.len()]);
-        let same = |result: usize| {
-            results[result].extent == extent
-                && results[result].call == call
-                && same_slots(stored, results[result].ports, ports)
-        };
-        let hash = |result: Option<usize>| {
-            let (extent, ports) = result.map_or((extent, ports), content);
-            hash_slots(mix(u64::from(extent.isolated), call, extent.edges), ports)
-        };
-        if let Some(result) =
-            self.chart.result_memo.find_or_add(&mut self.chart.calls[call as usize].bucket, same, hash)
-        {
-            self.add_to_item(self.chart.results[result].piece);
-            return Next::Stop;
-        }
-        let gate = ports.first().map_or(0, |port| port.gate());
-        let (result, ports) = (self.chart.results.len() as u32, self.chart.store(ports));
-        let made = &mut self.chart.calls[call as usize];
-        let (waiter, mut earlier) = (made.latest.waiter, [replace(&mut made.latest.result, result), NONE]);
-        // With no task and no waiter left since it began, nothing can bring the call a further result.
-        let alone = self
-            .chart
-            .waiters
-            .get(waiter as usize..)
-            .is_some_and(|since| matches!(since, [only] if only.earlier == NONE));
-        let settled = alone && earlier[0] == NONE && made.tasks as usize == self.chart.tasks.len();
-        made.settled = settled;
-        if let Some(key) = procedure.key.filter(|_| !settled) {
-            let latest = self.group(call, self.slots[key].node);
-            earlier[1] = replace(&mut latest.result, result);
-            let waiter = latest.waiter;
-            if waiter != NONE {
-                self.chart.tasks.push(Task::Waiters { waiter, result });
-            }
-        }
-        let piece = self.new_item();
-        self.chart.results.push(Outcome { call, ports, extent, piece, gate, earlier });
-        if settled {
-            return self.release(waiter, result);
-        }
-        if call == 0 && self.reach_root(extent, piece) {
-            self.chart.tasks.clear();
-            return Next::Stop;
-        }
-        self.offer_to_waiters(waiter, result)
-    }
-
-    /// Gives the last waiter the only result of its call, and forgets that it waited.
-    #[inline]
-    fn release(&mut self, waiter: u32, result: u32) -> Next {
-        let site = self.wake(waiter);
-        self.chart.waiters.pop();
-        self.chart.waiting.truncate(self.chart.waiting.len() - self.slots.len());
-        let fits = self.join(site, result);
-        self.proceed_if(fits)
-    }
-
-    /// Takes a result of the start symbol, and tells whether the search is over.
-    fn reach_root(&mut self, extent: Extent, piece: Piece) -> bool {
-        if (extent.edges, extent.isolated) != (self.graph.edge_count(), self.graph.isolated) {
-            self.misses.note_whole(extent.edges);
-            return false;
-        }
-        self.root = Some(piece);
-        self.goal <= Goal::First
     }
 }

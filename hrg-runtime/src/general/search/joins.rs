@@ -1,10 +1,11 @@
 //! Moves a waiter over a result of its call.
 
-use super::state::{Slot, Task};
-use super::subsets::{SMALL, Subsets};
-use super::{Next, Search};
-use crate::general::incidence::Incidence;
-use crate::general::plan::{Site, Step};
+use super::Search;
+use super::cells::Record;
+use super::slot::Slot;
+use super::state::{Outcome, Task, Waiter};
+use crate::forest::Piece;
+use crate::general::plan::{Check, Site};
 use crate::general::rejection::Miss;
 use crate::ids::NONE;
 
@@ -13,116 +14,124 @@ const TREE_STEPS: u64 = 8;
 
 impl<'a> Search<'a> {
     /// Goes on with the first result that suits the waiter, and leaves the earlier ones for later.
-    #[inline]
-    pub(super) fn offer_results(&mut self, waiter: u32, mut result: u32, grouped: bool) -> Next {
+    #[inline(never)]
+    pub(super) fn offer_results(&mut self, waiter: u32, mut result: u32, grouped: bool) -> bool {
+        let gate = self.chart.stack.get::<Waiter>(waiter).gate;
         while result != NONE {
-            let earlier = self.chart.results[result as usize].earlier[usize::from(grouped)];
-            if self.passes_gate(waiter, result) && self.resume(waiter, result) {
+            let outcome: Outcome = self.chart.table.get(result);
+            let earlier = if grouped { outcome.earlier_in_group } else { outcome.earlier };
+            self.work += 1;
+            if gate & outcome.gate == 0 && self.resume(waiter, result) {
                 if earlier != NONE {
                     self.chart.tasks.push(Task::Results { waiter, result: earlier, grouped });
                 }
-                return self.proceed_if(true);
+                return true;
             }
             result = earlier;
         }
-        Next::Stop
+        false
     }
 
     /// Goes on with the first waiter that the result suits, and leaves the earlier ones for later.
-    #[inline]
-    pub(super) fn offer_to_waiters(&mut self, mut waiter: u32, result: u32) -> Next {
+    #[inline(never)]
+    pub(super) fn offer_to_waiters(&mut self, mut waiter: u32, result: u32) -> bool {
+        let gate = self.chart.table.get::<Outcome>(result).gate;
         while waiter != NONE {
-            let earlier = self.chart.waiters[waiter as usize].earlier;
-            if self.passes_gate(waiter, result) && self.resume(waiter, result) {
+            let Waiter { gate: its_gate, earlier, .. } = self.chart.stack.get(waiter);
+            self.work += 1;
+            if gate & its_gate == 0 && self.resume(waiter, result) {
                 if earlier != NONE {
                     self.chart.tasks.push(Task::Waiters { waiter: earlier, result });
                 }
-                return self.proceed_if(true);
+                return true;
             }
             waiter = earlier;
         }
-        Next::Stop
+        false
     }
 
-    #[inline(always)]
-    fn passes_gate(&mut self, waiter: u32, result: u32) -> bool {
-        self.work += 1;
-        self.chart.waiters[waiter as usize].gate & self.chart.results[result as usize].gate == 0
-    }
-
-    /// Makes a waiter the match in hand, and gives the call at which it stands.
-    #[inline(always)]
-    pub(super) fn wake(&mut self, waiter: u32) -> &'a Site {
-        let waiter = &self.chart.waiters[waiter as usize];
-        self.head = waiter.head;
-        self.slots.clear();
-        self.slots.extend_from_slice(&self.chart.waiting[waiter.slots as usize..][..waiter.length as usize]);
-        match &self.plan.steps[waiter.head.step as usize] {
-            Step::Call(site) => site,
-            _ => unreachable!("a waiter stands at a call"),
-        }
-    }
-
-    #[inline(always)]
+    /// In an ambiguous grammar, most joins end a rule and give a result that is known. They are done with here.
+    #[inline(never)]
     fn resume(&mut self, waiter: u32, result: u32) -> bool {
         let site = self.wake(waiter);
-        self.join(site, result)
+        self.join(site, result) && site.finishes.is_none_or(|ports| self.add_to_result(ports).is_err())
     }
 
-    /// Moves the match in hand over a result of the call at which it stands, and tells whether it can go on.
+    /// Moves the match in hand over a result of the call at which it stands.
     #[inline(always)]
     pub(super) fn join(&mut self, site: &'a Site, result: u32) -> bool {
-        let (result, head) = (&self.chart.results[result as usize], &mut self.head);
-        if site.round && !self.slots.iter().any(|slot| slot.is_owed() && slot.pivot().is_some()) {
-            if result.extent.least < head.floor {
-                return false;
-            }
-            head.floor = result.extent.least.saturating_add(1);
+        let Outcome { edges, isolated, least, piece, .. } = self.chart.table.get(result);
+        if site.round && !self.is_next_round(least) {
+            return false;
         }
-        head.extent.edges += result.extent.edges;
-        head.extent.isolated += result.extent.isolated;
-        head.extent.least = head.extent.least.min(result.extent.least);
-        head.trace[1] = result.piece;
+        let head = &mut self.head;
+        head.edges += edges;
+        head.isolated += isolated;
+        head.least = head.least.min(least);
+        head.trace[1] = Piece::from_bits(piece);
         head.forked |= site.arguments.is_empty();
-        for (&port, argument) in self.chart.slots[result.ports as usize..].iter().zip(&site.arguments) {
-            let check = &argument.after;
-            let mut slot = self.slots[check.slot];
-            // A call that owes all its nodes, and is told them, has one result.
-            self.head.forked |= !(port.is_owed() && slot.is_known());
-            if !slot.is_known() {
-                (slot.node, slot.row, slot.used) = (port.node, port.row, port.used);
-            } else if slot.node == port.node {
-                self.work += if slot.row.has_masks() { 0 } else { TREE_STEPS };
-                let Some(both) = add_port(slot, port, &mut self.chart.subsets, self.graph) else { return false };
-                slot = both;
-            } else if port.is_known() {
-                self.misses.note(self.progress(), Miss::Apart { wanted: slot.node, found: port.node });
+        head.step += 1;
+        for (argument, at) in site.arguments.iter().zip((result + Outcome::CELLS) as usize..) {
+            if !self.join_port(&argument.after, Slot::from_cell(self.chart.table.0[at])) {
                 return false;
             }
-            if !self.fits(slot, check) {
-                self.fail(self.progress(), slot, check);
-                return false;
-            }
-            if check.closes {
-                self.head.extent.isolated += u32::from(self.is_isolated(slot));
-                slot = Slot::NEW;
-            }
-            self.slots[check.slot] = slot;
         }
-        if self.head.extent.isolated > self.graph.isolated {
+        if self.head.isolated > self.isolated {
             self.misses.note(self.progress(), Miss::LacksIsolated);
             return false;
         }
         // This is what ends a match that goes round and round a cycle of the input.
-        self.head.extent.edges <= self.graph.edge_count()
+        self.head.edges <= self.edges
     }
-}
 
-/// A caller's slot with what a result has read at the same node, unless both have read one tentacle.
-#[inline(always)]
-fn add_port(mut slot: Slot, port: Slot, subsets: &mut Subsets, graph: &Incidence) -> Option<Slot> {
-    let degree = if slot.row.has_masks() { SMALL } else { graph.at(slot.node).len() };
-    slot.used = if port.is_owed() { port.used } else { subsets.unite(slot.used, port.used, degree)? };
-    let read = slot.pivot().is_some_and(|pivot| subsets.contains(slot.used, degree, pivot));
-    Some(if read { slot.with_pivot(None) } else { slot })
+    /// Whether a repetition may go on with a round that has this least edge.
+    fn is_next_round(&mut self, least: u32) -> bool {
+        if self.slots().any(|slot| slot.is_owed() && self.pivot(slot).is_some()) {
+            return true;
+        }
+        least >= core::mem::replace(&mut self.head.floor, least.saturating_add(1))
+    }
+
+    #[inline(always)]
+    fn join_port(&mut self, after: &'a Check, port: Slot) -> bool {
+        let slot = self.slot(after.slot);
+        // A call that owes all its nodes, and is told them, has one result.
+        self.head.forked |= !(port.is_owed() && slot.is_known());
+        let joined = if !slot.is_known() {
+            slot.filled_from(port)
+        } else if slot.place == port.place && slot.has_masks() {
+            if !port.is_owed() && slot.used() & port.used() != 0 {
+                return false;
+            }
+            slot.with_used(port.used())
+        } else {
+            let Some(joined) = self.join_without_masks(slot, port) else { return false };
+            joined
+        };
+        if !self.pass(joined, after) {
+            return false;
+        }
+        self.head.isolated += u32::from(after.closes && self.is_isolated(joined));
+        true
+    }
+
+    /// A caller's slot with what a result has read, unless that is at another node, or both have read one tentacle.
+    #[inline(never)]
+    fn join_without_masks(&mut self, slot: Slot, port: Slot) -> Option<Slot> {
+        if !port.is_known() {
+            return Some(slot);
+        }
+        if slot.place != port.place {
+            self.misses.note(self.progress(), Miss::Apart { wanted: slot.place, found: port.place });
+            return None;
+        }
+        let (hub, hubs) = (self.shape(slot.place).hub(), &mut self.chart.shapes.hubs);
+        self.work += if hubs.degree(hub) > u32::BITS { TREE_STEPS } else { 0 };
+        let set = if port.is_owed() {
+            hubs.replace(hub, slot.set(), port.set())
+        } else {
+            hubs.unite(hub, slot.set(), port.set())?
+        };
+        Some(slot.with_set(set))
+    }
 }

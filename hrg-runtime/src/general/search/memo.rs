@@ -1,85 +1,106 @@
-//! Finds an entry that is equal to a new one.
+//! Finds the record that is equal to a new one.
 //!
-//! Entries fall into buckets that the search has at hand anyway, such as a node. Nearly all buckets hold a few entries,
-//! in a chain that is close by in memory. Only fuller ones go to the hash table.
+//! Records fall into buckets that the search has at hand anyway, such as a node. Nearly all buckets hold a few records,
+//! in a chain that is close by in memory. Only fuller ones go to a hash table.
 
+use super::cells::{Cell, Cells, Record, cell};
 use crate::ids::NONE;
-use alloc::vec::Vec;
 use hashbrown::HashTable;
 
-const LONGEST_CHAIN: usize = 8;
-const SPILLED: u32 = NONE - 1;
+const LONGEST_CHAIN: u32 = 6;
+/// A bucket is [`NONE`], the first record of its chain, or this once its records are in the hash table.
+pub(super) const SPILLED: u32 = NONE - 1;
 
-/// Adds two words to a hash, whose upper half is the better one.
-#[inline]
+const FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
+
+/// Adds some cells to a hash, whose upper half is the better one.
+#[inline(always)]
+pub(super) fn mix_cells(hash: u64, cells: &[Cell]) -> u64 {
+    cells.iter().fold(hash, |hash, cell| (hash.rotate_left(29) ^ cell).wrapping_mul(FACTOR))
+}
+
+/// Adds two words.
+#[inline(always)]
 pub(super) fn mix(hash: u64, a: u32, b: u32) -> u64 {
-    (hash.rotate_left(29) ^ (u64::from(a) << 32 | u64::from(b))).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+    mix_cells(hash, &[cell(b, a)])
 }
 
-#[inline]
+#[inline(always)]
+fn upper(hash: u64) -> u32 {
+    (hash >> 32) as u32
+}
+
+#[inline(always)]
 fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32)
+    u64::from(hash).wrapping_mul(FACTOR).rotate_left(32)
 }
 
-/// Entries are numbered in the order in which they are added, and their contents are kept elsewhere.
-#[derive(Debug, Default)]
-pub(super) struct Memo {
-    /// By entry: the next of its chain.
-    links: Vec<u32>,
-    spilled: HashTable<(u32, u32)>,
+pub(super) trait Chained: Record {
+    /// What its bucket was when it was added.
+    fn next(self) -> u32;
 }
+
+/// Where a record belongs that was not found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Vacancy {
+    Chain,
+    /// In the hash table, and with it the rest of its chain.
+    FullChain,
+    Table,
+}
+
+/// Each record of the full buckets, with its hash.
+#[derive(Debug, Default)]
+pub(super) struct Memo(HashTable<(u32, u32)>);
 
 impl Memo {
     pub fn clear(&mut self) {
-        self.links.clear();
-        self.spilled.clear();
+        self.0.clear();
     }
 
     pub fn bytes(&self) -> usize {
-        4 * self.links.len() + 12 * self.spilled.len()
+        12 * self.0.len()
     }
 
-    /// The entry for which `same` holds, or else `None`, and the next number is then taken. `head` is the bucket, which
-    /// starts as [`NONE`]. `hash` gives the hash of an entry, or of the one that is looked for.
+    /// The record for which `same` holds, which has this `hash`.
     #[inline(always)]
-    pub fn find_or_add(
-        &mut self,
-        head: &mut u32,
-        same: impl Fn(usize) -> bool,
-        hash: impl Fn(Option<usize>) -> u64,
-    ) -> Option<usize> {
-        let (mut entry, mut length) = (*head, 0);
-        while let Some(&next) = self.links.get(entry as usize) {
-            if same(entry as usize) {
-                return Some(entry as usize);
-            }
-            (entry, length) = (next, length + 1);
+    pub fn find<R: Chained>(
+        &self,
+        table: &Cells,
+        bucket: u32,
+        same: impl Fn(u32, R) -> bool,
+        hash: impl Fn() -> u64,
+    ) -> Result<u32, Vacancy> {
+        if bucket == SPILLED {
+            let wanted = upper(hash());
+            let found = self.0.find(spread(wanted), |&(at, hash)| hash == wanted && same(at, table.get(at)));
+            return found.map(|&(at, _)| at).ok_or(Vacancy::Table);
         }
-        if entry == SPILLED || length == LONGEST_CHAIN {
-            let wanted = (hash(None) >> 32) as u32;
-            let found = self.spilled.find(spread(wanted), |&(entry, other)| other == wanted && same(entry as usize));
-            if let Some(&(entry, _)) = found {
-                return Some(entry as usize);
+        let (mut at, mut length) = (bucket, 0);
+        while at != NONE {
+            let record = table.get(at);
+            if same(at, record) {
+                return Ok(at);
             }
-            self.spill(core::mem::replace(head, SPILLED), wanted, |entry| hash(Some(entry)));
-            return None;
+            (at, length) = (record.next(), length + 1);
         }
-        let next = core::mem::replace(head, self.links.len() as u32);
-        self.links.push(next);
-        None
+        Err(if length < LONGEST_CHAIN { Vacancy::Chain } else { Vacancy::FullChain })
     }
 
-    /// Adds an entry with the hash `wanted` to the table, and with it the bucket's chain if that is still there.
+    /// Adds a record that was not found, and gives its bucket's new value.
+    #[inline(always)]
+    pub fn add<R: Chained>(&mut self, table: &Cells, at: u32, vacancy: Vacancy, hash: impl Fn(u32, R) -> u64) -> u32 {
+        if vacancy == Vacancy::Chain { at } else { self.spill(table, at, vacancy, hash) }
+    }
+
     #[inline(never)]
-    fn spill(&mut self, mut chain: u32, wanted: u32, hash: impl Fn(usize) -> u64) {
-        let mut insert = |entry: u32, hash: u32| {
-            self.spilled.insert_unique(spread(hash), (entry, hash), |&(_, hash)| spread(hash));
-        };
-        insert(self.links.len() as u32, wanted);
-        while let Some(&next) = self.links.get(chain as usize) {
-            insert(chain, (hash(chain as usize) >> 32) as u32);
-            chain = next;
+    fn spill<R: Chained>(&mut self, table: &Cells, mut at: u32, vacancy: Vacancy, hash: impl Fn(u32, R) -> u64) -> u32 {
+        while at != NONE {
+            let record = table.get(at);
+            let hash = upper(hash(at, record));
+            self.0.insert_unique(spread(hash), (at, hash), |&(_, hash)| spread(hash));
+            at = if vacancy == Vacancy::Table { NONE } else { record.next() };
         }
-        self.links.push(NONE);
+        SPILLED
     }
 }

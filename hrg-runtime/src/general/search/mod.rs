@@ -7,24 +7,33 @@
 //! and otherwise from the world's one tentacle for each component.
 
 mod calls;
+mod cells;
 mod checks;
+mod hubs;
 mod joins;
 mod memo;
 mod reading;
+mod results;
 mod rules;
+mod scans;
 mod shapes;
+mod slot;
+mod stack;
 mod state;
-mod subsets;
+mod tries;
+mod verdicts;
 
 pub(super) use state::Chart;
 
-use super::incidence::Incidence;
+use super::incidence::{Incidence, Place};
 use super::plan::{Check, Plan, Step};
 use super::rejection::Misses;
 use crate::budget::{Exhausted, Meter};
 use crate::forest::Piece;
+use crate::ids::NONE;
 use alloc::vec::Vec;
-use state::{Head, Resume, Slot, Task};
+use slot::Slot;
+use state::{Call, Head, Task};
 
 /// What a search is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,17 +51,28 @@ pub(super) enum Goal {
 /// Memory is measured after this much work.
 const AUDIT_INTERVAL: u64 = 256;
 
+/// A method that moves the match in hand returns whether it goes on. If not, it has failed or waits.
 pub(super) struct Search<'a> {
-    plan: &'a Plan,
+    pub plan: &'a Plan,
     first_kind: &'a [u32],
-    graph: &'a Incidence,
+    pub graph: &'a mut Incidence,
     pub chart: Chart,
     goal: Goal,
-    /// The match in hand.
+    /// What the graph says of itself, kept at hand.
+    edges: u32,
+    isolated: u32,
+    void: Place,
+    world: Place,
+    /// The match in hand, where its slots start on the stack, and whether it goes on after a pause.
     head: Head,
-    slots: Vec<Slot>,
-    /// The ports of the next call or jump.
-    scratch: Vec<Slot>,
+    base: u32,
+    going: bool,
+    /// Counts the steps at which matches can meet. One that fails before such a step leaves no trace.
+    traces: u32,
+    /// The latest call's bucket if that is a chain, and what `traces` was when it began.
+    latest_call: (Place, u32),
+    /// The latest group that a waiter made.
+    awaited: u32,
     /// Work that is not charged to the meter yet.
     work: u64,
     /// The derivations of the whole input.
@@ -62,103 +82,105 @@ pub(super) struct Search<'a> {
     failed: Vec<(u32, Slot, &'a Check)>,
 }
 
-/// What the match in hand does next.
-#[derive(Clone, Copy)]
-enum Next {
-    Go(Resume),
-    /// It has failed, or waits.
-    Stop,
-}
-
 impl<'a> Search<'a> {
-    pub fn new(plan: &'a Plan, first_kind: &'a [u32], graph: &'a Incidence, mut chart: Chart, goal: Goal) -> Self {
-        chart.reset(graph.edge_count() as usize, plan.lists);
+    pub fn new(
+        plan: &'a Plan,
+        first_kind: &'a [u32],
+        graph: &'a mut Incidence,
+        mut chart: Chart,
+        goal: Goal,
+        meter: &Meter,
+    ) -> Self {
+        chart.reset(graph.edge_count() as usize, meter.byte_limit(), plan.lists);
         chart.shapes.find(graph, &plan.sets);
-        let (head, (slots, scratch, misses, failed)) = (Head::start(0, 0), Default::default());
-        let mut search =
-            Self { plan, first_kind, graph, chart, goal, head, slots, scratch, work: 0, root: None, misses, failed };
-        let world = search.with_node(Slot::NEW, graph.world());
-        search.scratch.extend(plan.world.then_some(world));
-        search.find_call(0);
-        // No waiter made this call, so there is none to release.
-        search.chart.calls[0].tasks = u32::MAX;
-        if let Next::Go(resume) = search.begin(0, 0) {
-            search.save(resume);
-        }
+        let mut search = Self {
+            plan,
+            first_kind,
+            edges: graph.edge_count(),
+            isolated: graph.isolated,
+            void: graph.void(),
+            world: graph.world(),
+            graph,
+            chart,
+            goal,
+            head: Head::start(0),
+            base: 0,
+            going: false,
+            traces: 0,
+            latest_call: (Place::NONE, 0),
+            awaited: NONE,
+            work: 0,
+            root: None,
+            misses: Misses::default(),
+            failed: Vec::new(),
+        };
+        search.going = search.call_root();
         search
     }
 
     /// Searches until it is done, and then returns true, or until the meter passes `pause` steps.
     pub fn run(&mut self, meter: &mut Meter, pause: u64) -> Result<bool, Exhausted> {
-        let mut next = Next::Stop;
+        let mut going = self.going;
         loop {
             self.work += 1;
             if self.work >= AUDIT_INTERVAL {
                 self.audit(meter)?;
                 if meter.steps() > pause {
-                    if let Next::Go(resume) = next {
-                        self.save(resume);
-                    }
+                    self.going = going;
                     return Ok(false);
                 }
             }
-            next = match next {
-                Next::Go(Resume::Step { from }) => self.step(from),
-                Next::Go(Resume::Rules { procedure, from }) => self.enter(procedure, from),
-                Next::Stop => match self.chart.tasks.pop() {
-                    Some(Task::Saved(resume)) => self.restore(resume),
+            going = if going {
+                self.step(0)
+            } else {
+                match self.chart.tasks.pop() {
+                    Some(Task::Rules { origin, from, traces }) => self.resume_rules(origin, from, traces),
+                    Some(Task::Step { from, traces }) => {
+                        self.restore();
+                        self.resume_after(traces);
+                        self.step(from)
+                    }
                     Some(Task::Results { waiter, result, grouped }) => self.offer_results(waiter, result, grouped),
                     Some(Task::Waiters { waiter, result }) => self.offer_to_waiters(waiter, result),
                     None => return self.audit(meter).map(|()| true),
-                },
+                }
             };
         }
     }
 
+    #[inline(never)]
     fn audit(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
         meter.work(core::mem::take(&mut self.work))?;
         meter.memory(self.chart.bytes() + self.graph.bytes())
     }
 
-    #[inline]
-    fn step(&mut self, from: u32) -> Next {
+    /// Takes the next step, with its candidates from `from` on.
+    #[inline(always)]
+    fn step(&mut self, from: u32) -> bool {
         let plan = self.plan;
         match &plan.steps[self.head.step as usize] {
-            Step::Read { label, arity, arguments, scan } => self.read(*label, arguments, *arity, *scan, from),
+            Step::Read(read) => self.read(read, from),
             Step::Call(site) => self.call(site),
             Step::Guess { check, only_if_few, scan } => self.guess(check, *only_if_few, *scan, from),
-            Step::Merge => {
-                let fresh = self.visit(self.head.step);
-                self.proceed_if(fresh)
+            Step::Merge { kept } => {
+                self.head.step += 1;
+                self.visit(self.head.step - 1, *kept).is_some()
             }
-            Step::Jump { procedure, sources, advances } => self.jump(*procedure, sources, *advances),
-            Step::Finish => self.finish(),
+            Step::Jump { procedure, sources, advances } => self.jump(*procedure as u32, sources, *advances),
+            Step::Finish { ports } => self.finish(*ports),
         }
     }
 
-    #[inline]
-    fn proceed_if(&mut self, condition: bool) -> Next {
-        self.head.step += 1;
-        if condition { Next::Go(Resume::Step { from: 0 }) } else { Next::Stop }
-    }
-
-    /// Leaves a copy of the match in hand to be resumed later.
-    #[inline]
-    fn save(&mut self, resume: Resume) {
+    /// Leaves the step's candidates from this one on for later.
+    fn put_off_step(&mut self, from: u32) {
+        self.save();
+        self.chart.tasks.push(Task::Step { from, traces: self.traces });
         self.head.forked = true;
-        self.chart.tasks.push(Task::Saved(resume));
-        self.chart.saved.push((self.head, self.chart.saved_slots.len() as u32));
-        self.chart.saved_slots.extend_from_slice(&self.slots);
     }
 
     #[inline]
-    fn restore(&mut self, resume: Resume) -> Next {
-        let Some((head, start)) = self.chart.saved.pop() else { return Next::Stop };
-        self.head = head;
-        self.slots.clear();
-        self.slots.extend_from_slice(&self.chart.saved_slots[start as usize..]);
-        self.chart.saved_slots.truncate(start as usize);
-        Next::Go(resume)
+    fn leave_trace(&mut self) {
+        self.traces = self.traces.wrapping_add(1);
     }
 
     /// Appends to the tokens of the match in hand.
@@ -182,8 +204,8 @@ impl<'a> Search<'a> {
 
     /// Makes them a further alternative of an item.
     #[inline]
-    fn add_to_item(&mut self, piece: Piece) {
-        if let Some(item) = piece.as_item().filter(|_| self.goal >= Goal::Best) {
+    fn add_to_item(&mut self, piece: u32) {
+        if let Some(item) = Piece::from_bits(piece).as_item().filter(|_| self.goal >= Goal::Best) {
             self.chart.packed.add_pair(item, self.head.trace);
         }
     }
@@ -191,6 +213,6 @@ impl<'a> Search<'a> {
     /// How many edges the match in hand and its first callers have read.
     #[inline]
     fn progress(&self) -> u32 {
-        self.head.before.wrapping_add(self.head.extent.edges)
+        self.chart.table.get::<Call>(self.head.call).before.wrapping_add(self.head.edges)
     }
 }

@@ -1,204 +1,236 @@
-//! The steps that look at the input: reading an edge and guessing a node.
+//! Reading an edge.
 
-use super::state::{Resume, Slot};
-use super::subsets::SMALL;
-use super::{Next, Search};
+use super::Search;
+use super::slot::Slot;
 use crate::forest::Piece;
-use crate::general::incidence::{End, Tentacle};
-use crate::general::plan::{Argument, Check, Scan};
+use crate::general::incidence::{End, Place, Tentacle};
+use crate::general::plan::{Argument, Check, Read};
 use crate::general::rejection::Miss;
 use crate::ids::NONE;
-use alloc::vec::Vec;
 
-/// The most candidates for a node that is guessed only if there are few.
-const FEW: usize = 3;
+/// An edge to read, and its tentacle at one port.
+#[derive(Clone, Copy)]
+struct Candidate {
+    edge: u32,
+    port: usize,
+    end: End,
+}
+
+#[inline(always)]
+fn next_port(port: usize, arity: usize) -> usize {
+    if port + 1 == arity { 0 } else { port + 1 }
+}
 
 impl<'a> Search<'a> {
     /// Reads the first edge that fits from candidate `from` on, and leaves the others for later.
+    #[inline(always)]
+    pub(super) fn read(&mut self, read: &'a Read, from: u32) -> bool {
+        match &read.arguments[..] {
+            [first, second] if read.is_pair => self.read_pair(read, first, second, from),
+            _ => self.read_any(read, from),
+        }
+    }
+
+    /// The commonest case on its own: an edge between two nodes, where a node with masks has one candidate.
     #[inline(never)]
-    pub(super) fn read(&mut self, label: u32, arguments: &'a [Argument], arity: usize, scan: Scan, from: u32) -> Next {
-        let (mut nearest, mut known): (Option<usize>, _) = (None, 0);
-        for (port, argument) in arguments.iter().enumerate() {
-            let slot = self.slots[argument.after.slot];
-            if !slot.is_known() {
-                continue;
-            }
-            if let Some(pivot) = self.due_pivot(slot, &argument.after) {
-                let (pivot, kinds) =
-                    (self.tentacle(slot, pivot), self.first_kind[label as usize]..self.first_kind[label as usize + 1]);
-                if !kinds.contains(&pivot.kind) {
-                    return Next::Stop;
-                }
-                return self.take(pivot.edge, self.graph.ends_of(pivot, arity), arguments);
-            }
-            known += 1;
-            let is_nearer = |other: usize| {
-                let other = self.slots[arguments[other].after.slot];
-                !other.row.has_masks() && self.graph.at(slot.node).len() < self.graph.at(other.node).len()
-            };
-            if port < arity && nearest.is_none_or(is_nearer) {
-                nearest = Some(port);
-            }
+    fn read_pair(&mut self, read: &'a Read, mut near: &'a Argument, mut far: &'a Argument, from: u32) -> bool {
+        let (mut here, mut there) = (self.slot(near.after.slot), self.slot(far.after.slot));
+        if !here.has_masks() {
+            (near, far, here, there) = (far, near, there, here);
         }
-        let Some(port) = nearest else {
-            return match self.scan(scan, from, |search| search.edges_of(label)) {
-                Some(edge) => self.take(edge, self.graph.ends(edge), arguments),
-                None => self.lacks_edge(label, &arguments[..arity]),
-            };
+        if !here.has_masks() || self.pivot(there).is_some() {
+            return self.read_any(read, from);
+        }
+        let candidates = match self.due_pivot(here, &near.after) {
+            Some(pivot) => self.unused(here, near.may) & 1 << pivot,
+            None => self.unused(here, near.may),
         };
-        let (slot, kind) = (self.slots[arguments[port].after.slot], self.first_kind[label as usize] + port as u32);
+        if candidates == 0 || candidates & (candidates - 1) != 0 {
+            return self.read_any(read, from);
+        }
+        let Tentacle { edge, next, .. } = self.tentacle(here, candidates.trailing_zeros());
+        if there.is_known() && there.place != next.place {
+            return self.lacks_edge(read);
+        }
+        self.count(edge);
+        let Some(there) = self.mark(there, next) else { return false };
+        self.pass(here.with_used(candidates), &near.after) && self.pass(there, &far.after) && self.move_on(edge)
+    }
 
-        let (mut found, mut from) = (None, from);
-        while let Some(index) = self.next_unused(slot, arguments[port].may, kind, from) {
-            let tentacle = self.tentacle(slot, index);
-            let ends = self.graph.ends_of(tentacle, arity);
-            if known == 1 || self.has_known_nodes(ends, arguments) {
-                if found.is_some() {
-                    self.save(Resume::Step { from: index });
-                    break;
-                }
-                found = Some((tentacle.edge, ends));
+    #[inline(never)]
+    fn read_any(&mut self, read: &'a Read, from: u32) -> bool {
+        self.candidate(read, from).is_some_and(|candidate| self.take(candidate, read))
+    }
+
+    #[inline(always)]
+    fn candidate(&mut self, read: &Read, from: u32) -> Option<Candidate> {
+        let (arguments, arity) = (&read.arguments[..], read.arity);
+        let (mut nearest, mut known) = (None, 0);
+        for (port, argument) in arguments.iter().enumerate() {
+            let slot = self.slot(argument.after.slot);
+            if let Some(index) = self.due_pivot(slot, &argument.after) {
+                let pivot = self.tentacle(slot, index);
+                return match pivot.kind.wrapping_sub(self.first_kind[read.label as usize]) as usize {
+                    port if port < arity => {
+                        Some(Candidate { edge: pivot.edge, port, end: End { place: slot.place, index } })
+                    }
+                    port => (port == arity).then_some(Candidate { edge: pivot.edge, port: 0, end: pivot.next }),
+                };
             }
-            self.work += 1;
-            from = index + 1;
+            known += usize::from(slot.is_known());
+            if port < arity && slot.has_masks() {
+                nearest = nearest.or(Some((port, slot)));
+            }
         }
-        match found {
-            Some((edge, ends)) => self.take(edge, ends, arguments),
-            None => self.lacks_edge(label, &arguments[..arity]),
+        let found = match nearest {
+            Some((port, slot)) => {
+                let mut rest = self.unused(slot, arguments[port].may) >> from << from;
+                let next = |_: &Self| {
+                    let index = (rest != 0).then(|| rest.trailing_zeros())?;
+                    rest &= rest - 1;
+                    Some(End { place: slot.place, index })
+                };
+                self.first_of(next, port, &arguments[..arity], known > 1)
+            }
+            None => self.candidate_without_masks(read, from),
+        };
+        if found.is_none() {
+            self.lacks_edge(read);
         }
+        found
     }
 
-    #[inline]
-    fn tentacle(&self, slot: Slot, index: u32) -> Tentacle {
-        let places = &self.chart.shapes.places;
-        let tentacle = self.graph.tentacle(places[slot.node as usize].start + index);
-        // In a large graph the edge's ends, the next node's place and its tentacles each miss the cache. Asking for
-        // the last two now makes the three waits one.
-        core::hint::black_box(places[tentacle.ahead as usize].start ^ self.graph.touch(tentacle.ahead_start));
-        tentacle
+    /// Looks at the smallest hub, or else everywhere.
+    #[inline(never)]
+    fn candidate_without_masks(&mut self, read: &Read, from: u32) -> Option<Candidate> {
+        let (arguments, hubs) = (&read.arguments[..read.arity], &self.chart.shapes.hubs);
+        let slots = arguments.iter().map(|argument| self.slot(argument.after.slot)).enumerate();
+        let Some((port, slot)) =
+            slots.filter(|(_, slot)| slot.is_known()).min_by_key(|&(_, slot)| hubs.degree(self.hub(slot)))
+        else {
+            let edge = self.scan_edges(read.scan, from, read.label)?;
+            return Some(Candidate { edge, port: 0, end: self.graph.first_end(edge) });
+        };
+        let (hub, kind) = (self.hub(slot), self.first_kind[read.label as usize] + port as u32);
+        let run = hubs.runs(hub).binary_search_by_key(&kind, |run| run.kind).ok()?;
+        let mut indices = hubs.runs(hub)[run].indices.clone();
+        indices.start = indices.start.max(from);
+        let next = |search: &Self| {
+            let index = search.chart.shapes.hubs.next_missing(hub, slot.set(), indices.clone())?;
+            indices.start = index + 1;
+            Some(End { place: slot.place, index })
+        };
+        self.first_of(next, port, arguments, true)
     }
 
-    #[inline]
-    fn has_known_nodes(&self, ends: &[End], arguments: &[Argument]) -> bool {
-        ends.iter().zip(arguments).all(|(end, argument)| {
-            let slot = self.slots[argument.after.slot];
-            !slot.is_known() || slot.node == end.node
+    /// The first of some tentacles at a port whose edge has the nodes that are known, if there are `others`.
+    #[inline(always)]
+    fn first_of(
+        &mut self,
+        mut next: impl FnMut(&Self) -> Option<End>,
+        port: usize,
+        arguments: &[Argument],
+        others: bool,
+    ) -> Option<Candidate> {
+        let mut found = None;
+        while let Some(end) = next(self) {
+            if others && !self.has_known_nodes(end, port, arguments) {
+                self.work += 1;
+            } else if found.is_none() {
+                found = Some(end);
+            } else {
+                self.put_off_step(end.index);
+                break;
+            }
+        }
+        found.map(|end| Candidate { edge: self.graph.tentacle(end).edge, port, end })
+    }
+
+    #[inline(always)]
+    fn has_known_nodes(&self, mut end: End, mut port: usize, arguments: &[Argument]) -> bool {
+        (1..arguments.len()).all(|_| {
+            (end, port) = (self.graph.tentacle(end).next, next_port(port, arguments.len()));
+            let slot = self.slot(arguments[port].after.slot);
+            !slot.is_known() || slot.place == end.place
         })
     }
 
-    #[inline(never)]
-    fn take(&mut self, edge: u32, ends: &[End], arguments: &'a [Argument]) -> Next {
-        self.head.extent.edges += 1;
-        self.head.extent.least = self.head.extent.least.min(edge);
-        for (end, argument) in ends.iter().zip(arguments) {
-            if !(self.bind(argument.after.slot, end.node) && self.mark(argument.after.slot, end.index)) {
-                return Next::Stop;
+    #[inline(always)]
+    fn take(&mut self, Candidate { edge, mut port, mut end }: Candidate, read: &'a Read) -> bool {
+        self.count(edge);
+        for _ in 0..read.arity {
+            if !self.mark_in_place(&read.arguments[port].after, end) {
+                return false;
+            }
+            (end, port) = (self.graph.tentacle(end).next, next_port(port, read.arity));
+        }
+        if let Some(world) = read.arguments.get(read.arity) {
+            let anchor = End { place: self.world, index: self.graph.anchors[edge as usize] };
+            if anchor.index != NONE && !self.mark_in_place(&world.after, anchor) {
+                return false;
             }
         }
-        if let Some(world) = arguments.get(ends.len()) {
-            let anchor = self.graph.anchors[edge as usize];
-            if anchor != NONE && !self.mark(world.after.slot, anchor) {
-                return Next::Stop;
-            }
-        }
-        for Argument { after, .. } in arguments {
-            let slot = self.slots[after.slot];
-            if !self.fits(slot, after) {
-                self.fail(self.progress(), slot, after);
-                return Next::Stop;
-            }
-            if after.closes {
-                self.slots[after.slot] = Slot::NEW;
-            }
-        }
+        read.arguments.iter().all(|Argument { after, .. }| self.pass(self.slot(after.slot), after))
+            && self.move_on(edge)
+    }
+
+    #[inline(always)]
+    fn count(&mut self, edge: u32) {
+        self.head.edges += 1;
+        self.head.least = self.head.least.min(edge);
+    }
+
+    #[inline(always)]
+    fn move_on(&mut self, edge: u32) -> bool {
         self.spell(Piece::word(edge));
-        self.proceed_if(self.head.extent.edges <= self.graph.edge_count())
+        self.head.step += 1;
+        self.head.edges <= self.edges
     }
 
-    /// Gives a slot its node, unless it has another, or another slot has this one.
     #[inline(always)]
-    fn bind(&mut self, at: usize, node: u32) -> bool {
-        let slot = self.slots[at];
-        if slot.is_known() {
-            return slot.node == node;
-        }
-        if self.slots.iter().any(|other| other.node == node) && node != self.graph.void() {
-            self.misses.note(self.progress(), Miss::Again { node });
-            return false;
-        }
-        self.slots[at] = self.with_node(slot, node);
-        true
+    fn mark_in_place(&mut self, check: &Check, end: End) -> bool {
+        self.mark(self.slot(check.slot), end).map(|slot| self.set_slot(check.slot, slot)).is_some()
     }
 
-    /// Uses a tentacle, unless it is used already.
+    /// A slot with one more tentacle used, unless it is used already or the slot cannot have its node.
     #[inline(always)]
-    fn mark(&mut self, at: usize, index: u32) -> bool {
-        let slot = &mut self.slots[at];
-        let degree = if slot.row.has_masks() { SMALL } else { self.graph.at(slot.node).len() };
-        let Some(used) = self.chart.subsets.insert(slot.used, degree, index) else { return false };
-        slot.used = used;
-        if slot.pivot() == Some(index) {
-            *slot = slot.with_pivot(None);
+    fn mark(&mut self, mut slot: Slot, End { place, index }: End) -> Option<Slot> {
+        if slot.place != place {
+            slot = if slot.is_known() { return None } else { self.bind(slot, place)? };
         }
-        true
+        if !slot.has_masks() {
+            return self.mark_at_hub(slot, index);
+        }
+        (slot.unused(1 << index) != 0).then(|| slot.with_used(1 << index))
     }
 
-    fn lacks_edge(&mut self, label: u32, arguments: &[Argument]) -> Next {
-        let nodes = arguments.iter().map(|argument| self.slots[argument.after.slot].node);
-        self.misses.note_edge(self.progress(), label, nodes);
-        Next::Stop
-    }
-
-    pub(super) fn guess(&mut self, check: &Check, only_if_few: bool, scan: Scan, from: u32) -> Next {
-        let nodes = |search: &Self| search.nodes_that_fit(check);
-        if self.slots[check.slot].is_known() || (only_if_few && self.candidates(scan, nodes).len() > FEW) {
-            return self.proceed_if(true);
-        }
-        let Some(node) = self.scan(scan, from, nodes) else {
-            self.misses.note(self.progress(), Miss::NoStart { kinds: check.later });
-            return Next::Stop;
+    #[inline(never)]
+    fn mark_at_hub(&mut self, slot: Slot, index: u32) -> Option<Slot> {
+        let (hub, hubs) = (self.hub(slot), &mut self.chart.shapes.hubs);
+        let set = if self.head.forked {
+            hubs.insert_named(hub, slot.set(), index)
+        } else {
+            hubs.insert(hub, slot.set(), index)
         };
-        let bound = self.bind(check.slot, node);
-        self.proceed_if(bound)
+        set.map(|set| slot.with_set(set))
     }
 
-    fn edges_of(&self, label: u32) -> Vec<(u32, u32)> {
-        self.graph.with_label(label as usize).iter().map(|&edge| (self.graph.component(edge), edge)).collect()
-    }
-
-    fn nodes_that_fit(&self, check: &Check) -> Vec<(u32, u32)> {
-        let fits = |node: u32| self.fits(self.with_node(Slot::NEW, node), check);
-        let attached = (0..self.graph.void()).filter(|&node| fits(node));
-        let attached =
-            attached.filter_map(|node| Some((self.graph.component(self.graph.at(node).first()?.edge), node)));
-        let void = Some(self.graph.void()).filter(|&void| self.graph.isolated > 0 && fits(void));
-        attached.chain(void.map(|void| (NONE, void))).collect()
-    }
-
-    fn candidates(&mut self, scan: Scan, find: impl Fn(&Self) -> Vec<(u32, u32)>) -> &[(u32, u32)] {
-        if self.chart.candidates[scan.list].is_none() {
-            let mut found = find(self);
-            found.sort_unstable();
-            self.work += found.len() as u64;
-            self.chart.candidates[scan.list] = Some(found);
+    /// An unknown slot with a node, unless another slot has that one.
+    #[inline(always)]
+    pub(super) fn bind(&mut self, slot: Slot, place: Place) -> Option<Slot> {
+        if self.slots().any(|other| other.place == place) && place != self.void {
+            self.misses.note(self.progress(), Miss::Again { place });
+            return None;
         }
-        self.chart.candidates[scan.list].as_deref().unwrap_or_default()
+        Some(self.with_place(slot, place))
     }
 
-    /// The candidate at `from` or after it, with the later ones left for later. A connected rule that must read an
-    /// edge of some component looks only there.
-    fn scan(&mut self, scan: Scan, from: u32, find: impl Fn(&Self) -> Vec<(u32, u32)>) -> Option<u32> {
-        let world = self.slots.iter().find(|slot| slot.node == self.graph.world());
-        let pivot = world.filter(|world| scan.connected[usize::from(world.is_owed())]).and_then(|world| world.pivot());
-        let within = pivot.map(|pivot| self.graph.component(self.graph.at(self.graph.world())[pivot as usize].edge));
-        let all = self.candidates(scan, find);
-        let from = (from as usize).max(within.map_or(0, |within| all.partition_point(|&(other, _)| other < within)));
-        let at =
-            |index: usize| all.get(index).filter(|&&(component, _)| within.is_none_or(|within| within == component));
-        let (&(_, found), more) = (at(from)?, at(from + 1).is_some());
-        if more {
-            self.save(Resume::Step { from: from as u32 + 1 });
-        }
-        Some(found)
+    #[inline(never)]
+    fn lacks_edge(&mut self, read: &Read) -> bool {
+        let (progress, slots) = (self.progress(), self.chart.stack.from(self.base));
+        let places =
+            read.arguments[..read.arity].iter().map(|argument| Slot::from_cell(slots[argument.after.slot]).place);
+        self.misses.note_edge(progress, read.label, places);
+        false
     }
 }

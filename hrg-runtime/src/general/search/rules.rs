@@ -1,123 +1,203 @@
 //! Choosing a rule, at the start of a call or after a jump.
 
-use super::memo::mix;
-use super::state::{Resume, Slot, Visit, hash_slots};
-use super::{Goal, Next, Search};
+use super::cells::{Cell, same};
+use super::memo::{mix, mix_cells};
+use super::slot::Slot;
+use super::state::{Call, Head, Origin, Task, Visit};
+use super::verdicts::BATCH;
+use super::{Goal, Search};
 use crate::forest::Piece;
-use crate::general::plan::{Entry, Pivot};
+use crate::general::incidence::Note;
+use crate::general::plan::{Entry, Plan, Procedure, Step};
 use crate::general::rejection::Miss;
+
+#[inline(always)]
+fn hash_visit(visit: Visit, slots: &[Cell]) -> u64 {
+    mix_cells(mix(mix(visit.floor.into(), visit.call, visit.point), visit.edges, visit.isolated), slots)
+}
+
+/// How many slots the visits of a point have.
+fn slots_at(plan: &Plan, point: u32) -> usize {
+    match plan.steps.get(point as usize) {
+        Some(&Step::Merge { kept }) => kept,
+        _ => plan.procedures[!point as usize].slots,
+    }
+}
 
 impl<'a> Search<'a> {
     #[inline(never)]
-    pub(super) fn jump(&mut self, procedure: usize, sources: &[usize], advances: bool) -> Next {
-        let ports = self.plan.procedures[procedure].ports;
-        if sources.is_empty() {
-            self.slots.truncate(ports);
-        } else {
-            self.scratch.clear();
-            self.scratch.extend(sources.iter().map(|&source| self.slots[source]));
-            self.slots.truncate(ports);
-            self.slots.extend_from_slice(&self.scratch);
-        }
+    pub(super) fn jump(&mut self, procedure: u32, sources: &[usize], advances: bool) -> bool {
+        let (slots, base) = (self.plan.procedures[procedure as usize].slots, self.base as usize);
+        let stack = &mut self.chart.stack.0;
+        // A source may be the slot of another moved port, so they all go by way of the top.
+        sources.iter().for_each(|&source| stack.push(stack[base + source]));
+        let moved = (base + slots - sources.len()..base + slots).zip(stack.len() - sources.len()..);
+        moved.for_each(|(to, from)| stack[to] = stack[from]);
+        stack.truncate(base + slots);
+        self.leave_trace();
         // A match that has had no choice cannot multiply, and one that reads an edge does not run on the spot.
-        let alone = advances && !self.head.forked;
-        if alone || self.visit(!(procedure as u32)) { self.choose_pivot(procedure) } else { Next::Stop }
-    }
-
-    /// Tells whether the match in hand is the first in its state at this place.
-    pub(super) fn visit(&mut self, place: u32) -> bool {
-        let key = [self.head.call, place, self.head.extent.edges, self.head.extent.isolated, self.head.floor];
-        let bucket = self.slots.iter().rfind(|slot| slot.is_known()).map_or(self.graph.void(), |slot| slot.node);
-        let (visits, stored, slots) = (&self.chart.visits, &self.chart.slots, &self.slots[..]);
-        let state = |visit: usize| {
-            (visits[visit].key, &stored[visits[visit].slots as usize..][..visits[visit].length as usize])
-        };
-        let hash = |visit: Option<usize>| {
-            let (key, slots) = visit.map_or((key, slots), state);
-            hash_slots(mix(mix(u64::from(key[4]), key[0], key[1]), key[2], key[3]), slots)
-        };
-        let same = |visit: usize| visits[visit].key[2] == key[2] && state(visit) == (key, slots);
-        if let Some(visit) =
-            self.chart.visit_memo.find_or_add(&mut self.chart.shapes.places[bucket as usize].visits, same, hash)
-        {
-            self.add_to_item(self.chart.visits[visit].piece);
-            return false;
+        if advances && !self.head.forked {
+            return self.choose_rule(procedure, Origin::Saved(procedure));
         }
-        let (slots, piece) = (self.chart.store(&self.slots), self.new_item());
-        self.chart.visits.push(Visit { key, slots, length: self.slots.len() as u32, piece });
-        (self.head.trace, self.head.forked) = ([piece, Piece::NOTHING], false);
-        true
+        self.visit(!procedure, slots).is_some_and(|visit| self.choose_rule(procedure, Origin::Visit(visit)))
     }
 
-    /// Goes on with a procedure's rules. If it has a star, says which tentacle the next round must read.
+    /// Makes a visit of the match in hand, if it is the first in its state at this point.
     #[inline(never)]
-    pub(super) fn choose_pivot(&mut self, index: usize) -> Next {
-        let (procedure, rules) = (&self.plan.procedures[index], Resume::Rules { procedure: index as u32, from: 0 });
-        // Once a round of a repetition had no pivot, the rest are ordered by their least edges.
-        if (self.goal == Goal::All && !procedure.repeats) || self.head.floor > 0 {
-            return Next::Go(rules);
-        }
-        for pivot in &procedure.pivots {
-            let slot = self.slots[pivot.slot];
-            let Some(last) = self.nth_unused(slot, pivot, pivot.spare) else { continue };
-            let mut tentacle = last;
-            for nth in (0..pivot.spare).rev() {
-                self.slots[pivot.slot] = slot.with_pivot(Some(tentacle));
-                self.save(rules);
-                tentacle = self.nth_unused(slot, pivot, nth).unwrap_or(last);
+    pub(super) fn visit(&mut self, point: u32, slots: usize) -> Option<u32> {
+        self.leave_trace();
+        self.name_slots();
+        let Head { call, edges, isolated, least, floor, .. } = self.head;
+        let bucket = self.slots().rfind(|slot| slot.is_known()).map_or(self.void, |slot| slot.place);
+        let new =
+            Visit { call, point, edges, isolated, least, floor, piece: 0, next: self.graph.note(bucket, Note::Visits) };
+        let (table, cells) = (&self.chart.table, self.chart.stack.run(self.base, slots));
+        let is_same = |at, old: Visit| {
+            (old.edges, old.isolated, old.call, old.point, old.floor) == (edges, isolated, call, point, floor)
+                && same(table.after::<Visit>(at, slots), cells)
+        };
+        let vacancy = match self.chart.visits.find(table, new.next, is_same, || hash_visit(new, cells)) {
+            Ok(visit) => {
+                self.add_to_item(table.get::<Visit>(visit).piece);
+                return None;
             }
-            self.slots[pivot.slot] = slot.with_pivot(Some(tentacle));
-            break;
-        }
-        Next::Go(rules)
+            Err(vacancy) => vacancy,
+        };
+        let (piece, table) = (self.new_item(), &mut self.chart.table);
+        let visit = table.push(Visit { piece: piece.to_bits(), ..new });
+        table.extend(self.chart.stack.run(self.base, slots));
+        let hash = |at, old: Visit| hash_visit(old, table.after::<Visit>(at, slots_at(self.plan, old.point)));
+        *self.graph.note_mut(bucket, Note::Visits) = self.chart.visits.add(table, visit, vacancy, hash);
+        (self.head.trace, self.head.forked) = ([piece, Piece::NOTHING], false);
+        Some(visit)
     }
 
-    #[inline]
-    fn nth_unused(&self, slot: Slot, pivot: &Pivot, nth: u32) -> Option<u32> {
-        if slot.is_owed() { self.nth_unused_of(slot, pivot.kinds, nth) } else { None }
+    /// Goes on with a procedure's rules. The `origin` says where the match in hand can be found again.
+    #[inline(always)]
+    pub(super) fn choose_rule(&mut self, index: u32, mut origin: Origin) -> bool {
+        let procedure = &self.plan.procedures[index as usize];
+        // Once a round of a repetition had no pivot, the rest are ordered by their least edges.
+        if !procedure.pivots.is_empty() && (self.goal < Goal::All || procedure.repeats) && self.head.floor == 0 {
+            origin = Origin::Saved(index);
+            self.choose_pivot(procedure, origin);
+        }
+        self.enter(&procedure.entries, 0, origin)
+    }
+
+    /// Says which tentacle the next round of a star must read.
+    #[inline(never)]
+    fn choose_pivot(&mut self, procedure: &Procedure, origin: Origin) {
+        for pivot in &procedure.pivots {
+            let slot = self.slot(pivot.slot);
+            if !slot.is_owed() {
+                continue;
+            }
+            let Some(mut tentacle) = self.nth_unused(slot, pivot.kinds, pivot.spare) else { continue };
+            for nth in (0..=pivot.spare).rev() {
+                let pivoted = self.with_pivot(slot, Some(tentacle));
+                self.set_slot(pivot.slot, pivoted);
+                if nth > 0 {
+                    self.put_off_rules(origin, 0);
+                    tentacle = self.nth_unused(slot, pivot.kinds, nth - 1).unwrap_or(tentacle);
+                }
+            }
+            return;
+        }
+    }
+
+    #[inline(always)]
+    fn put_off_rules(&mut self, origin: Origin, from: u32) {
+        if let Origin::Saved(_) = origin {
+            self.save();
+        }
+        self.chart.tasks.push(Task::Rules { origin, from, traces: self.traces });
+        self.head.forked = true;
+    }
+
+    /// Takes up the rules that were put off.
+    #[inline(always)]
+    pub(super) fn resume_rules(&mut self, origin: Origin, from: u32, traces: u32) -> bool {
+        let (procedures, table, stack) = (&self.plan.procedures, &self.chart.table, &mut self.chart.stack);
+        stack.cut(self.base);
+        let procedure = match origin {
+            Origin::Call(call) => {
+                let procedure = &procedures[table.get::<Call>(call).procedure as usize];
+                stack.extend(table.after::<Call>(call, procedure.slots));
+                self.head = Head::start(call);
+                procedure
+            }
+            Origin::Visit(visit) => {
+                let Visit { call, point, edges, isolated, least, floor, piece, .. } = table.get(visit);
+                let (procedure, trace) = (&procedures[!point as usize], [Piece::from_bits(piece), Piece::NOTHING]);
+                stack.extend(table.after::<Visit>(visit, procedure.slots));
+                self.head = Head { edges, isolated, least, floor, trace, ..Head::start(call) };
+                procedure
+            }
+            Origin::Saved(procedure) => {
+                self.restore();
+                &procedures[procedure as usize]
+            }
+        };
+        self.resume_after(traces);
+        self.enter(&procedure.entries, from as usize, origin)
     }
 
     /// Starts the first rule from `from` on that the ports allow, and leaves the others for later.
     #[inline(never)]
-    pub(super) fn enter(&mut self, procedure: u32, from: u32) -> Next {
-        let plan = self.plan;
-        let entries = &plan.procedures[procedure as usize].entries;
-        // A rule is saved only once it has passed its checks.
-        let mut chosen = (from > 0).then(|| &entries[from as usize]);
-        for (index, entry) in (0..).zip(entries).skip(if from > 0 { from as usize + 1 } else { 0 }) {
-            self.work += 1;
-            if entry.checks.iter().all(|check| self.fits(self.slots[check.slot], check)) {
-                if chosen.is_some() {
-                    self.save(Resume::Rules { procedure, from: index });
-                    break;
-                }
-                chosen = Some(entry);
-            }
+    fn enter(&mut self, entries: &'a [Entry], from: usize, origin: Origin) -> bool {
+        let [first, second] = if entries.len() <= BATCH {
+            let allowed = self.allowed(entries) >> from << from;
+            [allowed, allowed & allowed.wrapping_sub(1)].map(|rest| rest.trailing_zeros() as usize)
+        } else {
+            self.first_two_of_many(entries, from)
+        };
+        let Some(entry) = entries.get(first) else { return self.lacks_rule(entries) };
+        if second < entries.len() {
+            self.put_off_rules(origin, second as u32);
         }
-        let Some(entry) = chosen else { return self.lacks_rule(entries) };
-        self.slots.resize(entry.slots, Slot::NEW);
-        for check in &entry.unmentioned {
-            let slot = core::mem::replace(&mut self.slots[check.slot], Slot::NEW);
-            self.head.extent.isolated += u32::from(self.is_isolated(slot));
-            if self.head.extent.isolated > self.graph.isolated {
-                self.misses.note(self.progress(), Miss::LacksIsolated);
-                return Next::Stop;
-            }
-        }
+        self.widen(entry.slots);
         self.spell(Piece::rule(entry.reading));
         self.head.step = entry.step;
-        Next::Go(Resume::Step { from: 0 })
+        entry.unmentioned.is_empty() || self.close_unmentioned(entry)
     }
 
-    fn lacks_rule(&mut self, entries: &'a [Entry]) -> Next {
+    /// The first two rules from `from` on that the ports allow. One that does not exist is past the last.
+    #[inline(never)]
+    fn first_two_of_many(&mut self, entries: &[Entry], from: usize) -> [usize; 2] {
+        let mut allowed = entries.chunks(BATCH).enumerate().skip(from / BATCH).flat_map(|(nth, batch)| {
+            self.work += 1;
+            let mut rest = self.allowed(batch);
+            core::iter::from_fn(move || {
+                let bit = (rest != 0).then(|| rest.trailing_zeros())?;
+                rest &= rest - 1;
+                Some(nth * BATCH + bit as usize)
+            })
+        });
+        [(); 2].map(|()| allowed.find(|&index| index >= from).unwrap_or(entries.len()))
+    }
+
+    #[inline(never)]
+    fn close_unmentioned(&mut self, entry: &Entry) -> bool {
+        for check in &entry.unmentioned {
+            self.head.isolated += u32::from(self.is_isolated(self.slot(check.slot)));
+            self.set_slot(check.slot, Slot::NEW);
+        }
+        if self.head.isolated > self.isolated {
+            self.misses.note(self.progress(), Miss::LacksIsolated);
+        }
+        self.head.isolated <= self.isolated
+    }
+
+    #[inline(never)]
+    fn lacks_rule(&mut self, entries: &'a [Entry]) -> bool {
         for entry in entries {
             if !self.misses.has_room(self.progress()) {
                 break;
             }
-            if let Some(check) = entry.checks.iter().find(|check| !self.fits(self.slots[check.slot], check)) {
-                self.fail(self.progress(), self.slots[check.slot], check);
+            if let Some(check) = entry.checks.iter().find(|check| !self.fits(self.slot(check.slot), check)) {
+                self.fail(self.slot(check.slot), check);
             }
         }
-        Next::Stop
+        false
     }
 }

@@ -1,200 +1,144 @@
 //! A partial match, and the tables in which matches are shared.
 
-use super::memo::{Memo, mix};
-use super::shapes::{Row, Shapes};
-use super::subsets::{Subset, Subsets};
+use super::cells::{Cells, records};
+use super::memo::{Chained, Memo};
+use super::shapes::Shapes;
+use super::verdicts::Verdicts;
 use crate::forest::{Packed, Piece};
 use crate::ids::NONE;
 use alloc::vec::Vec;
-
-/// What a match knows about one node of its rule.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Slot {
-    /// The input's node, or [`NONE`] while it is unknown.
-    pub node: u32,
-    /// The tentacles that are read.
-    pub used: Subset,
-    /// Bit 0 is `owed`, and the others hold the pivot plus one.
-    duty: u32,
-    /// The node's shape.
-    pub row: Row,
-}
-
-impl PartialEq for Slot {
-    #[inline]
-    fn eq(&self, other: &Self) -> bool {
-        (self.node ^ other.node) | (self.used.0 ^ other.used.0) | (self.duty ^ other.duty) == 0
-    }
-}
-
-impl Slot {
-    pub const UNKNOWN: Self = Self { node: NONE, used: Subset::EMPTY, duty: 0, row: Row::UNKNOWN };
-    /// A new node of a rule, before it is found.
-    pub const NEW: Self = Self { duty: 1, ..Self::UNKNOWN };
-
-    #[inline]
-    pub fn is_known(self) -> bool {
-        self.node != NONE
-    }
-
-    /// Whether the match must read every tentacle here of a kind that it can read. Then `used` also has what the
-    /// callers have read. A slot that is not owed knows nothing of them, and so its results serve any caller.
-    #[inline]
-    pub fn is_owed(self) -> bool {
-        self.duty & 1 != 0
-    }
-
-    /// A tentacle that must be read: by the next round of a star if the slot is owed, else by the end of the call.
-    #[inline]
-    pub fn pivot(self) -> Option<u32> {
-        (self.duty >> 1).checked_sub(1)
-    }
-
-    /// The used tentacles as bits, or none if they are not kept so. Most clashes show here, before any copying.
-    #[inline]
-    pub fn gate(self) -> u32 {
-        if self.row.has_masks() { self.used.0 } else { 0 }
-    }
-
-    #[inline]
-    pub fn with_pivot(self, pivot: Option<u32>) -> Self {
-        Self { duty: self.duty & 1 | pivot.map_or(0, |pivot| (pivot + 1) << 1), ..self }
-    }
-}
-
-/// Whether the stored slots from `start` on begin with these.
-#[inline(always)]
-pub(super) fn same_slots(stored: &[Slot], start: u32, slots: &[Slot]) -> bool {
-    stored[start as usize..].iter().zip(slots).all(|(a, b)| a == b)
-}
-
-#[inline]
-pub(super) fn hash_slots(seed: u64, slots: &[Slot]) -> u64 {
-    slots.iter().fold(seed, |hash, slot| mix(hash, slot.node, slot.used.0 ^ slot.duty.rotate_right(11)))
-}
-
-/// What a match has derived, beyond what its slots say.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Extent {
-    pub edges: u32,
-    /// How many nodes without an edge.
-    pub isolated: u32,
-    /// The least edge, or [`NONE`].
-    pub least: u32,
-}
 
 /// A partial match without its slots.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Head {
     pub call: u32,
     pub step: u32,
-    pub extent: Extent,
+    /// What it has derived, beyond what its slots say: how many edges, and how many nodes without one.
+    pub edges: u32,
+    pub isolated: u32,
+    /// The least of those edges, or [`NONE`].
+    pub least: u32,
     /// In a repetition, the next round without a pivot may have no edge below this.
     pub floor: u32,
-    /// How many edges were read when the call was first made.
-    pub before: u32,
-    /// Whether another match may have parted from this one since it was last compared with the others.
-    pub forked: bool,
     /// The tokens so far.
     pub trace: [Piece; 2],
+    /// Whether another match may have parted from this one since it was last compared with the others.
+    pub forked: bool,
 }
 
 impl Head {
-    pub fn start(call: u32, before: u32) -> Self {
-        Self {
-            call,
-            step: 0,
-            extent: Extent { edges: 0, isolated: 0, least: NONE },
-            floor: 0,
-            before,
-            forked: false,
-            trace: [Piece::NOTHING; 2],
-        }
+    #[inline]
+    pub fn start(call: u32) -> Self {
+        Self { call, step: 0, edges: 0, isolated: 0, least: NONE, floor: 0, trace: [Piece::NOTHING; 2], forked: false }
     }
 }
 
-/// A procedure with its ports. It runs once, whoever calls it.
-#[derive(Debug)]
-pub(super) struct Call {
-    pub procedure: u32,
-    /// Where the ports are in [`Chart::slots`].
-    pub ports: u32,
-    pub latest: Latest,
-    /// The bucket of its results in [`Chart::result_memo`].
-    pub bucket: u32,
-    /// How many tasks there were when it began.
-    pub tasks: u32,
-    /// Whether it is known to have exactly one result, now and for ever. It then needs no waiters.
-    pub settled: bool,
+// The fields that are named as in `Head` mean the same.
+records! {
+    /// A procedure with its ports, which follow. It runs once, whoever calls it.
+    struct Call {
+        procedure: u32,
+        next: u32,
+        /// The latest of its waiters, and of its results.
+        waiter: u32,
+        result: u32,
+        /// How many edges were read when it began.
+        before: u32,
+        /// How many tasks there were then. Later it may be [`Call::SETTLED`], or `SPILLED` if its results are.
+        tasks: u32,
+    }
+
+    /// A subgraph that a call derives. Its ports follow.
+    struct Outcome {
+        call: u32,
+        piece: u32,
+        edges: u32,
+        isolated: u32,
+        /// The result before it of its call, and of its group.
+        earlier: u32,
+        earlier_in_group: u32,
+        /// Some tentacles that it has read at its first port.
+        gate: u32,
+        least: u32,
+    }
+
+    /// The results of a call that have one node at its key, and the waiters that want only those.
+    struct Group {
+        call: u32,
+        place: u32,
+        waiter: u32,
+        result: u32,
+        next: u32,
+        /// The group before it among those that a waiter made.
+        earlier: u32,
+    }
+
+    /// A state that a match has been in, whose slots follow. Others that reach it only add their tokens.
+    struct Visit {
+        call: u32,
+        /// The step of a merge, or the complement of a jump's procedure.
+        point: u32,
+        edges: u32,
+        isolated: u32,
+        least: u32,
+        floor: u32,
+        piece: u32,
+        next: u32,
+    }
+
+    /// A match that stands at a call. Before it on the stack are its slots, and its floor if the call is a round.
+    struct Waiter {
+        call: u32,
+        step: u32,
+        edges: u32,
+        isolated: u32,
+        least: u32,
+        piece: u32,
+        /// A result is of no use if its gate has a bit of this one. The top bit is [`Waiter::FORKED`].
+        gate: u32,
+        earlier: u32,
+    }
 }
 
-/// The ends of two lists: of waiters, and of results.
+impl Call {
+    /// It is known to have exactly one result, now and for ever. It then needs no waiters.
+    pub const SETTLED: u32 = NONE;
+}
+
+impl Waiter {
+    pub const FORKED: u32 = 1 << 31;
+}
+
+macro_rules! chained {
+    ($($record:ident.$next:ident),*) => {$(
+        impl Chained for $record {
+            #[inline(always)]
+            fn next(self) -> u32 {
+                self.$next
+            }
+        }
+    )*};
+}
+chained!(Call.next, Outcome.earlier, Group.next, Visit.next);
+
+/// Where to find a match that was put off.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Latest {
-    pub waiter: u32,
-    pub result: u32,
+pub(super) enum Origin {
+    /// It is the start of this call.
+    Call(u32),
+    /// It is this visit of a jump.
+    Visit(u32),
+    /// It is on top of [`Chart::saved`], and stands at the start of this procedure.
+    Saved(u32),
 }
 
-impl Latest {
-    pub const NONE: Self = Self { waiter: NONE, result: NONE };
-}
-
-/// The results of a call that have one node at its key, and the waiters that want only those.
-#[derive(Debug)]
-pub(super) struct Group {
-    pub call: u32,
-    pub node: u32,
-    pub latest: Latest,
-}
-
-/// A match that stands at a call.
-#[derive(Debug)]
-pub(super) struct Waiter {
-    pub head: Head,
-    /// Where its slots are in [`Chart::waiting`].
-    pub slots: u32,
-    pub length: u32,
-    /// A result is of no use if its gate has a bit of this one.
-    pub gate: u32,
-    pub earlier: u32,
-}
-
-/// A subgraph that a call derives.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Outcome {
-    pub call: u32,
-    pub ports: u32,
-    pub extent: Extent,
-    pub piece: Piece,
-    pub gate: u32,
-    /// The result before it of its call, and of its group.
-    pub earlier: [u32; 2],
-}
-
-/// A state that a match has been in. Others that reach it only add their tokens.
-#[derive(Debug)]
-pub(super) struct Visit {
-    /// The call, the place in the plan, the edges, the isolated nodes and the floor.
-    pub key: [u32; 5],
-    pub slots: u32,
-    pub length: u32,
-    pub piece: Piece,
-}
-
-/// How to go on with a saved match.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Resume {
-    /// With the procedure's rules from this one on.
-    Rules { procedure: u32, from: u32 },
-    /// With the step's candidates from this one on.
-    Step { from: u32 },
-}
-
-/// Work that is put off.
+/// Work that is put off. `traces` is what the search's count of them was at the time.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Task {
-    /// Go on with the match on top of [`Chart::saved`].
-    Saved(Resume),
+    /// Go on with a match, and with its procedure's rules from this one on.
+    Rules { origin: Origin, from: u32, traces: u32 },
+    /// Go on with the match on top of [`Chart::saved`], and with its step's candidates from this one on.
+    Step { from: u32, traces: u32 },
     /// Give a new waiter this result and the earlier ones of its call, or of its group.
     Results { waiter: u32, result: u32, grouped: bool },
     /// Give a new result to this waiter and the earlier ones.
@@ -205,70 +149,46 @@ pub(super) enum Task {
 #[derive(Debug, Default)]
 pub(in crate::general) struct Chart {
     pub(super) shapes: Shapes,
-    pub(super) subsets: Subsets,
-    pub(super) slots: Vec<Slot>,
-    pub(super) calls: Vec<Call>,
-    pub(super) call_memo: Memo,
-    pub(super) groups: Vec<Group>,
-    pub(super) group_memo: Memo,
-    pub(super) waiters: Vec<Waiter>,
-    /// The waiters' slots.
-    pub(super) waiting: Vec<Slot>,
-    pub(super) results: Vec<Outcome>,
-    pub(super) result_memo: Memo,
-    pub(super) visits: Vec<Visit>,
-    pub(super) visit_memo: Memo,
+    pub(super) verdicts: Verdicts,
+    /// Calls, results, groups and visits, and the memo of each.
+    pub(super) table: Cells,
+    pub(super) calls: Memo,
+    pub(super) results: Memo,
+    pub(super) groups: Memo,
+    pub(super) visits: Memo,
+    /// The waiters, and on top the slots of the match in hand.
+    pub(super) stack: Cells,
     pub(super) tasks: Vec<Task>,
     /// Saved matches, each with where its slots start in `saved_slots`.
     pub(super) saved: Vec<(Head, u32)>,
-    pub(super) saved_slots: Vec<Slot>,
+    pub(super) saved_slots: Cells,
     /// By [`Scan::list`](crate::general::plan::Scan::list), once asked for: component and node or edge, in order.
     pub(super) candidates: Vec<Option<Vec<(u32, u32)>>>,
     pub packed: Packed,
 }
 
 impl Chart {
-    pub(super) fn reset(&mut self, edges: usize, lists: usize) {
-        self.subsets.clear();
-        self.slots.clear();
-        self.calls.clear();
-        self.call_memo.clear();
-        self.groups.clear();
-        self.group_memo.clear();
-        self.waiters.clear();
-        self.waiting.clear();
-        self.results.clear();
-        self.result_memo.clear();
-        self.visits.clear();
-        self.visit_memo.clear();
+    /// Empties the tables, and reserves what a typical search of so many edges needs, up to `room` bytes. Growing to
+    /// that would copy them, and touch twice as much new memory.
+    pub(super) fn reset(&mut self, edges: usize, room: usize, lists: usize) {
+        let edges = edges.min(room / 480).min(100_000);
+        for (cells, per_edge) in [(&mut self.table, 40), (&mut self.stack, 20), (&mut self.saved_slots, 0)] {
+            cells.cut(0);
+            cells.0.reserve(per_edge * edges);
+        }
+        [&mut self.calls, &mut self.results, &mut self.groups, &mut self.visits].into_iter().for_each(Memo::clear);
+        self.verdicts.clear();
         self.tasks.clear();
         self.saved.clear();
-        self.saved_slots.clear();
         self.candidates.clear();
         self.candidates.resize(lists, None);
         self.packed.clear();
-        // What a typical search needs. Growing to it would copy the tables, and touch twice as much new memory.
-        let edges = edges.min(1 << 18);
-        self.slots.reserve(8 * edges);
-        self.waiting.reserve(8 * edges);
-        self.calls.reserve(2 * edges);
-        self.waiters.reserve(2 * edges);
-        self.results.reserve(2 * edges);
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let memos = self.call_memo.bytes() + self.result_memo.bytes() + self.visit_memo.bytes();
-        let matches = size_of_val(&self.calls[..]) + size_of_val(&self.waiters[..]) + size_of_val(&self.results[..]);
-        let agenda = size_of_val(&self.tasks[..]) + size_of_val(&self.saved[..]) + size_of_val(&self.saved_slots[..]);
-        let rest = size_of_val(&self.slots[..]) + size_of_val(&self.waiting[..]) + size_of_val(&self.visits[..]);
-        let groups = size_of_val(&self.groups[..]) + self.group_memo.bytes();
-        groups + self.shapes.bytes() + memos + matches + agenda + rest + self.subsets.bytes() + self.packed.bytes()
-    }
-
-    /// Keeps some slots for good, and tells where.
-    #[inline]
-    pub(super) fn store(&mut self, slots: &[Slot]) -> u32 {
-        self.slots.extend_from_slice(slots);
-        (self.slots.len() - slots.len()) as u32
+        let memos = self.calls.bytes() + self.groups.bytes() + self.results.bytes() + self.visits.bytes();
+        let agenda = size_of_val(&self.tasks[..]) + size_of_val(&self.saved[..]);
+        let cells = [&self.table, &self.stack, &self.saved_slots].map(|cells| size_of_val(&cells.0[..]));
+        memos + agenda + cells.iter().sum::<usize>() + self.shapes.bytes() + self.packed.bytes()
     }
 }

@@ -1,0 +1,306 @@
+//! Sets of the tentacles of a *hub*: a node with too many for a slot to have a bit for each. A set also holds its slot's
+//! pivot, which it loses when that tentacle is added.
+//!
+//! A set is a trie and one word that is newer than the trie. A hub's tentacles are mostly read in their order, so most
+//! steps copy no branch. Equal sets get one name only when they are about to be compared.
+
+use super::memo::mix;
+use super::tries::{self, Trie, Tries, missing_bit};
+use crate::ids::NONE;
+use alloc::vec::Vec;
+use core::ops::Range;
+use hashbrown::HashTable;
+
+/// The tentacles of one kind.
+#[derive(Clone, Debug)]
+pub(super) struct Run {
+    pub kind: u32,
+    pub indices: Range<u32>,
+}
+
+#[derive(Debug)]
+struct Hub {
+    degree: u32,
+    span: u32,
+    runs: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Set {
+    trie: Trie,
+    /// The first index of the newer word, or [`NONE`] if the trie is up to date.
+    base: u32,
+    word: u32,
+    /// The sum of the members' hashes.
+    sum: u32,
+    /// A bit for each of the first runs that is wholly in the set.
+    spent: u32,
+    /// A tentacle that is no member, or [`NONE`].
+    pivot: u32,
+    /// The one name of the sets with these members and this pivot, or [`NONE`] until it is asked for.
+    name: u32,
+}
+
+const EMPTY: Set = Set { trie: Trie::EMPTY, base: NONE, word: 0, sum: 0, spent: 0, pivot: NONE, name: 0 };
+
+/// Hubs and sets are named by numbers. Set 0 is the empty set of every hub.
+#[derive(Debug, Default)]
+pub(super) struct Hubs {
+    hubs: Vec<Hub>,
+    runs: Vec<Run>,
+    sets: Vec<Set>,
+    tries: Tries,
+    /// Each name with its hub and hash.
+    names: HashTable<[u32; 3]>,
+}
+
+fn spread(hub: u32, hash: u32) -> u64 {
+    mix(0, hub, hash).rotate_left(32)
+}
+
+impl Hubs {
+    pub fn clear(&mut self) {
+        self.hubs.clear();
+        self.runs.clear();
+        self.sets.clear();
+        self.tries.branches.clear();
+        self.names.clear();
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.hubs.is_empty()
+    }
+
+    pub fn bytes(&self) -> usize {
+        let sets = size_of_val(&self.sets[..]) + size_of_val(&self.tries.branches[..]) + 16 * self.names.len();
+        sets + size_of_val(&self.hubs[..]) + size_of_val(&self.runs[..])
+    }
+
+    /// Adds a hub whose tentacles have these kinds, which are in order.
+    pub fn add(&mut self, kinds: impl ExactSizeIterator<Item = u32>) -> u32 {
+        let (degree, first) = (kinds.len() as u32, self.runs.len());
+        for (index, kind) in (0..).zip(kinds) {
+            match self.runs[first..].last_mut() {
+                Some(run) if run.kind == kind => run.indices.end += 1,
+                _ => self.runs.push(Run { kind, indices: index..index + 1 }),
+            }
+        }
+        if self.sets.is_empty() {
+            self.sets.push(EMPTY);
+        }
+        self.hubs.push(Hub { degree, span: tries::span(degree), runs: first..self.runs.len() });
+        self.hubs.len() as u32 - 1
+    }
+
+    pub fn degree(&self, hub: u32) -> u32 {
+        self.hubs[hub as usize].degree
+    }
+
+    #[inline]
+    pub fn runs(&self, hub: u32) -> &[Run] {
+        &self.runs[self.hubs[hub as usize].runs.clone()]
+    }
+
+    /// The runs that are not wholly in a set.
+    #[inline]
+    pub fn open_runs(&self, hub: u32, set: u32) -> impl Iterator<Item = &Run> {
+        let spent = self.sets[set as usize].spent;
+        let is_open = move |&(nth, run): &(u32, &Run)| match spent.checked_shr(nth) {
+            Some(spent) => spent & 1 == 0,
+            None => self.next_missing(hub, set, run.indices.clone()).is_some(),
+        };
+        (0..).zip(self.runs(hub)).filter(is_open).map(|(_, run)| run)
+    }
+
+    #[inline]
+    fn word(&self, hub: u32, set: &Set, index: u32) -> u32 {
+        if set.base == index & !31 { set.word } else { self.tries.word(set.trie, self.hubs[hub as usize].span, index) }
+    }
+
+    fn contains(&self, hub: u32, set: u32, index: u32) -> bool {
+        self.word(hub, &self.sets[set as usize], index) >> (index % 32) & 1 != 0
+    }
+
+    /// The first 32 tentacles, a bit each.
+    pub fn first_word(&self, hub: u32, set: u32) -> u32 {
+        self.word(hub, &self.sets[set as usize], 0)
+    }
+
+    #[inline]
+    pub fn pivot(&self, set: u32) -> Option<u32> {
+        Some(self.sets[set as usize].pivot).filter(|&pivot| pivot != NONE)
+    }
+
+    #[inline]
+    pub fn with_pivot(&mut self, set: u32, pivot: Option<u32>) -> u32 {
+        if self.pivot(set) == pivot {
+            return set;
+        }
+        self.sets.push(Set { pivot: pivot.unwrap_or(NONE), name: NONE, ..self.sets[set as usize] });
+        self.sets.len() as u32 - 1
+    }
+
+    /// The members of `new`, with the pivot of `old` unless that is one of them.
+    pub fn replace(&mut self, hub: u32, old: u32, new: u32) -> u32 {
+        let Some(pivot) = self.pivot(old).filter(|&pivot| !self.contains(hub, new, pivot)) else { return new };
+        self.update_trie(hub, new);
+        self.named(hub, |hubs| Some(hubs.with_pivot(new, Some(pivot)))).unwrap_or(new)
+    }
+
+    /// The first of some indices that is not in a set.
+    pub fn next_missing(&self, hub: u32, set: u32, mut indices: Range<u32>) -> Option<u32> {
+        let (set, span) = (&self.sets[set as usize], self.hubs[hub as usize].span);
+        while !indices.is_empty() {
+            let mut index = self.tries.next_missing(set.trie, span, indices.start)?;
+            if index & !31 == set.base {
+                let Some(bit) = missing_bit(set.word, index % 32) else {
+                    indices.start = set.base + 32;
+                    continue;
+                };
+                index = set.base + bit;
+            }
+            return indices.contains(&index).then_some(index);
+        }
+        None
+    }
+
+    /// The set with one more tentacle, unless it has that one already.
+    #[inline]
+    pub fn insert(&mut self, hub: u32, set: u32, index: u32) -> Option<u32> {
+        let (base, bit) = (index & !31, 1 << (index % 32));
+        let word = self.word(hub, &self.sets[set as usize], index);
+        if word & bit != 0 {
+            return None;
+        }
+        if self.sets[set as usize].base != base {
+            self.update_trie(hub, set);
+        }
+        let (old, new) = (self.sets[set as usize], self.sets.len() as u32);
+        let sum = old.sum.wrapping_add((mix(mix(0, index, 1), 0, index) >> 32) as u32);
+        let pivot = if old.pivot == index { NONE } else { old.pivot };
+        self.sets.push(Set { base, word: word | bit, sum, pivot, name: NONE, ..old });
+        let runs = self.runs(hub);
+        let nth = runs.partition_point(|run| run.indices.end <= index);
+        // Nearly always the word itself shows that the run has a tentacle left.
+        let indices = &runs[nth].indices;
+        if missing_bit(word | bit, indices.start.saturating_sub(base)).is_none_or(|bit| base + bit >= indices.end) {
+            self.find_spent(hub, new, nth..nth + 1);
+        }
+        Some(new)
+    }
+
+    /// The same, by its one name. A search that comes to a set again and again then takes no more memory.
+    pub fn insert_named(&mut self, hub: u32, set: u32, index: u32) -> Option<u32> {
+        self.update_trie(hub, set);
+        self.named(hub, |hubs| hubs.insert(hub, set, index))
+    }
+
+    /// The union, unless the sets overlap. The second has no pivot.
+    pub fn unite(&mut self, hub: u32, a: u32, b: u32) -> Option<u32> {
+        if a == 0 || b == 0 {
+            return Some(a | b);
+        }
+        let pivot = self.pivot(a).filter(|&pivot| !self.contains(hub, b, pivot)).unwrap_or(NONE);
+        let [a, b] = [a, b].map(|set| self.update_trie(hub, set));
+        self.named(hub, |hubs| {
+            let trie = hubs.tries.unite(a.trie, b.trie, hubs.hubs[hub as usize].span)?;
+            hubs.sets.push(Set {
+                trie,
+                sum: a.sum.wrapping_add(b.sum),
+                spent: a.spent | b.spent,
+                pivot,
+                name: NONE,
+                ..EMPTY
+            });
+            let union = hubs.sets.len() as u32 - 1;
+            hubs.find_spent(hub, union, 0..hubs.runs(hub).len());
+            Some(union)
+        })
+    }
+
+    /// The one name of all the sets that have the same members and pivot.
+    pub fn name(&mut self, hub: u32, set: u32) -> u32 {
+        if self.sets[set as usize].name == NONE {
+            let (Set { trie, sum, pivot, .. }, span) = (self.update_trie(hub, set), self.hubs[hub as usize].span);
+            if trie == Trie::EMPTY && pivot == NONE {
+                return 0;
+            }
+            let hash = sum.wrapping_add(pivot);
+            let same = |&[name, its_hub, its_hash]: &[u32; 3]| {
+                let old = &self.sets[name as usize];
+                (its_hub, its_hash, old.pivot) == (hub, hash, pivot) && self.tries.equal(old.trie, trie, span)
+            };
+            let entry = self.names.entry(spread(hub, hash), same, |&[_, hub, hash]| spread(hub, hash));
+            self.sets[set as usize].name = entry.or_insert([set, hub, hash]).get()[0];
+        }
+        self.sets[set as usize].name
+    }
+
+    /// Names the set that `build` makes, and drops it if it is not the first with its members. `build` must leave the
+    /// earlier sets as they are.
+    fn named(&mut self, hub: u32, build: impl FnOnce(&mut Self) -> Option<u32>) -> Option<u32> {
+        let (sets, branches) = (self.sets.len(), self.tries.branches.len());
+        let name = build(self).map(|set| self.name(hub, set));
+        if name != Some(sets as u32) {
+            self.sets.truncate(sets);
+            self.tries.branches.truncate(branches);
+        }
+        name
+    }
+
+    fn update_trie(&mut self, hub: u32, set: u32) -> Set {
+        let set = &mut self.sets[set as usize];
+        if set.base != NONE {
+            set.trie = self.tries.with_word(set.trie, self.hubs[hub as usize].span, set.base, set.word);
+            set.base = NONE;
+        }
+        *set
+    }
+
+    #[inline(never)]
+    fn find_spent(&mut self, hub: u32, set: u32, runs: Range<usize>) {
+        let mut spent = self.sets[set as usize].spent;
+        for nth in runs.start..runs.end.min(32) {
+            if spent >> nth & 1 == 0 && self.next_missing(hub, set, self.runs(hub)[nth].indices.clone()).is_none() {
+                spent |= 1 << nth;
+            }
+        }
+        self.sets[set as usize].spent = spent;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_a_list_of_flags_and_names_equal_sets_alike() {
+        let degrees = [1, 31, 32, 33, 256, 257, 2_100].into_iter();
+        for (degree, stride, run) in degrees.flat_map(|d| [(d, 1, 50), (d, 1_009, 5), (d, 1_009, 3_000)]) {
+            let (mut hubs, mut flags) = (Hubs::default(), alloc::vec![false; degree as usize]);
+            let hub = hubs.add((0..degree).map(|index| index / run));
+            let (mut whole, mut lazy, mut halves) = (0, 0, [0; 2]);
+            for step in 0..degree {
+                let (index, half) = (step * stride % degree, step as usize % 2);
+                assert!(!hubs.contains(hub, lazy, index));
+                lazy = hubs.insert(hub, lazy, index).unwrap();
+                whole = hubs.insert_named(hub, whole, index).unwrap();
+                halves[half] = hubs.insert(hub, halves[half], index).unwrap();
+                flags[index as usize] = true;
+                let missing = (step / 2..degree).find(|&index| !flags[index as usize]);
+                let open = (0..).zip(flags.chunks(run as usize)).filter(|(_, flags)| flags.contains(&false));
+                let union = hubs.unite(hub, halves[0], halves[1]).unwrap();
+                for set in [lazy, whole, union] {
+                    assert!(hubs.contains(hub, set, index));
+                    assert_eq!(hubs.insert(hub, set, index), None);
+                    assert_eq!(hubs.next_missing(hub, set, step / 2..degree), missing);
+                    assert!(hubs.open_runs(hub, set).map(|run| run.kind).eq(open.clone().map(|(kind, _)| kind)));
+                }
+                assert_eq!(hubs.name(hub, union), whole);
+                assert_eq!(hubs.unite(hub, halves[0], whole), None);
+            }
+            assert_eq!(hubs.name(hub, lazy), whole);
+        }
+    }
+}

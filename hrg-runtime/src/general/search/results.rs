@@ -1,0 +1,104 @@
+//! The end of a rule, where the match in hand becomes a result of its call.
+
+use super::calls::ROOT;
+use super::cells::{Cell, Record, same};
+use super::memo::{SPILLED, Vacancy, mix, mix_cells};
+use super::slot::Slot;
+use super::state::{Call, Group, Head, Outcome, Task, Waiter};
+use super::{Goal, Search};
+use crate::forest::Piece;
+use crate::general::incidence::{Note, Place};
+use crate::ids::NONE;
+use core::mem::replace;
+
+#[inline(always)]
+fn hash_result(call: u32, edges: u32, isolated: u32, ports: &[Cell]) -> u64 {
+    mix_cells(mix(isolated.into(), call, edges), ports)
+}
+
+impl Search<'_> {
+    /// The result of a call that has so many edges and isolated nodes, and these ports.
+    #[inline(always)]
+    pub(super) fn find_result(&self, call: u32, edges: u32, isolated: u32, ports: &[Cell]) -> Result<u32, Vacancy> {
+        let (table, Call { result, tasks, .. }) = (&self.chart.table, self.chart.table.get(call));
+        let is_same = |at, old: Outcome| {
+            (old.edges, old.isolated, old.call) == (edges, isolated, call)
+                && same(table.after::<Outcome>(at, ports.len()), ports)
+        };
+        let bucket = if tasks == SPILLED { SPILLED } else { result };
+        self.chart.results.find(table, bucket, is_same, || hash_result(call, edges, isolated, ports))
+    }
+
+    /// If the call has the match in hand as a result already, adds the derivation to that.
+    #[inline(always)]
+    pub(super) fn add_to_result(&mut self, ports: usize) -> Result<(), Vacancy> {
+        self.name_slots();
+        let Head { call, edges, isolated, .. } = self.head;
+        let result = self.find_result(call, edges, isolated, self.chart.stack.run(self.base, ports))?;
+        self.add_to_item(self.chart.table.get::<Outcome>(result).piece);
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn finish(&mut self, ports: usize) -> bool {
+        let Head { call, edges, isolated, least, .. } = self.head;
+        let Call { procedure, next, waiter, result: earlier, tasks, .. } = self.chart.table.get(call);
+        let only_read = self.latest_call.1 == self.traces;
+        self.leave_trace();
+        let Err(vacancy) = self.add_to_result(ports) else { return false };
+        let (piece, gate) = (self.new_item(), if ports > 0 { self.gate(self.slot(0)) } else { 0 });
+        let outcome =
+            Outcome { call, piece: piece.to_bits(), edges, isolated, earlier, earlier_in_group: NONE, gate, least };
+        let result = self.chart.table.push(outcome);
+        self.chart.table.extend(self.chart.stack.run(self.base, ports));
+
+        // With no task and no waiter left since it began, nothing can bring the call a further result.
+        let is_alone = || self.base == waiter + Waiter::CELLS && self.chart.stack.get::<Waiter>(waiter).earlier == NONE;
+        if earlier == NONE && tasks as usize == self.chart.tasks.len() && call != ROOT && is_alone() {
+            let site = self.release(waiter);
+            let fits = self.join(site, result);
+            if only_read && self.goal <= Goal::First && self.latest_call.0 != Place::NONE {
+                // That costs less to do again than to remember.
+                *self.graph.note_mut(self.latest_call.0, Note::Calls) = next;
+                self.chart.table.cut(call);
+            } else {
+                self.chart.table.update(call, |call: &mut Call| (call.result, call.tasks) = (result, Call::SETTLED));
+            }
+            return fits;
+        }
+
+        let table = &self.chart.table;
+        let hash = |at, old: Outcome| hash_result(call, old.edges, old.isolated, table.after::<Outcome>(at, ports));
+        let tasks = if self.chart.results.add(table, result, vacancy, hash) == SPILLED { SPILLED } else { tasks };
+        self.chart.table.update(call, |call: &mut Call| (call.result, call.tasks) = (result, tasks));
+        if let Some(key) = self.plan.procedures[procedure as usize].key {
+            self.add_to_group(call, self.slot(key), result);
+        }
+        if call == ROOT && self.reach_root(piece) {
+            self.chart.tasks.clear();
+            return false;
+        }
+        self.offer_to_waiters(waiter, result)
+    }
+
+    #[inline(always)]
+    fn add_to_group(&mut self, call: u32, key: Slot, result: u32) {
+        let (group, table) = (self.group(call, key.place), &mut self.chart.table);
+        let (waiter, earlier) =
+            table.update(group, |group: &mut Group| (group.waiter, replace(&mut group.result, result)));
+        table.update(result, |result: &mut Outcome| result.earlier_in_group = earlier);
+        if waiter != NONE {
+            self.chart.tasks.push(Task::Waiters { waiter, result });
+        }
+    }
+
+    /// Takes a result of the start symbol, and tells whether the search is over.
+    fn reach_root(&mut self, piece: Piece) -> bool {
+        if (self.head.edges, self.head.isolated) != (self.edges, self.isolated) {
+            self.misses.note_whole(self.head.edges);
+            return false;
+        }
+        self.root = Some(piece);
+        self.goal <= Goal::First
+    }
+}
