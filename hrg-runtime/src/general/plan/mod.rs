@@ -100,7 +100,7 @@ pub(super) struct Site {
     /// How many slots the rule has, and how many of them a waiter keeps. The others are new.
     pub slots: usize,
     pub kept: usize,
-    /// If the next step is [`Step::Finish`]: how many of them are ports.
+    /// If the next step is [`Step::Finish`], and this is no round: how many of them are ports.
     pub finishes: Option<usize>,
 }
 
@@ -114,6 +114,24 @@ pub(super) struct Scan {
     pub connected: [bool; 2],
 }
 
+/// The first edges of a rule, where they are a path from one known port to another.
+#[derive(Debug)]
+pub(super) struct Probe {
+    pub from: usize,
+    pub hops: Vec<Hop>,
+    pub to: usize,
+}
+
+/// An edge between two nodes, seen from one of them.
+#[derive(Debug)]
+pub(super) struct Hop {
+    pub label: u32,
+    /// The set of its one kind there.
+    pub kinds: SetId,
+    /// Whether that is its second port.
+    pub backwards: bool,
+}
+
 /// The start of one rule in one procedure.
 #[derive(Debug)]
 pub(super) struct Entry {
@@ -123,6 +141,7 @@ pub(super) struct Entry {
     pub first_check: u32,
     /// The new nodes and moved ports that no literal has.
     pub unmentioned: Vec<Check>,
+    pub probe: Option<Probe>,
     pub slots: usize,
     pub step: u32,
     /// The index of its [`Reading`].

@@ -103,10 +103,10 @@ impl<'a> Search<'a> {
         }
         let (key, waiter) = (self.plan.procedures[procedure as usize].key, self.next_waiter(site));
         let key = key.map_or(Place::NONE, |key| self.slot(site.arguments[key].after.slot).place);
-        let (earlier, result) = if key == Place::NONE {
+        let group = if key == Place::NONE { NONE } else { self.group(call, key) };
+        let (earlier, result) = if group == NONE {
             (self.chart.table.update(call, |call: &mut Call| replace(&mut call.waiter, waiter)), result)
         } else {
-            let group = self.group(call, key);
             self.chart.table.update(group, |found: &mut Group| {
                 if found.waiter == NONE && found.result == NONE {
                     found.earlier = replace(&mut self.awaited, group);
@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
             })
         };
         self.wait(site, gate, earlier);
-        result != NONE && self.offer_results(waiter, result, key != Place::NONE)
+        result != NONE && self.offer_results(waiter, result, group)
     }
 
     /// The group of a call and a node, which is made if it is new.
@@ -133,8 +133,7 @@ impl<'a> Search<'a> {
     /// Notes the waiters that met no result, because those of their call end at other nodes.
     pub(super) fn note_lonely_groups(&mut self) {
         let table = &self.chart.table;
-        let get = |group: u32| (group != NONE).then(|| table.get::<Group>(group));
-        let awaited = core::iter::successors(get(self.awaited), |group| get(group.earlier));
+        let awaited = core::iter::successors(table.find(self.awaited), |group: &Group| table.find(group.earlier));
         for group in awaited.filter(|group| group.result == NONE).collect::<Vec<_>>().into_iter().rev() {
             let Call { procedure, result, .. } = table.get(group.call);
             let Some(key) = self.plan.procedures[procedure as usize].key.filter(|_| result != NONE) else { continue };

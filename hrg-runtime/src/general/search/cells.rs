@@ -101,6 +101,12 @@ impl Cells {
         R::read(self.run(start, R::CELLS as usize))
     }
 
+    /// The same, or nothing for [`NONE`](crate::ids::NONE).
+    #[inline(always)]
+    pub fn find<R: Record>(&self, start: u32) -> Option<R> {
+        self.0.get(start as usize..(start as usize).saturating_add(R::CELLS as usize)).map(R::read)
+    }
+
     #[inline(always)]
     pub fn update<R: Record, T>(&mut self, start: u32, change: impl FnOnce(&mut R) -> T) -> T {
         let cells = &mut self.0[start as usize..start as usize + R::CELLS as usize];

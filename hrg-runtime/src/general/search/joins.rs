@@ -3,58 +3,19 @@
 use super::Search;
 use super::cells::Record;
 use super::slot::Slot;
-use super::state::{Outcome, Task, Waiter};
+use super::state::Outcome;
 use crate::forest::Piece;
 use crate::general::plan::{Check, Site};
 use crate::general::rejection::Miss;
-use crate::ids::NONE;
 
 /// What the budget is charged for joining at a node whose sets are trees, so that steps take about the same time.
 const TREE_STEPS: u64 = 8;
 
 impl<'a> Search<'a> {
-    /// Goes on with the first result that suits the waiter, and leaves the earlier ones for later.
     #[inline(never)]
-    pub(super) fn offer_results(&mut self, waiter: u32, mut result: u32, grouped: bool) -> bool {
-        let gate = self.chart.stack.get::<Waiter>(waiter).gate;
-        while result != NONE {
-            let outcome: Outcome = self.chart.table.get(result);
-            let earlier = if grouped { outcome.earlier_in_group } else { outcome.earlier };
-            self.work += 1;
-            if gate & outcome.gate == 0 && self.resume(waiter, result) {
-                if earlier != NONE {
-                    self.chart.tasks.push(Task::Results { waiter, result: earlier, grouped });
-                }
-                return true;
-            }
-            result = earlier;
-        }
-        false
-    }
-
-    /// Goes on with the first waiter that the result suits, and leaves the earlier ones for later.
-    #[inline(never)]
-    pub(super) fn offer_to_waiters(&mut self, mut waiter: u32, result: u32) -> bool {
-        let gate = self.chart.table.get::<Outcome>(result).gate;
-        while waiter != NONE {
-            let Waiter { gate: its_gate, earlier, .. } = self.chart.stack.get(waiter);
-            self.work += 1;
-            if gate & its_gate == 0 && self.resume(waiter, result) {
-                if earlier != NONE {
-                    self.chart.tasks.push(Task::Waiters { waiter: earlier, result });
-                }
-                return true;
-            }
-            waiter = earlier;
-        }
-        false
-    }
-
-    /// In an ambiguous grammar, most joins end a rule and give a result that is known. They are done with here.
-    #[inline(never)]
-    fn resume(&mut self, waiter: u32, result: u32) -> bool {
+    pub(super) fn resume(&mut self, waiter: u32, result: u32) -> bool {
         let site = self.wake(waiter);
-        self.join(site, result) && site.finishes.is_none_or(|ports| self.add_to_result(ports).is_err())
+        self.join(site, result)
     }
 
     /// Moves the match in hand over a result of the call at which it stands.
@@ -97,17 +58,8 @@ impl<'a> Search<'a> {
         let slot = self.slot(after.slot);
         // A call that owes all its nodes, and is told them, has one result.
         self.head.forked |= !(port.is_owed() && slot.is_known());
-        let joined = if !slot.is_known() {
-            slot.filled_from(port)
-        } else if slot.place == port.place && slot.has_masks() {
-            if !port.is_owed() && slot.used() & port.used() != 0 {
-                return false;
-            }
-            slot.with_used(port.used())
-        } else {
-            let Some(joined) = self.join_without_masks(slot, port) else { return false };
-            joined
-        };
+        let otherwise = || self.join_otherwise(slot, port).map(|state| Slot { state, ..slot });
+        let Some(joined) = slot.joined(port).or_else(otherwise) else { return false };
         if !self.pass(joined, after) {
             return false;
         }
@@ -115,23 +67,26 @@ impl<'a> Search<'a> {
         true
     }
 
-    /// A caller's slot with what a result has read, unless that is at another node, or both have read one tentacle.
+    /// What [`Slot::joined`] leaves: an unknown port, another node, a clash, or a hub. Gives the slot's new state.
     #[inline(never)]
-    fn join_without_masks(&mut self, slot: Slot, port: Slot) -> Option<Slot> {
+    fn join_otherwise(&mut self, slot: Slot, port: Slot) -> Option<u32> {
         if !port.is_known() {
-            return Some(slot);
+            return Some(slot.state);
         }
         if slot.place != port.place {
             self.misses.note(self.progress(), Miss::Apart { wanted: slot.place, found: port.place });
             return None;
         }
-        let (hub, hubs) = (self.shape(slot.place).hub(), &mut self.chart.shapes.hubs);
+        if slot.has_masks() {
+            return None;
+        }
+        let (hub, hubs) = (self.hub(slot), &mut self.chart.shapes.hubs);
         self.work += if hubs.degree(hub) > u32::BITS { TREE_STEPS } else { 0 };
         let set = if port.is_owed() {
             hubs.replace(hub, slot.set(), port.set())
         } else {
             hubs.unite(hub, slot.set(), port.set())?
         };
-        Some(slot.with_set(set))
+        Some(slot.with_set(set).state)
     }
 }

@@ -5,7 +5,7 @@
 
 use super::cells::{Cell, Cells, Record, cell};
 use crate::ids::NONE;
-use hashbrown::HashTable;
+use alloc::{vec, vec::Vec};
 
 const LONGEST_CHAIN: u32 = 6;
 /// A bucket is [`NONE`], the first record of its chain, or this once its records are in the hash table.
@@ -27,12 +27,8 @@ pub(super) fn mix(hash: u64, a: u32, b: u32) -> u64 {
 
 #[inline(always)]
 fn upper(hash: u64) -> u32 {
-    (hash >> 32) as u32
-}
-
-#[inline(always)]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(FACTOR).rotate_left(32)
+    // The table takes the low bits, and the highest are mixed best.
+    ((hash >> 32) as u32).swap_bytes()
 }
 
 pub(super) trait Chained: Record {
@@ -49,17 +45,23 @@ pub(super) enum Vacancy {
     Table,
 }
 
-/// Each record of the full buckets, with its hash.
+/// The records of the full buckets, in a table with linear probing that is at most half full. A look-up is most of a
+/// join in a large forest, and `hashbrown`'s takes three times the instructions.
 #[derive(Debug, Default)]
-pub(super) struct Memo(HashTable<(u32, u32)>);
+pub(super) struct Memo {
+    /// A record and its hash, or [`NONE`]. The length is a power of two.
+    entries: Vec<(u32, u32)>,
+    count: usize,
+}
 
 impl Memo {
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.entries.clear();
+        self.count = 0;
     }
 
     pub fn bytes(&self) -> usize {
-        12 * self.0.len()
+        size_of_val(&self.entries[..])
     }
 
     /// The record for which `same` holds, which has this `hash`.
@@ -73,12 +75,17 @@ impl Memo {
     ) -> Result<u32, Vacancy> {
         if bucket == SPILLED {
             let wanted = upper(hash());
-            let found = self.0.find(spread(wanted), |&(at, hash)| hash == wanted && same(at, table.get(at)));
-            return found.map(|&(at, _)| at).ok_or(Vacancy::Table);
+            let mut index = wanted as usize;
+            loop {
+                match self.entries[index & (self.entries.len() - 1)] {
+                    (at, hash) if hash == wanted && at != NONE && same(at, table.get(at)) => return Ok(at),
+                    (NONE, _) => return Err(Vacancy::Table),
+                    _ => index += 1,
+                }
+            }
         }
         let (mut at, mut length) = (bucket, 0);
-        while at != NONE {
-            let record = table.get(at);
+        while let Some(record) = table.find(at) {
             if same(at, record) {
                 return Ok(at);
             }
@@ -95,12 +102,25 @@ impl Memo {
 
     #[inline(never)]
     fn spill<R: Chained>(&mut self, table: &Cells, mut at: u32, vacancy: Vacancy, hash: impl Fn(u32, R) -> u64) -> u32 {
-        while at != NONE {
-            let record = table.get(at);
-            let hash = upper(hash(at, record));
-            self.0.insert_unique(spread(hash), (at, hash), |&(_, hash)| spread(hash));
+        while let Some(record) = table.find(at) {
+            self.count += 1;
+            // While the table is in the cache, a second probe costs more than room does.
+            if self.count * if self.count < 1 << 14 { 4 } else { 2 } > self.entries.len() {
+                let larger = vec![(NONE, 0); 256.max(2 * self.entries.len())];
+                let old = core::mem::replace(&mut self.entries, larger);
+                old.into_iter().filter(|entry| entry.0 != NONE).for_each(|entry| self.insert(entry));
+            }
+            self.insert((at, upper(hash(at, record))));
             at = if vacancy == Vacancy::Table { NONE } else { record.next() };
         }
         SPILLED
+    }
+
+    fn insert(&mut self, entry: (u32, u32)) {
+        let (mask, mut index) = (self.entries.len() - 1, entry.1 as usize);
+        while self.entries[index & mask].0 != NONE {
+            index += 1;
+        }
+        self.entries[index & mask] = entry;
     }
 }

@@ -6,12 +6,16 @@
 //! times. It is the input itself if that number is one, which for a connected input follows from the number of edges,
 //! and otherwise from the world's one tentacle for each component.
 
+mod ambiguity;
 mod calls;
 mod cells;
 mod checks;
 mod hubs;
 mod joins;
+mod ledgers;
 mod memo;
+mod offers;
+mod probes;
 mod reading;
 mod results;
 mod rules;
@@ -32,6 +36,7 @@ use crate::budget::{Exhausted, Meter};
 use crate::forest::Piece;
 use crate::ids::NONE;
 use alloc::vec::Vec;
+use ledgers::Ledgers;
 use slot::Slot;
 use state::{Call, Head, Task};
 
@@ -57,6 +62,7 @@ pub(super) struct Search<'a> {
     first_kind: &'a [u32],
     pub graph: &'a mut Incidence,
     pub chart: Chart,
+    ledgers: Ledgers,
     goal: Goal,
     /// What the graph says of itself, kept at hand.
     edges: u32,
@@ -102,6 +108,7 @@ impl<'a> Search<'a> {
             world: graph.world(),
             graph,
             chart,
+            ledgers: Ledgers::default(),
             goal,
             head: Head::start(0),
             base: 0,
@@ -140,8 +147,8 @@ impl<'a> Search<'a> {
                         self.resume_after(traces);
                         self.step(from)
                     }
-                    Some(Task::Results { waiter, result, grouped }) => self.offer_results(waiter, result, grouped),
-                    Some(Task::Waiters { waiter, result }) => self.offer_to_waiters(waiter, result),
+                    Some(Task::Results { waiter, result, group }) => self.offer_results(waiter, result, group),
+                    Some(Task::Waiters { waiter, result, group }) => self.offer_to_waiters(waiter, result, group),
                     None => return self.audit(meter).map(|()| true),
                 }
             };
@@ -151,7 +158,7 @@ impl<'a> Search<'a> {
     #[inline(never)]
     fn audit(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
         meter.work(core::mem::take(&mut self.work))?;
-        meter.memory(self.chart.bytes() + self.graph.bytes())
+        meter.memory(self.chart.bytes() + self.ledgers.bytes() + self.graph.bytes())
     }
 
     /// Takes the next step, with its candidates from `from` on.

@@ -199,20 +199,15 @@ impl<'a> Search<'a> {
             slot = if slot.is_known() { return None } else { self.bind(slot, place)? };
         }
         if !slot.has_masks() {
-            return self.mark_at_hub(slot, index);
+            return self.mark_at_hub(slot, index).map(|set| slot.with_set(set));
         }
         (slot.unused(1 << index) != 0).then(|| slot.with_used(1 << index))
     }
 
     #[inline(never)]
-    fn mark_at_hub(&mut self, slot: Slot, index: u32) -> Option<Slot> {
+    fn mark_at_hub(&mut self, slot: Slot, index: u32) -> Option<u32> {
         let (hub, hubs) = (self.hub(slot), &mut self.chart.shapes.hubs);
-        let set = if self.head.forked {
-            hubs.insert_named(hub, slot.set(), index)
-        } else {
-            hubs.insert(hub, slot.set(), index)
-        };
-        set.map(|set| slot.with_set(set))
+        if self.head.forked { hubs.insert_named(hub, slot.set(), index) } else { hubs.insert(hub, slot.set(), index) }
     }
 
     /// An unknown slot with a node, unless another slot has that one.

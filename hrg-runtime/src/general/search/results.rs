@@ -19,24 +19,20 @@ fn hash_result(call: u32, edges: u32, isolated: u32, ports: &[Cell]) -> u64 {
 impl Search<'_> {
     /// The result of a call that has so many edges and isolated nodes, and these ports.
     #[inline(always)]
-    pub(super) fn find_result(&self, call: u32, edges: u32, isolated: u32, ports: &[Cell]) -> Result<u32, Vacancy> {
-        let (table, Call { result, tasks, .. }) = (&self.chart.table, self.chart.table.get(call));
+    pub(super) fn find_result(
+        &self,
+        call: u32,
+        bucket: u32,
+        edges: u32,
+        isolated: u32,
+        ports: &[Cell],
+    ) -> Result<u32, Vacancy> {
+        let table = &self.chart.table;
         let is_same = |at, old: Outcome| {
             (old.edges, old.isolated, old.call) == (edges, isolated, call)
                 && same(table.after::<Outcome>(at, ports.len()), ports)
         };
-        let bucket = if tasks == SPILLED { SPILLED } else { result };
         self.chart.results.find(table, bucket, is_same, || hash_result(call, edges, isolated, ports))
-    }
-
-    /// If the call has the match in hand as a result already, adds the derivation to that.
-    #[inline(always)]
-    pub(super) fn add_to_result(&mut self, ports: usize) -> Result<(), Vacancy> {
-        self.name_slots();
-        let Head { call, edges, isolated, .. } = self.head;
-        let result = self.find_result(call, edges, isolated, self.chart.stack.run(self.base, ports))?;
-        self.add_to_item(self.chart.table.get::<Outcome>(result).piece);
-        Ok(())
     }
 
     #[inline(never)]
@@ -45,7 +41,15 @@ impl Search<'_> {
         let Call { procedure, next, waiter, result: earlier, tasks, .. } = self.chart.table.get(call);
         let only_read = self.latest_call.1 == self.traces;
         self.leave_trace();
-        let Err(vacancy) = self.add_to_result(ports) else { return false };
+        self.name_slots();
+        let bucket = if tasks == SPILLED { SPILLED } else { earlier };
+        let vacancy = match self.find_result(call, bucket, edges, isolated, self.chart.stack.run(self.base, ports)) {
+            Ok(known) => {
+                self.add_to_item(self.chart.table.get::<Outcome>(known).piece);
+                return false;
+            }
+            Err(vacancy) => vacancy,
+        };
         let (piece, gate) = (self.new_item(), if ports > 0 { self.gate(self.slot(0)) } else { 0 });
         let outcome =
             Outcome { call, piece: piece.to_bits(), edges, isolated, earlier, earlier_in_group: NONE, gate, least };
@@ -78,7 +82,7 @@ impl Search<'_> {
             self.chart.tasks.clear();
             return false;
         }
-        self.offer_to_waiters(waiter, result)
+        self.offer_to_waiters(waiter, result, NONE)
     }
 
     #[inline(always)]
@@ -88,7 +92,7 @@ impl Search<'_> {
             table.update(group, |group: &mut Group| (group.waiter, replace(&mut group.result, result)));
         table.update(result, |result: &mut Outcome| result.earlier_in_group = earlier);
         if waiter != NONE {
-            self.chart.tasks.push(Task::Waiters { waiter, result });
+            self.chart.tasks.push(Task::Waiters { waiter, result, group });
         }
     }
 

@@ -146,8 +146,18 @@ impl<'a> Search<'a> {
     #[inline(never)]
     fn enter(&mut self, entries: &'a [Entry], from: usize, origin: Origin) -> bool {
         let [first, second] = if entries.len() <= BATCH {
-            let allowed = self.allowed(entries) >> from << from;
-            [allowed, allowed & allowed.wrapping_sub(1)].map(|rest| rest.trailing_zeros() as usize)
+            let mut allowed = self.allowed(entries) >> from << from;
+            let rest = |allowed: u32| allowed & allowed.wrapping_sub(1);
+            while rest(allowed) != 0
+                && entries[allowed.trailing_zeros() as usize]
+                    .probe
+                    .as_ref()
+                    .is_some_and(|probe| self.falls_short(probe))
+            {
+                allowed = rest(allowed);
+                self.resume_after(self.traces);
+            }
+            [allowed, rest(allowed)].map(|rules| rules.trailing_zeros() as usize)
         } else {
             self.first_two_of_many(entries, from)
         };

@@ -36,11 +36,20 @@ impl Search<'_> {
     }
 
     fn nodes_that_fit(&self, check: &Check) -> Vec<(u32, u32)> {
-        let (graph, fits) = (&*self.graph, |place: Place| self.fits(self.with_place(Slot::NEW, place), check));
+        // Nodes of one shape fit alike.
+        let (graph, mut recent) = (&*self.graph, [(NONE, false); 61]);
+        let mut fits = |place: Place| {
+            let shape = self.shape(place).0;
+            let recent = &mut recent[shape as usize % 61];
+            if recent.0 != shape {
+                *recent = (shape, self.fits(self.with_place(Slot::NEW, place), check));
+            }
+            recent.1
+        };
+        let void = Some(self.void).filter(|&void| graph.isolated > 0 && fits(void));
         let attached = (0..graph.node_count()).filter(|&node| fits(graph.place(node)));
         let attached =
             attached.filter_map(|node| Some((graph.component(graph.at(node).next()?.edge), graph.place(node).0)));
-        let void = Some(graph.void()).filter(|&void| graph.isolated > 0 && fits(void));
         attached.chain(void.map(|void| (NONE, void.0))).collect()
     }
 

@@ -92,10 +92,15 @@ impl Slot {
         Self { place, state: shape.0 & NO_MASKS | self.state & OWED }
     }
 
-    /// An unknown slot, given the node and the tentacles of another that has no pivot.
+    /// A caller's slot with what a result has read at its port, if the slot is unknown, or else both have masks for one
+    /// node and do not clash.
     #[inline(always)]
-    pub fn filled_from(self, other: Self) -> Self {
-        Self { state: other.state & !OWED | self.state & OWED, ..other }
+    pub fn joined(self, port: Self) -> Option<Self> {
+        if !self.is_known() {
+            return Some(Self { state: port.state & !OWED | self.state & OWED, ..port });
+        }
+        let clash = !port.is_owed() && self.used() & port.used() != 0;
+        (self.place == port.place && self.has_masks() && !clash).then(|| self.with_used(port.used()))
     }
 
     /// The same node, with nothing read and nothing owed.

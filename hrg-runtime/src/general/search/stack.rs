@@ -53,11 +53,20 @@ impl<'a> Search<'a> {
         self.base = stack.top();
     }
 
+    /// The call at which a waiter stands.
+    #[inline(always)]
+    pub(super) fn site(&self, waiter: Waiter) -> &'a Site {
+        let Step::Call(site) = &self.plan.steps[waiter.step as usize] else {
+            unreachable!("a waiter stands at a call")
+        };
+        site
+    }
+
     /// Makes a waiter's head that of the match in hand. Gives the call at which it stands, and where its slots start.
     #[inline(always)]
     fn wake_head(&mut self, waiter: u32) -> (&'a Site, u32) {
-        let Waiter { call, step, edges, isolated, least, piece, gate, .. } = self.chart.stack.get(waiter);
-        let Step::Call(site) = &self.plan.steps[step as usize] else { unreachable!("a waiter stands at a call") };
+        let waiting @ Waiter { call, step, edges, isolated, least, piece, gate, .. } = self.chart.stack.get(waiter);
+        let site = self.site(waiting);
         let end = waiter - u32::from(site.round);
         let floor = if site.round { self.chart.stack.0[end as usize] as u32 } else { 0 };
         let (trace, forked) = ([Piece::from_bits(piece), Piece::NOTHING], gate & Waiter::FORKED != 0);

@@ -139,10 +139,10 @@ pub(super) enum Task {
     Rules { origin: Origin, from: u32, traces: u32 },
     /// Go on with the match on top of [`Chart::saved`], and with its step's candidates from this one on.
     Step { from: u32, traces: u32 },
-    /// Give a new waiter this result and the earlier ones of its call, or of its group.
-    Results { waiter: u32, result: u32, grouped: bool },
-    /// Give a new result to this waiter and the earlier ones.
-    Waiters { waiter: u32, result: u32 },
+    /// Give a new waiter this result and the earlier ones of its call, or of the group unless that is [`NONE`].
+    Results { waiter: u32, result: u32, group: u32 },
+    /// Give a new result to this waiter and the earlier ones, likewise.
+    Waiters { waiter: u32, result: u32, group: u32 },
 }
 
 /// All the buffers of a search.
