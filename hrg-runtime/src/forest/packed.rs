@@ -62,7 +62,7 @@ impl Piece {
 
     /// The piece as a word, to be kept among others.
     #[inline]
-    pub(crate) fn to_bits(self) -> u32 {
+    pub(crate) const fn to_bits(self) -> u32 {
         self.0
     }
 

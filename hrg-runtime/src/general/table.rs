@@ -105,6 +105,15 @@ impl Rule {
             && nodes == self.nodes
     }
 
+    /// Whether the rule has no new node, and is empty or one edge that has each of its nodes once.
+    pub(super) fn is_leaf(&self, arity: usize) -> bool {
+        let has_each =
+            |literal: &Literal| literal.nodes.len() == arity && (0..arity).all(|node| literal.nodes.contains(&node));
+        self.nodes == arity
+            && self.literals.len() <= 1
+            && self.literals.iter().all(|literal| literal.terminal && has_each(literal))
+    }
+
     /// A literal's nodes, then the world, which is the rule's node number `nodes`.
     pub(super) fn ports(&self, literal: usize) -> impl Iterator<Item = (usize, usize)> {
         self.literals[literal].nodes.iter().copied().chain([self.nodes]).enumerate()

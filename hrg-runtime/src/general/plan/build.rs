@@ -152,7 +152,11 @@ impl Builder<'_> {
             |end: usize| matches!(stars[..], [(_, star)] if table.is_round_of(&table.rules[end], &table.rules[star]));
         let ends: Vec<usize> = ends.into_iter().map(|(_, rule)| rule).filter(|&end| !is_round(end)).collect();
         let ports = table.arities[signature.symbol] + usize::from(self.plan.world);
+        let leaves =
+            entries.iter().map(|entry| table.rules[self.plan.readings[entry.reading as usize].rule].is_leaf(ports));
+        let has_leaves = !self.plan.world && entries.len() <= u32::BITS as usize;
         Procedure {
+            leaves: if has_leaves { port_set(leaves) as u32 } else { 0 },
             ports,
             slots: ports + signature.moved.count_ones() as usize,
             key: None,

@@ -167,6 +167,8 @@ pub(super) struct Procedure {
     /// A port that callers know and do not pass, by whose node results are looked up. Every result has it.
     pub key: Option<usize>,
     pub entries: Vec<Entry>,
+    /// A bit for each entry that is empty, or one edge between all the ports. None if there are more entries than bits.
+    pub leaves: u32,
     pub pivots: Vec<Pivot>,
     /// Whether it is a repetition, whose pivots hold even when all derivations are wanted.
     pub repeats: bool,

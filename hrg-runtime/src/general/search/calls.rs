@@ -8,7 +8,7 @@ use super::{Goal, Search};
 use crate::forest::Piece;
 use crate::general::incidence::{Note, Place};
 use crate::general::kinds::SetId;
-use crate::general::plan::{Argument, Pass, Site};
+use crate::general::plan::{Argument, Pass, Procedure, Site};
 use crate::general::rejection::Miss;
 use crate::ids::NONE;
 use alloc::vec::Vec;
@@ -24,15 +24,14 @@ impl<'a> Search<'a> {
             let world = self.with_place(Slot::NEW, self.graph.world());
             self.chart.table.0.push(world.cell());
         }
-        self.begin(ROOT, 0, self.graph.world(), Vacancy::Chain)
+        self.begin(ROOT, self.world, Vacancy::Chain);
+        self.choose_rule(0, Origin::Call(ROOT), None)
     }
 
     #[inline(never)]
     pub(super) fn call(&mut self, site: &'a Site) -> bool {
         let unknown = site.doubtful.iter().any(|&port| !self.slot(site.arguments[port].after.slot).is_known());
         let procedure = site.procedures[usize::from(unknown)][usize::from(self.goal < Goal::All)] as u32;
-        self.spell(Piece::NOTHING);
-        self.leave_trace();
 
         // The call is written as if it were new, and taken back if it is not.
         let (waiter, before, tasks) = (self.next_waiter(site), self.progress(), self.chart.tasks.len() as u32);
@@ -43,6 +42,23 @@ impl<'a> Search<'a> {
             bucket = bucket.min(port.place);
             self.chart.table.0.push(port.cell());
         }
+        let (Procedure { entries, leaves, .. }, mut allowed) = (&self.plan.procedures[procedure as usize], None);
+        if *leaves != 0 && self.goal <= Goal::First {
+            let ports = call + Call::CELLS;
+            let rules = *allowed.insert(
+                self.allowed(entries, |search, port| Slot::from_cell(search.chart.table.0[ports as usize + port])),
+            );
+            if rules & leaves != 0
+                && rules & (rules - 1) == 0
+                && let Some(fits) = self.call_leaf(site, &entries[rules.trailing_zeros() as usize], ports)
+            {
+                self.chart.table.cut(call);
+                return fits;
+            }
+        }
+        self.spell(Piece::NOTHING);
+        self.leave_trace();
+
         let (table, first) = (&self.chart.table, self.graph.note(bucket, Note::Calls));
         let ports = table.from(call + Call::CELLS);
         let gate = match (ports.first(), site.arguments.first()) {
@@ -58,7 +74,8 @@ impl<'a> Search<'a> {
             Err(vacancy) => {
                 self.chart.table.update(call, |call: &mut Call| call.next = first);
                 self.wait(site, gate, NONE);
-                self.begin(call, procedure, bucket, vacancy)
+                self.begin(call, bucket, vacancy);
+                self.choose_rule(procedure, Origin::Call(call), allowed)
             }
         }
     }
@@ -83,7 +100,7 @@ impl<'a> Search<'a> {
 
     /// Takes up the new call on top of the table.
     #[inline(always)]
-    fn begin(&mut self, call: u32, procedure: u32, bucket: Place, vacancy: Vacancy) -> bool {
+    fn begin(&mut self, call: u32, bucket: Place, vacancy: Vacancy) {
         let (table, procedures) = (&self.chart.table, &self.plan.procedures);
         let hash = |at, Call { procedure, .. }| {
             mix_cells(procedure.into(), table.after::<Call>(at, procedures[procedure as usize].ports))
@@ -91,8 +108,6 @@ impl<'a> Search<'a> {
         *self.graph.note_mut(bucket, Note::Calls) = self.chart.calls.add(table, call, vacancy, hash);
         self.chart.stack.extend(table.from(call + Call::CELLS));
         self.head = Head::start(call);
-        self.latest_call = (if vacancy == Vacancy::Chain { bucket } else { Place::NONE }, self.traces);
-        self.choose_rule(procedure, Origin::Call(call))
     }
 
     #[inline(never)]

@@ -45,6 +45,16 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// The same for a slot of the match in hand, which the new one replaces.
+    #[inline(always)]
+    pub(super) fn set_pivot(&mut self, slot: Slot, pivot: u32) -> Slot {
+        if slot.has_masks() {
+            slot.with_pivot(Some(pivot))
+        } else {
+            slot.with_set(self.chart.shapes.hubs.set_pivot(slot.set(), pivot))
+        }
+    }
+
     /// The slot in the form that is equal to all others that mean the same.
     #[inline(always)]
     pub(super) fn named(&mut self, slot: Slot) -> Slot {
@@ -164,17 +174,18 @@ impl<'a> Search<'a> {
 
     #[inline(never)]
     fn fits_at_hub(&self, slot: Slot, check: &Check) -> bool {
-        let (sets, forbidden, mut later) = (&self.plan.sets, check.forbidden[usize::from(slot.is_owed())], false);
-        for run in self.chart.shapes.hubs.open_runs(self.hub(slot), slot.set()) {
-            if sets.has(forbidden, run.kind) {
+        let shapes = &self.chart.shapes;
+        if let Some(row) = shapes.hubs.row(self.hub(slot)) {
+            let has_unused = |kinds| shapes.mask(row, kinds) & !shapes.hubs.spent(slot.set()) != 0;
+            let later = has_unused(check.later);
+            if has_unused(check.forbidden[usize::from(slot.is_owed())]) || (!later && check.least > 0) {
                 return false;
             }
-            later |= sets.has(check.later, run.kind);
+            if !later || check.allows_any_number(slot.is_owed()) {
+                return self.due_pivot(slot, check).is_none();
+            }
         }
-        if later && !check.allows_any_number(slot.is_owed()) {
-            return self.misfit(slot, check).is_none();
-        }
-        (later || check.least == 0) && self.due_pivot(slot, check).is_none()
+        self.misfit(slot, check).is_none()
     }
 
     /// Why a slot with a node fails a check, if it does.

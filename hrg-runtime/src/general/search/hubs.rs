@@ -5,6 +5,7 @@
 //! steps copy no branch. Equal sets get one name only when they are about to be compared.
 
 use super::memo::mix;
+use super::slot::Shape;
 use super::tries::{self, Trie, Tries, missing_bit};
 use crate::ids::NONE;
 use alloc::vec::Vec;
@@ -23,6 +24,8 @@ struct Hub {
     degree: u32,
     span: u32,
     runs: Range<usize>,
+    /// Masks that have a bit for each run, unless there are too many.
+    row: Option<Shape>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,6 +34,8 @@ struct Set {
     /// The first index of the newer word, or [`NONE`] if the trie is up to date.
     base: u32,
     word: u32,
+    /// The latest stretch of members that were added one after another.
+    filled: [u32; 2],
     /// The sum of the members' hashes.
     sum: u32,
     /// A bit for each of the first runs that is wholly in the set.
@@ -41,7 +46,8 @@ struct Set {
     name: u32,
 }
 
-const EMPTY: Set = Set { trie: Trie::EMPTY, base: NONE, word: 0, sum: 0, spent: 0, pivot: NONE, name: 0 };
+const EMPTY: Set =
+    Set { trie: Trie::EMPTY, base: NONE, word: 0, filled: [0; 2], sum: 0, spent: 0, pivot: NONE, name: 0 };
 
 /// Hubs and sets are named by numbers. Set 0 is the empty set of every hub.
 #[derive(Debug, Default)]
@@ -49,6 +55,8 @@ pub(super) struct Hubs {
     hubs: Vec<Hub>,
     runs: Vec<Run>,
     sets: Vec<Set>,
+    /// How many of them may be in more than one slot, as may all that have a name. The others can change.
+    shared: usize,
     tries: Tries,
     /// Each name with its hub and hash.
     names: HashTable<[u32; 3]>,
@@ -63,6 +71,7 @@ impl Hubs {
         self.hubs.clear();
         self.runs.clear();
         self.sets.clear();
+        self.shared = 0;
         self.tries.branches.clear();
         self.names.clear();
     }
@@ -78,7 +87,7 @@ impl Hubs {
     }
 
     /// Adds a hub whose tentacles have these kinds, which are in order.
-    pub fn add(&mut self, kinds: impl ExactSizeIterator<Item = u32>) -> u32 {
+    pub fn add(&mut self, kinds: impl ExactSizeIterator<Item = u32>, row: impl FnOnce(&[Run]) -> Option<Shape>) -> u32 {
         let (degree, first) = (kinds.len() as u32, self.runs.len());
         for (index, kind) in (0..).zip(kinds) {
             match self.runs[first..].last_mut() {
@@ -89,7 +98,12 @@ impl Hubs {
         if self.sets.is_empty() {
             self.sets.push(EMPTY);
         }
-        self.hubs.push(Hub { degree, span: tries::span(degree), runs: first..self.runs.len() });
+        self.hubs.push(Hub {
+            degree,
+            span: tries::span(degree),
+            runs: first..self.runs.len(),
+            row: row(&self.runs[first..]),
+        });
         self.hubs.len() as u32 - 1
     }
 
@@ -100,6 +114,39 @@ impl Hubs {
     #[inline]
     pub fn runs(&self, hub: u32) -> &[Run] {
         &self.runs[self.hubs[hub as usize].runs.clone()]
+    }
+
+    #[inline]
+    pub fn row(&self, hub: u32) -> Option<Shape> {
+        self.hubs[hub as usize].row
+    }
+
+    /// Which of the hub's runs has a tentacle.
+    #[inline]
+    pub fn run_of(&self, hub: u32, index: u32) -> usize {
+        self.runs(hub).iter().take_while(|run| run.indices.end <= index).count()
+    }
+
+    /// A bit for each of the first runs that is wholly in a set.
+    #[inline]
+    pub fn spent(&self, set: u32) -> u32 {
+        self.sets[set as usize].spent
+    }
+
+    /// Takes note that the sets so far may be in more than one slot.
+    #[inline]
+    pub fn share(&mut self) {
+        self.shared = self.sets.len();
+    }
+
+    /// A set to change in place of one that its slot gives up. That is the same one if no other slot can have it.
+    #[inline]
+    fn own(&mut self, set: u32) -> u32 {
+        if set as usize >= self.shared && self.sets[set as usize].name == NONE {
+            return set;
+        }
+        self.sets.push(Set { name: NONE, ..self.sets[set as usize] });
+        self.sets.len() as u32 - 1
     }
 
     /// The runs that are not wholly in a set.
@@ -141,6 +188,14 @@ impl Hubs {
         self.sets.len() as u32 - 1
     }
 
+    /// The same, for a set that its slot gives up.
+    #[inline]
+    pub fn set_pivot(&mut self, set: u32, pivot: u32) -> u32 {
+        let set = self.own(set);
+        self.sets[set as usize].pivot = pivot;
+        set
+    }
+
     /// The members of `new`, with the pivot of `old` unless that is one of them.
     pub fn replace(&mut self, hub: u32, old: u32, new: u32) -> u32 {
         let Some(pivot) = self.pivot(old).filter(|&pivot| !self.contains(hub, new, pivot)) else { return new };
@@ -149,8 +204,21 @@ impl Hubs {
     }
 
     /// The first of some indices that is not in a set.
+    #[inline]
     pub fn next_missing(&self, hub: u32, set: u32, mut indices: Range<u32>) -> Option<u32> {
-        let (set, span) = (&self.sets[set as usize], self.hubs[hub as usize].span);
+        let set = &self.sets[set as usize];
+        if (set.filled[0]..set.filled[1]).contains(&indices.start) {
+            indices.start = set.filled[1];
+        }
+        if indices.start & !31 == set.base && set.word >> (indices.start % 32) & 1 == 0 {
+            return indices.next();
+        }
+        self.search(hub, set, indices)
+    }
+
+    #[inline(never)]
+    fn search(&self, hub: u32, set: &Set, mut indices: Range<u32>) -> Option<u32> {
+        let span = self.hubs[hub as usize].span;
         while !indices.is_empty() {
             let mut index = self.tries.next_missing(set.trie, span, indices.start)?;
             if index & !31 == set.base {
@@ -165,7 +233,7 @@ impl Hubs {
         None
     }
 
-    /// The set with one more tentacle, unless it has that one already.
+    /// A set that its slot gives up, with one more tentacle, unless it has that one already.
     #[inline]
     pub fn insert(&mut self, hub: u32, set: u32, index: u32) -> Option<u32> {
         let (base, bit) = (index & !31, 1 << (index % 32));
@@ -176,14 +244,15 @@ impl Hubs {
         if self.sets[set as usize].base != base {
             self.update_trie(hub, set);
         }
-        let (old, new) = (self.sets[set as usize], self.sets.len() as u32);
-        let sum = old.sum.wrapping_add((mix(mix(0, index, 1), 0, index) >> 32) as u32);
-        let pivot = if old.pivot == index { NONE } else { old.pivot };
-        self.sets.push(Set { base, word: word | bit, sum, pivot, name: NONE, ..old });
-        let runs = self.runs(hub);
-        let nth = runs.partition_point(|run| run.indices.end <= index);
+        let new = self.own(set);
+        let set = &mut self.sets[new as usize];
+        (set.base, set.word) = (base, word | bit);
+        set.filled = [if set.filled[1] == index { set.filled[0] } else { index }, index + 1];
+        set.sum = set.sum.wrapping_add((mix(mix(0, index, 1), 0, index) >> 32) as u32);
+        set.pivot = if set.pivot == index { NONE } else { set.pivot };
+        let nth = self.run_of(hub, index);
         // Nearly always the word itself shows that the run has a tentacle left.
-        let indices = &runs[nth].indices;
+        let indices = &self.runs(hub)[nth].indices;
         if missing_bit(word | bit, indices.start.saturating_sub(base)).is_none_or(|bit| base + bit >= indices.end) {
             self.find_spent(hub, new, nth..nth + 1);
         }
@@ -193,6 +262,7 @@ impl Hubs {
     /// The same, by its one name. A search that comes to a set again and again then takes no more memory.
     pub fn insert_named(&mut self, hub: u32, set: u32, index: u32) -> Option<u32> {
         self.update_trie(hub, set);
+        self.share();
         self.named(hub, |hubs| hubs.insert(hub, set, index))
     }
 
@@ -279,7 +349,7 @@ mod tests {
         let degrees = [1, 31, 32, 33, 256, 257, 2_100].into_iter();
         for (degree, stride, run) in degrees.flat_map(|d| [(d, 1, 50), (d, 1_009, 5), (d, 1_009, 3_000)]) {
             let (mut hubs, mut flags) = (Hubs::default(), alloc::vec![false; degree as usize]);
-            let hub = hubs.add((0..degree).map(|index| index / run));
+            let hub = hubs.add((0..degree).map(|index| index / run), |_| None);
             let (mut whole, mut lazy, mut halves) = (0, 0, [0; 2]);
             for step in 0..degree {
                 let (index, half) = (step * stride % degree, step as usize % 2);

@@ -21,7 +21,13 @@ impl<'a> Search<'a> {
     /// Moves the match in hand over a result of the call at which it stands.
     #[inline(always)]
     pub(super) fn join(&mut self, site: &'a Site, result: u32) -> bool {
-        let Outcome { edges, isolated, least, piece, .. } = self.chart.table.get(result);
+        self.join_ports(site, self.chart.table.get(result), result + Outcome::CELLS)
+    }
+
+    /// The same, for a result whose ports are anywhere in the table.
+    #[inline(always)]
+    pub(super) fn join_ports(&mut self, site: &'a Site, result: Outcome, ports: u32) -> bool {
+        let Outcome { edges, isolated, least, piece, .. } = result;
         if site.round && !self.is_next_round(least) {
             return false;
         }
@@ -32,7 +38,7 @@ impl<'a> Search<'a> {
         head.trace[1] = Piece::from_bits(piece);
         head.forked |= site.arguments.is_empty();
         head.step += 1;
-        for (argument, at) in site.arguments.iter().zip((result + Outcome::CELLS) as usize..) {
+        for (argument, at) in site.arguments.iter().zip(ports as usize..) {
             if !self.join_port(&argument.after, Slot::from_cell(self.chart.table.0[at])) {
                 return false;
             }

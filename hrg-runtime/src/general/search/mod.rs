@@ -12,6 +12,7 @@ mod cells;
 mod checks;
 mod hubs;
 mod joins;
+mod leaves;
 mod ledgers;
 mod memo;
 mod offers;
@@ -75,8 +76,6 @@ pub(super) struct Search<'a> {
     going: bool,
     /// Counts the steps at which matches can meet. One that fails before such a step leaves no trace.
     traces: u32,
-    /// The latest call's bucket if that is a chain, and what `traces` was when it began.
-    latest_call: (Place, u32),
     /// The latest group that a waiter made.
     awaited: u32,
     /// Work that is not charged to the meter yet.
@@ -114,7 +113,6 @@ impl<'a> Search<'a> {
             base: 0,
             going: false,
             traces: 0,
-            latest_call: (Place::NONE, 0),
             awaited: NONE,
             work: 0,
             root: None,

@@ -31,30 +31,33 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The commonest case on its own: an edge between two nodes, where a node with masks has one candidate.
+    /// The commonest case on its own: an edge between two nodes, of which one has a single candidate.
     #[inline(never)]
     fn read_pair(&mut self, read: &'a Read, mut near: &'a Argument, mut far: &'a Argument, from: u32) -> bool {
         let (mut here, mut there) = (self.slot(near.after.slot), self.slot(far.after.slot));
-        if !here.has_masks() {
+        if !here.has_masks() && self.pivot(here).is_none() {
             (near, far, here, there) = (far, near, there, here);
         }
-        if !here.has_masks() || self.pivot(there).is_some() {
+        if self.pivot(there).is_some() {
             return self.read_any(read, from);
         }
-        let candidates = match self.due_pivot(here, &near.after) {
-            Some(pivot) => self.unused(here, near.may) & 1 << pivot,
-            None => self.unused(here, near.may),
+        let only = if here.has_masks() {
+            let due = self.due_pivot(here, &near.after).map_or(u32::MAX, |pivot| 1 << pivot);
+            let candidates = self.unused(here, near.may) & due;
+            (candidates != 0 && candidates & (candidates - 1) == 0).then(|| candidates.trailing_zeros())
+        } else {
+            self.due_pivot(here, &near.after)
+                .filter(|&pivot| self.plan.sets.has(near.may, self.tentacle(here, pivot).kind))
         };
-        if candidates == 0 || candidates & (candidates - 1) != 0 {
-            return self.read_any(read, from);
-        }
-        let Tentacle { edge, next, .. } = self.tentacle(here, candidates.trailing_zeros());
+        let Some(index) = only else { return self.read_any(read, from) };
+        let Tentacle { edge, next, .. } = self.tentacle(here, index);
         if there.is_known() && there.place != next.place {
             return self.lacks_edge(read);
         }
         self.count(edge);
         let Some(there) = self.mark(there, next) else { return false };
-        self.pass(here.with_used(candidates), &near.after) && self.pass(there, &far.after) && self.move_on(edge)
+        let Some(here) = self.mark(here, End { place: here.place, index }) else { return false };
+        self.pass(here, &near.after) && self.pass(there, &far.after) && self.move_on(edge)
     }
 
     #[inline(never)]

@@ -7,7 +7,6 @@ use super::slot::Slot;
 use super::state::{Call, Group, Head, Outcome, Task, Waiter};
 use super::{Goal, Search};
 use crate::forest::Piece;
-use crate::general::incidence::{Note, Place};
 use crate::ids::NONE;
 use core::mem::replace;
 
@@ -38,8 +37,7 @@ impl Search<'_> {
     #[inline(never)]
     pub(super) fn finish(&mut self, ports: usize) -> bool {
         let Head { call, edges, isolated, least, .. } = self.head;
-        let Call { procedure, next, waiter, result: earlier, tasks, .. } = self.chart.table.get(call);
-        let only_read = self.latest_call.1 == self.traces;
+        let Call { procedure, waiter, result: earlier, tasks, .. } = self.chart.table.get(call);
         self.leave_trace();
         self.name_slots();
         let bucket = if tasks == SPILLED { SPILLED } else { earlier };
@@ -59,16 +57,9 @@ impl Search<'_> {
         // With no task and no waiter left since it began, nothing can bring the call a further result.
         let is_alone = || self.base == waiter + Waiter::CELLS && self.chart.stack.get::<Waiter>(waiter).earlier == NONE;
         if earlier == NONE && tasks as usize == self.chart.tasks.len() && call != ROOT && is_alone() {
+            self.chart.table.update(call, |call: &mut Call| (call.result, call.tasks) = (result, Call::SETTLED));
             let site = self.release(waiter);
-            let fits = self.join(site, result);
-            if only_read && self.goal <= Goal::First && self.latest_call.0 != Place::NONE {
-                // That costs less to do again than to remember.
-                *self.graph.note_mut(self.latest_call.0, Note::Calls) = next;
-                self.chart.table.cut(call);
-            } else {
-                self.chart.table.update(call, |call: &mut Call| (call.result, call.tasks) = (result, Call::SETTLED));
-            }
-            return fits;
+            return self.join(site, result);
         }
 
         let table = &self.chart.table;

@@ -37,9 +37,9 @@ impl<'a> Search<'a> {
         self.leave_trace();
         // A match that has had no choice cannot multiply, and one that reads an edge does not run on the spot.
         if advances && !self.head.forked {
-            return self.choose_rule(procedure, Origin::Saved(procedure));
+            return self.choose_rule(procedure, Origin::Saved(procedure), None);
         }
-        self.visit(!procedure, slots).is_some_and(|visit| self.choose_rule(procedure, Origin::Visit(visit)))
+        self.visit(!procedure, slots).is_some_and(|visit| self.choose_rule(procedure, Origin::Visit(visit), None))
     }
 
     /// Makes a visit of the match in hand, if it is the first in its state at this point.
@@ -73,15 +73,16 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on with a procedure's rules. The `origin` says where the match in hand can be found again.
+    /// `allowed` has a bit for each rule that the ports allow, if that is known.
     #[inline(always)]
-    pub(super) fn choose_rule(&mut self, index: u32, mut origin: Origin) -> bool {
+    pub(super) fn choose_rule(&mut self, index: u32, mut origin: Origin, mut allowed: Option<u32>) -> bool {
         let procedure = &self.plan.procedures[index as usize];
         // Once a round of a repetition had no pivot, the rest are ordered by their least edges.
         if !procedure.pivots.is_empty() && (self.goal < Goal::All || procedure.repeats) && self.head.floor == 0 {
-            origin = Origin::Saved(index);
+            (origin, allowed) = (Origin::Saved(index), None);
             self.choose_pivot(procedure, origin);
         }
-        self.enter(&procedure.entries, 0, origin)
+        self.enter(&procedure.entries, 0, origin, allowed)
     }
 
     /// Says which tentacle the next round of a star must read.
@@ -94,7 +95,7 @@ impl<'a> Search<'a> {
             }
             let Some(mut tentacle) = self.nth_unused(slot, pivot.kinds, pivot.spare) else { continue };
             for nth in (0..=pivot.spare).rev() {
-                let pivoted = self.with_pivot(slot, Some(tentacle));
+                let pivoted = self.set_pivot(self.slot(pivot.slot), tentacle);
                 self.set_slot(pivot.slot, pivoted);
                 if nth > 0 {
                     self.put_off_rules(origin, 0);
@@ -139,14 +140,14 @@ impl<'a> Search<'a> {
             }
         };
         self.resume_after(traces);
-        self.enter(&procedure.entries, from as usize, origin)
+        self.enter(&procedure.entries, from as usize, origin, None)
     }
 
     /// Starts the first rule from `from` on that the ports allow, and leaves the others for later.
     #[inline(never)]
-    fn enter(&mut self, entries: &'a [Entry], from: usize, origin: Origin) -> bool {
+    fn enter(&mut self, entries: &'a [Entry], from: usize, origin: Origin, allowed: Option<u32>) -> bool {
         let [first, second] = if entries.len() <= BATCH {
-            let mut allowed = self.allowed(entries) >> from << from;
+            let mut allowed = allowed.unwrap_or_else(|| self.allowed(entries, Self::slot)) >> from << from;
             let rest = |allowed: u32| allowed & allowed.wrapping_sub(1);
             while rest(allowed) != 0
                 && entries[allowed.trailing_zeros() as usize]
@@ -176,7 +177,7 @@ impl<'a> Search<'a> {
     fn first_two_of_many(&mut self, entries: &[Entry], from: usize) -> [usize; 2] {
         let mut allowed = entries.chunks(BATCH).enumerate().skip(from / BATCH).flat_map(|(nth, batch)| {
             self.work += 1;
-            let mut rest = self.allowed(batch);
+            let mut rest = self.allowed(batch, Self::slot);
             core::iter::from_fn(move || {
                 let bit = (rest != 0).then(|| rest.trailing_zeros())?;
                 rest &= rest - 1;

@@ -1,6 +1,7 @@
 //! Searches of the whole input, for a rule that has no node to start from.
 
 use super::Search;
+use super::memo::mix;
 use super::slot::Slot;
 use crate::general::incidence::{End, Place};
 use crate::general::plan::{Check, Scan};
@@ -37,20 +38,20 @@ impl Search<'_> {
 
     fn nodes_that_fit(&self, check: &Check) -> Vec<(u32, u32)> {
         // Nodes of one shape fit alike.
-        let (graph, mut recent) = (&*self.graph, [(NONE, false); 61]);
-        let mut fits = |place: Place| {
+        let (graph, mut recent, mut found) = (&*self.graph, [(NONE, false); 64], Vec::new());
+        for node in 0..graph.node_count() + u32::from(graph.isolated > 0) {
+            let place = graph.place(node);
             let shape = self.shape(place).0;
-            let recent = &mut recent[shape as usize % 61];
+            let recent = &mut recent[(mix(0, shape, shape) >> 58) as usize];
             if recent.0 != shape {
                 *recent = (shape, self.fits(self.with_place(Slot::NEW, place), check));
             }
-            recent.1
-        };
-        let void = Some(self.void).filter(|&void| graph.isolated > 0 && fits(void));
-        let attached = (0..graph.node_count()).filter(|&node| fits(graph.place(node)));
-        let attached =
-            attached.filter_map(|node| Some((graph.component(graph.at(node).next()?.edge), graph.place(node).0)));
-        attached.chain(void.map(|void| (NONE, void.0))).collect()
+            if recent.1 {
+                let component = graph.at(node).next().map(|tentacle| graph.component(tentacle.edge));
+                found.extend(component.or((place == self.void).then_some(NONE)).map(|component| (component, place.0)));
+            }
+        }
+        found
     }
 
     fn candidates(&mut self, scan: Scan, find: impl Fn(&Self) -> Vec<(u32, u32)>) -> &[(u32, u32)] {

@@ -34,6 +34,17 @@ fn spelling(kinds: impl ExactSizeIterator<Item = u32>) -> Option<u64> {
     Some(word)
 }
 
+/// Makes masks with a bit for each of these kinds, if there is room.
+fn add_row(masks: &mut Vec<u32>, sets: &KindSets, kinds: impl ExactSizeIterator<Item = u32> + Clone) -> Option<Shape> {
+    if masks.len() > MAX_MASKS || kinds.len() > u32::BITS as usize {
+        return None;
+    }
+    let mask =
+        |set| kinds.clone().enumerate().map(|(bit, kind)| u32::from(sets.has(SetId(set), kind)) << bit).sum::<u32>();
+    masks.extend((0..sets.len() as u32).map(mask));
+    Some(Shape::of_row(masks.len() - sets.len()))
+}
+
 impl Shapes {
     /// Notes the shape of each node in its header.
     pub fn find(&mut self, graph: &mut Incidence, sets: &KindSets) {
@@ -60,18 +71,18 @@ impl Shapes {
     fn look_up(&mut self, graph: &Incidence, sets: &KindSets, node: u32) -> Shape {
         let kinds = |node: u32| graph.at(node).map(|tentacle| tentacle.kind);
         let hash = |&node: &u32| kinds(node).fold(0, |hash, kind| mix(hash, 1, kind)).rotate_left(32);
-        if kinds(node).len() > SMALL as usize {
-            Shape::of_hub(self.hubs.add(kinds(node)))
-        } else if let Some(&example) = self.examples.find(hash(&node), |&example| kinds(example).eq(kinds(node))) {
-            Shape(graph.note(graph.place(example), Note::Shape))
-        } else if self.masks.len() > MAX_MASKS {
-            Shape::of_hub(self.hubs.add(kinds(node)))
-        } else {
-            self.examples.insert_unique(hash(&node), node, hash);
-            let mask = |set| kinds(node).rev().fold(0, |mask, kind| mask << 1 | u32::from(sets.has(SetId(set), kind)));
-            self.masks.extend((0..sets.len() as u32).map(mask));
-            Shape::of_row(self.masks.len() - sets.len())
+        if kinds(node).len() <= SMALL as usize {
+            if let Some(&example) = self.examples.find(hash(&node), |&example| kinds(example).eq(kinds(node))) {
+                return Shape(graph.note(graph.place(example), Note::Shape));
+            }
+            if let Some(row) = add_row(&mut self.masks, sets, kinds(node)) {
+                self.examples.insert_unique(hash(&node), node, hash);
+                return row;
+            }
         }
+        Shape::of_hub(
+            self.hubs.add(kinds(node), |runs| add_row(&mut self.masks, sets, runs.iter().map(|run| run.kind))),
+        )
     }
 
     /// For a shape with masks: a bit for each tentacle whose kind is in the set.

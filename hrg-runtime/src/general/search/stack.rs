@@ -51,6 +51,7 @@ impl<'a> Search<'a> {
         let gate = gate | if forked { Waiter::FORKED } else { 0 };
         stack.push(Waiter { call, step, edges, isolated, least, piece: trace[0].to_bits(), gate, earlier });
         self.base = stack.top();
+        self.chart.shapes.hubs.share();
     }
 
     /// The call at which a waiter stands.
@@ -100,6 +101,7 @@ impl<'a> Search<'a> {
     /// Leaves a copy of the match in hand on top of the saved ones.
     #[inline]
     pub(super) fn save(&mut self) {
+        self.chart.shapes.hubs.share();
         self.chart.saved.push((self.head, self.chart.saved_slots.top()));
         self.chart.saved_slots.extend(self.chart.stack.from(self.base));
     }

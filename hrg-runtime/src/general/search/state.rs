@@ -105,6 +105,20 @@ impl Call {
     pub const SETTLED: u32 = NONE;
 }
 
+impl Outcome {
+    /// Nothing read, for no call.
+    pub const EMPTY: Self = Self {
+        call: NONE,
+        piece: Piece::NOTHING.to_bits(),
+        edges: 0,
+        isolated: 0,
+        earlier: NONE,
+        earlier_in_group: NONE,
+        gate: 0,
+        least: NONE,
+    };
+}
+
 impl Waiter {
     pub const FORKED: u32 = 1 << 31;
 }

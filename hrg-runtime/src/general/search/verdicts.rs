@@ -3,8 +3,9 @@
 
 use super::Search;
 use super::cells::cell;
-use super::slot::Slot;
-use crate::general::plan::Entry;
+use super::slot::{SMALL, Slot};
+use crate::general::kinds::SetId;
+use crate::general::plan::{Check, Entry};
 use alloc::boxed::Box;
 
 /// How many rules are checked at once.
@@ -47,19 +48,35 @@ impl Verdicts {
 impl Search<'_> {
     /// A bit for each rule of a batch whose checks the ports pass.
     #[inline(always)]
-    pub(super) fn allowed(&mut self, batch: &[Entry]) -> u32 {
+    pub(super) fn allowed(&mut self, batch: &[Entry], slot: impl Fn(&Self, usize) -> Slot) -> u32 {
         let Some(first) = batch.first() else { return 0 };
         let mut allowed = u32::MAX >> (BATCH - batch.len());
         for (check, number) in first.checks.iter().zip(first.first_check..) {
-            let slot = self.slot(check.slot);
+            let slot = slot(self, check.slot);
             if slot.is_known() {
-                let looks = cell(self.shape(slot.place).0, slot.state);
+                let looks = self.looks(slot);
                 let verdict = *self.chart.verdicts.line(looks, number);
                 let is_known = (verdict.looks, verdict.check) == (looks, number);
                 allowed &= if is_known { verdict.allowed } else { self.judge(slot, batch, number) };
             }
         }
         allowed
+    }
+
+    #[inline(always)]
+    fn looks(&self, slot: Slot) -> u64 {
+        if slot.has_masks() { cell(self.shape(slot.place).0, slot.state) } else { self.looks_of_hub(slot) }
+    }
+
+    /// A hub looks like a node with one tentacle of each of its kinds, if it has few kinds.
+    #[inline(never)]
+    fn looks_of_hub(&self, slot: Slot) -> u64 {
+        let (shape, hubs) = (self.shape(slot.place), &self.chart.shapes.hubs);
+        if hubs.runs(shape.hub()).len() > SMALL as usize {
+            return UNASKED.looks;
+        }
+        let pivot = hubs.pivot(slot.set()).map(|pivot| hubs.run_of(shape.hub(), pivot) as u32);
+        cell(shape.0, slot.with_set(hubs.spent(slot.set())).with_pivot(pivot).state)
     }
 
     /// The rules of a batch that one port allows.
@@ -69,9 +86,10 @@ impl Search<'_> {
         let allowed =
             batch.iter().rfold(0, |allowed, entry| allowed << 1 | u32::from(self.fits(slot, &entry.checks[port])));
         self.work += batch.len() as u64 / 8;
-        // A hub seldom has the same set twice, and its number is free again if it was made in vain.
-        if slot.has_masks() {
-            let looks = cell(self.shape(slot.place).0, slot.state);
+        // A hub's looks tell which kinds it has left, but not how many of each.
+        let counts = |check: &Check| check.later != SetId::EMPTY && !check.allows_any_number(slot.is_owed());
+        let looks = self.looks(slot);
+        if slot.has_masks() || (looks != UNASKED.looks && !batch.iter().any(|entry| counts(&entry.checks[port]))) {
             *self.chart.verdicts.line(looks, check) = Verdict { looks, check, allowed };
         }
         allowed
