@@ -212,7 +212,7 @@ impl Parser {
         }
         let goal = if falls_apart { Goal::Verdict } else { goal };
         let chart = core::mem::take(&mut self.chart);
-        let mut search = Search::new(&plan, &study.usages.first_kind, &mut self.graph, chart, goal, &meter);
+        let mut search = Search::new(&plan, &study.usages.first_kind, &mut self.graph, chart, goal);
         let root = conclude(&mut search, &mut meter, study, input, falls_apart);
         self.chart = search.chart;
         Ok(Found { root: root?.as_item().unwrap_or(Item(0)), plan, meter })

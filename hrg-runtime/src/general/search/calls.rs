@@ -4,6 +4,7 @@ use super::cells::{Record, same};
 use super::memo::{Vacancy, mix, mix_cells};
 use super::slot::Slot;
 use super::state::{Call, Group, Head, Origin, Outcome, Waiter};
+use super::verdicts::every;
 use super::{Goal, Search};
 use crate::forest::Piece;
 use crate::general::incidence::{Note, Place};
@@ -34,27 +35,21 @@ impl<'a> Search<'a> {
         let procedure = site.procedures[usize::from(unknown)][usize::from(self.goal < Goal::All)] as u32;
 
         // The call is written as if it were new, and taken back if it is not.
-        let (waiter, before, tasks) = (self.next_waiter(site), self.progress(), self.chart.tasks.len() as u32);
-        let call = self.chart.table.push(Call { procedure, next: NONE, waiter, result: NONE, before, tasks });
-        let mut bucket = self.world;
-        for argument in &site.arguments {
+        let Procedure { entries, leaves, .. } = &self.plan.procedures[procedure as usize];
+        let (call, mut bucket) = (self.chart.table.top(), self.world);
+        let mut allowed = (*leaves != 0 && self.goal <= Goal::First).then(|| every(entries));
+        self.chart.table.0.extend([0; Call::CELLS as usize]);
+        for (index, argument) in site.arguments.iter().enumerate() {
             let port = self.port(argument);
+            allowed = allowed.map(|allowed| allowed & self.allowed_by(port, index, entries));
             bucket = bucket.min(port.place);
             self.chart.table.0.push(port.cell());
         }
-        let (Procedure { entries, leaves, .. }, mut allowed) = (&self.plan.procedures[procedure as usize], None);
-        if *leaves != 0 && self.goal <= Goal::First {
-            let ports = call + Call::CELLS;
-            let rules = *allowed.insert(
-                self.allowed(entries, |search, port| Slot::from_cell(search.chart.table.0[ports as usize + port])),
-            );
-            if rules & leaves != 0
-                && rules & (rules - 1) == 0
-                && let Some(fits) = self.call_leaf(site, &entries[rules.trailing_zeros() as usize], ports)
-            {
-                self.chart.table.cut(call);
-                return fits;
-            }
+        if let Some(only) = allowed.filter(|rules| rules & leaves != 0 && rules & (rules - 1) == 0)
+            && let Some(fits) = self.call_leaf(site, &entries[only.trailing_zeros() as usize], call + Call::CELLS)
+        {
+            self.chart.table.cut(call);
+            return fits;
         }
         self.spell(Piece::NOTHING);
         self.leave_trace();
@@ -72,7 +67,9 @@ impl<'a> Search<'a> {
                 self.call_again(site, known, gate)
             }
             Err(vacancy) => {
-                self.chart.table.update(call, |call: &mut Call| call.next = first);
+                let (waiter, before, tasks) = (self.next_waiter(site), self.progress(), self.chart.tasks.len() as u32);
+                let new = Call { procedure, next: first, waiter, result: NONE, before, tasks };
+                self.chart.table.update(call, |call| *call = new);
                 self.wait(site, gate, NONE);
                 self.begin(call, bucket, vacancy);
                 self.choose_rule(procedure, Origin::Call(call), allowed)

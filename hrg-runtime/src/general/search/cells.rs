@@ -89,6 +89,17 @@ impl Cells {
         }
     }
 
+    /// Adds a copy of the few cells from `start` to the top.
+    #[inline(always)]
+    pub fn repeat(&mut self, start: u32) {
+        match *self.from(start) {
+            [a, b] => self.0.extend([a, b]),
+            [a, b, c] => self.0.extend([a, b, c]),
+            [a, b, c, d] => self.0.extend([a, b, c, d]),
+            _ => self.0.extend_from_within(start as usize..),
+        }
+    }
+
     #[inline(always)]
     pub fn push<R: Record>(&mut self, record: R) -> u32 {
         let start = self.top();

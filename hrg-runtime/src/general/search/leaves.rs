@@ -2,10 +2,11 @@
 //! costs less to work out again than to remember, and it has at most one result, so it needs no waiter.
 
 use super::Search;
-use super::slot::Slot;
+use super::reading::next_port;
+use super::slot::{Shape, Slot};
 use super::state::Outcome;
 use crate::forest::Piece;
-use crate::general::incidence::End;
+use crate::general::incidence::{End, Note};
 use crate::general::plan::{Entry, Read, Site, Step};
 use crate::ids::NONE;
 
@@ -14,44 +15,49 @@ impl<'a> Search<'a> {
     /// edge is not there, or not the only candidate.
     #[inline(always)]
     pub(super) fn call_leaf(&mut self, site: &'a Site, entry: &Entry, ports: u32) -> Option<bool> {
-        let (top, mut result) = (self.chart.table.top(), Outcome::EMPTY);
-        let mut joined = ports;
-        if let Step::Read(read) = &self.plan.steps[entry.step as usize] {
-            let table = &mut self.chart.table.0;
-            (ports..top).for_each(|at| table.push(table[at as usize]));
-            let Some(edge) = self.read_between(read, top as usize) else {
-                self.chart.table.cut(top);
-                return None;
-            };
-            (result, joined) = (Outcome { edges: 1, least: edge, piece: Piece::word(edge).to_bits(), ..result }, top);
-        }
-        self.spell(Piece::rule(entry.reading));
-        self.spell(Piece::NOTHING);
-        Some(self.join_ports(site, result, joined))
+        let Step::Read(read) = &self.plan.steps[entry.step as usize] else {
+            return Some(self.join_leaf(site, entry, Outcome::EMPTY, ports));
+        };
+        let (edge, ports) = self.read_between(read, ports)?;
+        let result = Outcome { edges: 1, least: edge, piece: Piece::word(edge).to_bits(), ..Outcome::EMPTY };
+        Some(self.join_leaf(site, entry, result, ports))
     }
 
-    /// Reads an edge into the ports.
     #[inline(always)]
-    fn read_between(&mut self, read: &Read, ports: usize) -> Option<u32> {
-        let slot =
-            |search: &Self, port: usize| Slot::from_cell(search.chart.table.0[ports + read.arguments[port].after.slot]);
-        let start = (0..read.arity).find(|&port| slot(self, port).has_masks())?;
-        let candidates = self.unused(slot(self, start), read.arguments[start].may);
+    fn join_leaf(&mut self, site: &'a Site, entry: &Entry, result: Outcome, ports: u32) -> bool {
+        self.spell(Piece::rule(entry.reading));
+        self.spell(Piece::NOTHING);
+        self.join_ports(site, result, ports)
+    }
+
+    /// Gives the edge, and where on top of the table it has put the ports with that edge read.
+    #[inline(always)]
+    fn read_between(&mut self, read: &Read, ports: u32) -> Option<(u32, u32)> {
+        let (arguments, top) = (&read.arguments[..], self.chart.table.top());
+        let given = self.chart.table.from(ports);
+        let slots = arguments.iter().map(|argument| Slot::from_cell(given[argument.after.slot]));
+        let (mut port, slot) = slots.enumerate().find(|(_, slot)| slot.has_masks())?;
+        let candidates = self.unused(slot, arguments[port].may);
         if candidates == 0 || candidates & (candidates - 1) != 0 {
             return None;
         }
-        let (mut end, mut edge) = (End { place: slot(self, start).place, index: candidates.trailing_zeros() }, NONE);
-        for port in (start..read.arity).chain(0..start) {
-            let before = slot(self, port);
-            let bound = if before.is_known() { before } else { self.with_place(before, end.place) };
-            if bound.place != end.place || !bound.has_masks() || bound.unused(1 << end.index) == 0 {
-                return None;
+        self.chart.table.repeat(ports);
+        let (given, graph) = (&mut self.chart.table.0[top as usize..], &*self.graph);
+        let (mut end, mut edge) = (End { place: slot.place, index: candidates.trailing_zeros() }, NONE);
+        let is_there = (0..arguments.len()).all(|_| {
+            let (cell, bit) = (&mut given[arguments[port].after.slot], 1 << (end.index % u32::BITS));
+            let mut slot = Slot::from_cell(*cell);
+            if !slot.is_known() {
+                slot = slot.at(end.place, Shape(graph.note(end.place, Note::Shape)));
             }
-            let marked = Some(bound.with_used(1 << end.index)).filter(|marked| marked.pivot().is_none())?;
-            self.chart.table.0[ports + read.arguments[port].after.slot] = marked.cell();
-            let tentacle = self.graph.tentacle(end);
-            (end, edge) = (tentacle.next, tentacle.edge);
+            let (marked, tentacle) = (slot.with_used(bit), graph.tentacle(end));
+            let fits = slot.place == end.place && slot.has_masks() && slot.unused(bit) != 0 && marked.pivot().is_none();
+            (*cell, end, edge, port) = (marked.cell(), tentacle.next, tentacle.edge, next_port(port, arguments.len()));
+            fits
+        });
+        if !is_there {
+            self.chart.table.cut(top);
         }
-        Some(edge)
+        is_there.then_some((edge, top))
     }
 }

@@ -45,6 +45,12 @@ pub(super) enum Vacancy {
     Table,
 }
 
+/// Where the first record of a chain belongs, if the chain has grown without a look at its length.
+pub(super) fn vacancy<R: Chained>(table: &Cells, first: u32) -> Vacancy {
+    let mut chain = core::iter::successors(table.find(first), |record: &R| table.find(record.next()));
+    if chain.nth(LONGEST_CHAIN as usize).is_none() { Vacancy::Chain } else { Vacancy::FullChain }
+}
+
 /// The records of the full buckets, in a table with linear probing that is at most half full. A look-up is most of a
 /// join in a large forest, and `hashbrown`'s takes three times the instructions.
 #[derive(Debug, Default)]

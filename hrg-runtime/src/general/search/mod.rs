@@ -88,15 +88,8 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(
-        plan: &'a Plan,
-        first_kind: &'a [u32],
-        graph: &'a mut Incidence,
-        mut chart: Chart,
-        goal: Goal,
-        meter: &Meter,
-    ) -> Self {
-        chart.reset(graph.edge_count() as usize, meter.byte_limit(), plan.lists);
+    pub fn new(plan: &'a Plan, first_kind: &'a [u32], graph: &'a mut Incidence, mut chart: Chart, goal: Goal) -> Self {
+        chart.reset(plan.lists);
         chart.shapes.find(graph, &plan.sets);
         let mut search = Self {
             plan,
@@ -156,6 +149,7 @@ impl<'a> Search<'a> {
     #[inline(never)]
     fn audit(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
         meter.work(core::mem::take(&mut self.work))?;
+        self.chart.make_room(self.edges as usize, meter.byte_limit());
         meter.memory(self.chart.bytes() + self.ledgers.bytes() + self.graph.bytes())
     }
 

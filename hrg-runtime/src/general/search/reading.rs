@@ -17,7 +17,7 @@ struct Candidate {
 }
 
 #[inline(always)]
-fn next_port(port: usize, arity: usize) -> usize {
+pub(super) fn next_port(port: usize, arity: usize) -> usize {
     if port + 1 == arity { 0 } else { port + 1 }
 }
 

@@ -2,7 +2,7 @@
 
 use super::calls::ROOT;
 use super::cells::{Cell, Record, same};
-use super::memo::{SPILLED, Vacancy, mix, mix_cells};
+use super::memo::{SPILLED, Vacancy, mix, mix_cells, vacancy};
 use super::slot::Slot;
 use super::state::{Call, Group, Head, Outcome, Task, Waiter};
 use super::{Goal, Search};
@@ -40,7 +40,13 @@ impl Search<'_> {
         let Call { procedure, waiter, result: earlier, tasks, .. } = self.chart.table.get(call);
         self.leave_trace();
         self.name_slots();
-        let bucket = if tasks == SPILLED { SPILLED } else { earlier };
+        let is_monotone = earlier == NONE || (tasks == Call::MONOTONE && self.keeps_direction(earlier));
+        let bucket = match tasks {
+            _ if is_monotone => NONE,
+            Call::MONOTONE => self.index_results(call, ports),
+            SPILLED => SPILLED,
+            _ => earlier,
+        };
         let vacancy = match self.find_result(call, bucket, edges, isolated, self.chart.stack.run(self.base, ports)) {
             Ok(known) => {
                 self.add_to_item(self.chart.table.get::<Outcome>(known).piece);
@@ -62,9 +68,7 @@ impl Search<'_> {
             return self.join(site, result);
         }
 
-        let table = &self.chart.table;
-        let hash = |at, old: Outcome| hash_result(call, old.edges, old.isolated, table.after::<Outcome>(at, ports));
-        let tasks = if self.chart.results.add(table, result, vacancy, hash) == SPILLED { SPILLED } else { tasks };
+        let tasks = if is_monotone { Call::MONOTONE } else { self.add_result(result, vacancy, ports) };
         self.chart.table.update(call, |call: &mut Call| (call.result, call.tasks) = (result, tasks));
         if let Some(key) = self.plan.procedures[procedure as usize].key {
             self.add_to_group(call, self.slot(key), result);
@@ -74,6 +78,32 @@ impl Search<'_> {
             return false;
         }
         self.offer_to_waiters(waiter, result, NONE)
+    }
+
+    /// Whether the match in hand has more edges than all results of its call so far, or fewer, and so is none of them.
+    /// That is how the stretches of a long sequence come.
+    #[inline(always)]
+    fn keeps_direction(&self, latest: u32) -> bool {
+        let latest: Outcome = self.chart.table.get(latest);
+        let direction = self.head.edges.cmp(&latest.edges);
+        let before = self.chart.table.find::<Outcome>(latest.earlier);
+        direction.is_ne() && before.is_none_or(|before| latest.edges.cmp(&before.edges) == direction)
+    }
+
+    /// Makes the results of a call ready to be looked up once they are no longer monotone, and gives their bucket.
+    fn index_results(&mut self, call: u32, ports: usize) -> u32 {
+        let latest = self.chart.table.get::<Call>(call).result;
+        let tasks = self.add_result(latest, vacancy::<Outcome>(&self.chart.table, latest), ports);
+        self.chart.table.update(call, |call: &mut Call| call.tasks = tasks);
+        if tasks == SPILLED { SPILLED } else { latest }
+    }
+
+    /// Adds a result to the memo, and gives the new state of its call.
+    #[inline(always)]
+    fn add_result(&mut self, result: u32, vacancy: Vacancy, ports: usize) -> u32 {
+        let table = &self.chart.table;
+        let hash = |at, old: Outcome| hash_result(old.call, old.edges, old.isolated, table.after::<Outcome>(at, ports));
+        if self.chart.results.add(table, result, vacancy, hash) == SPILLED { SPILLED } else { Call::CHAINED }
     }
 
     #[inline(always)]

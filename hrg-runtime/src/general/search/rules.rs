@@ -147,7 +147,7 @@ impl<'a> Search<'a> {
     #[inline(never)]
     fn enter(&mut self, entries: &'a [Entry], from: usize, origin: Origin, allowed: Option<u32>) -> bool {
         let [first, second] = if entries.len() <= BATCH {
-            let mut allowed = allowed.unwrap_or_else(|| self.allowed(entries, Self::slot)) >> from << from;
+            let mut allowed = allowed.unwrap_or_else(|| self.allowed(entries)) >> from << from;
             let rest = |allowed: u32| allowed & allowed.wrapping_sub(1);
             while rest(allowed) != 0
                 && entries[allowed.trailing_zeros() as usize]
@@ -177,7 +177,7 @@ impl<'a> Search<'a> {
     fn first_two_of_many(&mut self, entries: &[Entry], from: usize) -> [usize; 2] {
         let mut allowed = entries.chunks(BATCH).enumerate().skip(from / BATCH).flat_map(|(nth, batch)| {
             self.work += 1;
-            let mut rest = self.allowed(batch, Self::slot);
+            let mut rest = self.allowed(batch);
             core::iter::from_fn(move || {
                 let bit = (rest != 0).then(|| rest.trailing_zeros())?;
                 rest &= rest - 1;

@@ -1,12 +1,16 @@
 //! A partial match, and the tables in which matches are shared.
 
-use super::cells::{Cells, records};
-use super::memo::{Chained, Memo};
+use super::cells::{Cell, Cells, records};
+use super::memo::{Chained, Memo, SPILLED};
 use super::shapes::Shapes;
 use super::verdicts::Verdicts;
 use crate::forest::{Packed, Piece};
 use crate::ids::NONE;
 use alloc::vec::Vec;
+
+/// The most cells that are reserved ahead of need. glibc takes a block of more than 32 MiB afresh from the system each
+/// time, so a larger one would be slower for a program that parses one graph after another.
+const MAX_RESERVED: usize = 4_000_000;
 
 /// A partial match without its slots.
 #[derive(Clone, Copy, Debug)]
@@ -44,7 +48,8 @@ records! {
         result: u32,
         /// How many edges were read when it began.
         before: u32,
-        /// How many tasks there were then. Later it may be [`Call::SETTLED`], or `SPILLED` if its results are.
+        /// How many tasks there were then. From its first result on, this says how they are kept: by one of the
+        /// constants of `Call`, or in the hash table if it is `SPILLED`.
         tasks: u32,
     }
 
@@ -102,7 +107,11 @@ records! {
 
 impl Call {
     /// It is known to have exactly one result, now and for ever. It then needs no waiters.
-    pub const SETTLED: u32 = NONE;
+    pub const SETTLED: u32 = SPILLED + 1;
+    /// Each result has had more edges than the one before, or each fewer. They are not looked up, however many they are.
+    pub const MONOTONE: u32 = SPILLED - 1;
+    /// They are few, and are looked up by their list.
+    pub const CHAINED: u32 = SPILLED - 2;
 }
 
 impl Outcome {
@@ -182,14 +191,8 @@ pub(in crate::general) struct Chart {
 }
 
 impl Chart {
-    /// Empties the tables, and reserves what a typical search of so many edges needs, up to `room` bytes. Growing to
-    /// that would copy them, and touch twice as much new memory.
-    pub(super) fn reset(&mut self, edges: usize, room: usize, lists: usize) {
-        let edges = edges.min(room / 480).min(100_000);
-        for (cells, per_edge) in [(&mut self.table, 40), (&mut self.stack, 20), (&mut self.saved_slots, 0)] {
-            cells.cut(0);
-            cells.0.reserve(per_edge * edges);
-        }
+    pub(super) fn reset(&mut self, lists: usize) {
+        [&mut self.table, &mut self.stack, &mut self.saved_slots].into_iter().for_each(|cells| cells.cut(0));
         [&mut self.calls, &mut self.results, &mut self.groups, &mut self.visits].into_iter().for_each(Memo::clear);
         self.verdicts.clear();
         self.tasks.clear();
@@ -197,6 +200,17 @@ impl Chart {
         self.candidates.clear();
         self.candidates.resize(lists, None);
         self.packed.clear();
+    }
+
+    /// Gives the two large arrays what a typical search of so many edges needs, within `room` bytes, once they are seen
+    /// to grow. Doubling up to that would copy them, and touch twice as much new memory.
+    pub(super) fn make_room(&mut self, edges: usize, room: usize) {
+        for (cells, per_edge) in [(&mut self.table.0, 40), (&mut self.stack.0, 20)] {
+            let wanted = (per_edge * edges.min(MAX_RESERVED / per_edge)).min(room / 2 / size_of::<Cell>());
+            if cells.len() > 256 {
+                cells.reserve_exact(wanted.saturating_sub(cells.len()));
+            }
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {

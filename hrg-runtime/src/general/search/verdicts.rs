@@ -45,22 +45,30 @@ impl Verdicts {
     }
 }
 
+/// A bit for each rule of a batch that is not empty.
+#[inline(always)]
+pub(super) fn every(batch: &[Entry]) -> u32 {
+    u32::MAX >> (BATCH - batch.len())
+}
+
 impl Search<'_> {
-    /// A bit for each rule of a batch whose checks the ports pass.
+    /// A bit for each rule of a batch whose checks the match in hand passes.
     #[inline(always)]
-    pub(super) fn allowed(&mut self, batch: &[Entry], slot: impl Fn(&Self, usize) -> Slot) -> u32 {
+    pub(super) fn allowed(&mut self, batch: &[Entry]) -> u32 {
         let Some(first) = batch.first() else { return 0 };
-        let mut allowed = u32::MAX >> (BATCH - batch.len());
-        for (check, number) in first.checks.iter().zip(first.first_check..) {
-            let slot = slot(self, check.slot);
-            if slot.is_known() {
-                let looks = self.looks(slot);
-                let verdict = *self.chart.verdicts.line(looks, number);
-                let is_known = (verdict.looks, verdict.check) == (looks, number);
-                allowed &= if is_known { verdict.allowed } else { self.judge(slot, batch, number) };
-            }
+        let ports = first.checks.iter().enumerate();
+        ports.fold(every(batch), |allowed, (port, check)| allowed & self.allowed_by(self.slot(check.slot), port, batch))
+    }
+
+    /// The same for one port, of a batch that is not empty. An unknown port sets all bits.
+    #[inline(always)]
+    pub(super) fn allowed_by(&mut self, slot: Slot, port: usize, batch: &[Entry]) -> u32 {
+        if !slot.is_known() {
+            return u32::MAX;
         }
-        allowed
+        let (looks, check) = (self.looks(slot), batch[0].first_check + port as u32);
+        let verdict = *self.chart.verdicts.line(looks, check);
+        if (verdict.looks, verdict.check) == (looks, check) { verdict.allowed } else { self.judge(slot, batch, check) }
     }
 
     #[inline(always)]
