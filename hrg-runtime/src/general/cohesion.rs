@@ -14,20 +14,39 @@ impl Partition {
     }
 
     #[inline]
-    pub fn find(&mut self, mut member: usize) -> usize {
-        while self.0[member] as usize != member {
-            self.0[member] = self.0[self.0[member] as usize];
-            member = self.0[member] as usize;
-        }
-        member
+    pub fn find(&mut self, member: usize) -> usize {
+        root(&mut self.0, member as u32) as usize
     }
 
-    /// Tells whether the two were apart.
+    pub fn unite(&mut self, a: usize, b: usize) {
+        self.unite_all(&[a as u32, b as u32]);
+    }
+
+    /// Puts some numbers in one set, of which there is at least one, and tells how many fewer sets there are now.
     #[inline]
-    pub fn unite(&mut self, a: usize, b: usize) -> bool {
-        let (a, b) = (self.find(a), self.find(b));
-        self.0[a.max(b)] = a.min(b) as u32;
-        a != b
+    pub fn unite_all(&mut self, members: &[u32]) -> usize {
+        let parents = &mut self.0[..];
+        let (mut least, mut fewer) = (root(parents, members[0]), 0);
+        for &member in &members[1..] {
+            let other = root(parents, member);
+            parents[least.max(other) as usize] = least.min(other);
+            fewer += usize::from(least != other);
+            least = least.min(other);
+        }
+        fewer
+    }
+}
+
+#[inline(always)]
+fn root(parents: &mut [u32], mut member: u32) -> u32 {
+    let mut parent = parents[member as usize];
+    loop {
+        let above = parents[parent as usize];
+        if above == parent {
+            return parent;
+        }
+        parents[member as usize] = above;
+        (member, parent) = (above, parents[above as usize]);
     }
 }
 

@@ -101,6 +101,7 @@ impl Incidence {
             self.sort_by_label(first_kind.len());
             self.place_nodes(nodes, first_kind);
             self.link(first_kind);
+            self.count_components();
         }
         sound
     }
@@ -139,30 +140,37 @@ impl Incidence {
         degrees.iter_mut().fold(0, |place, degree| place + 1 + core::mem::replace(degree, place));
     }
 
-    /// Writes the tentacles, and counts the components.
     fn link(&mut self, first_kind: &[u32]) {
-        let count = self.node_count() as usize;
         self.cells.clear();
-        self.cells.resize(self.starts[count + 2] as usize, [NONE; 4]);
-        self.partition.reset(count);
-        let (cells, starts, mut pieces) = (&mut self.cells[..], &self.starts[..], count - self.isolated as usize);
+        self.cells.resize(self.starts[self.starts.len() - 1] as usize, [NONE; 4]);
+        let (cells, starts, nodes) = (&mut self.cells[..], &self.starts[..], &self.nodes[..]);
+        let indices = &self.indices[..nodes.len()];
+        let end = |at: usize| End { place: Place(starts[nodes[at] as usize]), index: indices[at] };
         for ((edge, &label), ports) in (0..).zip(&self.labels).zip(self.offsets.windows(2)) {
-            let ports = ports[0] as usize..ports[1] as usize;
-            let (nodes, indices) = (&self.nodes[ports.clone()], &self.indices[ports]);
-            let end = |port: usize| End { place: Place(starts[nodes[port] as usize]), index: indices[port] };
-            if nodes.is_empty() {
-                pieces += 1;
-                continue;
+            let (ports, kind) = (ports[0] as usize..ports[1] as usize, first_kind[label as usize]);
+            let mut link = |here: End, kind, next| cells[here.position()] = Tentacle { kind, edge, next }.cell();
+            if ports.len() == 2 {
+                let (first, second) = (end(ports.start), end(ports.start + 1));
+                link(first, kind, second);
+                link(second, kind + 1, first);
+            } else if !ports.is_empty() {
+                let mut next = end(ports.start);
+                for at in ports.clone().rev() {
+                    let here = end(at);
+                    link(here, kind + (at - ports.start) as u32, core::mem::replace(&mut next, here));
+                }
             }
-            let (first, mut kind) = (end(0), first_kind[label as usize]);
-            let mut here = first;
-            for port in 1..nodes.len() {
-                let next = end(port);
-                cells[here.position()] = Tentacle { kind, edge, next }.cell();
-                (here, kind) = (next, kind + 1);
-                pieces -= usize::from(self.partition.unite(nodes[0] as usize, nodes[port] as usize));
+        }
+    }
+
+    fn count_components(&mut self) {
+        self.partition.reset(self.node_count() as usize);
+        let mut pieces = (self.node_count() - self.isolated) as usize;
+        for ports in self.offsets.windows(2) {
+            match self.nodes[ports[0] as usize..ports[1] as usize] {
+                [] => pieces += 1,
+                ref nodes => pieces -= self.partition.unite_all(nodes),
             }
-            cells[here.position()] = Tentacle { kind, edge, next: first }.cell();
         }
         self.components = pieces;
     }

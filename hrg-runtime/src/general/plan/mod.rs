@@ -34,6 +34,12 @@ pub(super) struct Check {
 }
 
 impl Check {
+    /// The kinds that can be read before a pivot is due.
+    #[inline]
+    pub fn rest(&self, owed: bool) -> SetId {
+        if owed { self.round } else { self.later }
+    }
+
     /// Whether a node may have so many tentacles left for the rest of the rule.
     #[inline]
     pub fn allows(&self, count: u32, owed: bool) -> bool {

@@ -45,14 +45,16 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The same for a slot of the match in hand, which the new one replaces.
+    /// The same for a slot of the match in hand.
     #[inline(always)]
-    pub(super) fn set_pivot(&mut self, slot: Slot, pivot: u32) -> Slot {
-        if slot.has_masks() {
+    pub(super) fn set_pivot(&mut self, index: usize, pivot: u32) {
+        let (slot, hubs) = (self.slot(index), &mut self.chart.shapes.hubs);
+        let slot = if slot.has_masks() {
             slot.with_pivot(Some(pivot))
         } else {
-            slot.with_set(self.chart.shapes.hubs.set_pivot(slot.set(), pivot))
-        }
+            slot.with_set(hubs.set_pivot(slot.set(), pivot))
+        };
+        self.set_slot(index, slot);
     }
 
     /// The slot in the form that is equal to all others that mean the same.
@@ -112,6 +114,14 @@ impl<'a> Search<'a> {
     #[inline(never)]
     fn nth_unused_at_hub(&self, slot: Slot, kinds: SetId, mut nth: u32) -> Option<u32> {
         let (hub, hubs) = (self.hub(slot), &self.chart.shapes.hubs);
+        if let Some(row) = hubs.row(hub).filter(|_| nth == 0) {
+            let open = self.chart.shapes.mask(row, kinds) & !hubs.spent(slot.set());
+            return hubs.next_missing(
+                hub,
+                slot.set(),
+                hubs.runs(hub).get(open.trailing_zeros() as usize)?.indices.clone(),
+            );
+        }
         for run in hubs.open_runs(hub, slot.set()).filter(|run| self.plan.sets.has(kinds, run.kind)) {
             let mut indices = run.indices.clone();
             while let Some(index) = hubs.next_missing(hub, slot.set(), indices.clone()) {
@@ -135,7 +145,7 @@ impl<'a> Search<'a> {
     #[inline(always)]
     pub(super) fn due_pivot(&self, slot: Slot, check: &Check) -> Option<u32> {
         let pivot = self.pivot(slot)?;
-        let rest = if slot.is_owed() { check.round } else { check.later };
+        let rest = check.rest(slot.is_owed());
         let can_wait = if slot.has_masks() {
             self.unused(slot, rest) >> pivot & 1 != 0
         } else {
@@ -149,16 +159,7 @@ impl<'a> Search<'a> {
         if !slot.has_masks() {
             return !slot.is_known() || self.fits_at_hub(slot, check);
         }
-        if self.unused(slot, check.forbidden[usize::from(slot.is_owed())]) != 0 {
-            return false;
-        }
-        let later = self.unused(slot, check.later);
-        let counts = if later & later.wrapping_sub(1) == 0 {
-            u32::from(later != 0) >= check.least
-        } else {
-            check.allows_any_number(slot.is_owed()) || check.allows(later.count_ones(), slot.is_owed())
-        };
-        counts && self.due_pivot(slot, check).is_none()
+        self.chart.shapes.fits(self.shape(slot.place), slot, check)
     }
 
     /// Gives a slot its new state if that fits, or frees it if the rule is done with its node.

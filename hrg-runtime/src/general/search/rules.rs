@@ -94,14 +94,12 @@ impl<'a> Search<'a> {
                 continue;
             }
             let Some(mut tentacle) = self.nth_unused(slot, pivot.kinds, pivot.spare) else { continue };
-            for nth in (0..=pivot.spare).rev() {
-                let pivoted = self.set_pivot(self.slot(pivot.slot), tentacle);
-                self.set_slot(pivot.slot, pivoted);
-                if nth > 0 {
-                    self.put_off_rules(origin, 0);
-                    tentacle = self.nth_unused(slot, pivot.kinds, nth - 1).unwrap_or(tentacle);
-                }
+            for nth in (0..pivot.spare).rev() {
+                self.set_pivot(pivot.slot, tentacle);
+                self.put_off_rules(origin, 0);
+                tentacle = self.nth_unused(slot, pivot.kinds, nth).unwrap_or(tentacle);
             }
+            self.set_pivot(pivot.slot, tentacle);
             return;
         }
     }

@@ -3,9 +3,10 @@
 
 use super::hubs::Hubs;
 use super::memo::mix;
-use super::slot::{SMALL, Shape};
+use super::slot::{SMALL, Shape, Slot};
 use crate::general::incidence::{Incidence, Note};
 use crate::general::kinds::{KindSets, SetId};
+use crate::general::plan::Check;
 use alloc::vec::Vec;
 use hashbrown::HashTable;
 
@@ -89,6 +90,22 @@ impl Shapes {
     #[inline(always)]
     pub fn mask(&self, shape: Shape, set: SetId) -> u32 {
         self.masks[shape.row() + set.0 as usize]
+    }
+
+    /// Whether a slot with masks passes a check.
+    #[inline(always)]
+    pub fn fits(&self, shape: Shape, slot: Slot, check: &Check) -> bool {
+        let (unused, owed) = (|kinds| slot.unused(self.mask(shape, kinds)), slot.is_owed());
+        if unused(check.forbidden[usize::from(owed)]) != 0 {
+            return false;
+        }
+        let later = unused(check.later);
+        let counts = if later & later.wrapping_sub(1) == 0 {
+            u32::from(later != 0) >= check.least
+        } else {
+            check.allows_any_number(owed) || check.allows(later.count_ones(), owed)
+        };
+        counts && slot.pivot().is_none_or(|pivot| unused(check.rest(owed)) >> pivot & 1 != 0)
     }
 
     pub fn bytes(&self) -> usize {
