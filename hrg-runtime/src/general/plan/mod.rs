@@ -7,9 +7,11 @@
 
 mod build;
 mod order;
+mod probe;
 mod routes;
 mod steps;
 
+pub(super) use probe::Probe;
 pub(super) use routes::Pass;
 
 use super::kinds::{KindSets, SetId};
@@ -118,24 +120,6 @@ pub(super) struct Scan {
     /// Whether the rule is connected, so that it lies in the component of the world's pivot: the whole rule, and
     /// the rule without its star.
     pub connected: [bool; 2],
-}
-
-/// The first edges of a rule, where they are a path from one known port to another.
-#[derive(Debug)]
-pub(super) struct Probe {
-    pub from: usize,
-    pub hops: Vec<Hop>,
-    pub to: usize,
-}
-
-/// An edge between two nodes, seen from one of them.
-#[derive(Debug)]
-pub(super) struct Hop {
-    pub label: u32,
-    /// The set of its one kind there.
-    pub kinds: SetId,
-    /// Whether that is its second port.
-    pub backwards: bool,
 }
 
 /// The start of one rule in one procedure.

@@ -2,7 +2,8 @@
 
 use super::build::{Builder, Omit, Signature, has, port_set};
 use super::order::{Move, moves};
-use super::{Argument, Check, Entry, Hop, Pass, Probe, Read, Reading, Scan, Site, Step};
+use super::probe::Probe;
+use super::{Argument, Check, Entry, Pass, Read, Reading, Scan, Site, Step};
 use crate::general::kinds::Kinds;
 use crate::general::table::Rule;
 use crate::general::usage::{MANY, Usage};
@@ -111,7 +112,7 @@ impl Builder<'_> {
         let unmentioned = (0..rule.nodes).filter(|&node| !ahead.mentioned[node]).map(|node| self.check(&ahead, node));
         let known = (0..arity).filter(|&port| has(signature.known, port)).map(|port| checks[port].slot);
         let entry = Entry {
-            probe: probe(steps.iter().rev(), &known.collect::<Vec<_>>()),
+            probe: Probe::new(steps.iter().rev(), &known.collect::<Vec<_>>()),
             unmentioned: unmentioned.filter(|check| check.closes).collect(),
             checks,
             first_check: self.checks,
@@ -223,20 +224,4 @@ impl Builder<'_> {
         let procedure = self.procedure(Signature { symbol: literal.symbol, known, moved, omit: Omit::Nothing });
         Step::Jump { procedure, sources, advances: rule.literals.iter().any(|literal| literal.terminal) }
     }
-}
-
-/// The path that the first steps read between two of the `known` slots, if they do.
-fn probe<'s>(steps: impl Iterator<Item = &'s Step>, known: &[usize]) -> Option<Probe> {
-    let (mut from, mut here, mut hops) = (None, None, Vec::new());
-    for step in steps {
-        let Step::Read(Read { label, arguments, is_pair: true, .. }) = step else { break };
-        let slot = |port: usize| arguments[port].after.slot;
-        let port = (0..2).find(|&port| here.map_or(known.contains(&slot(port)), |here| here == slot(port)))?;
-        let (from, to) = (*from.get_or_insert(slot(port)), *here.insert(slot(1 - port)));
-        hops.push(Hop { label: *label, kinds: arguments[port].may, backwards: port == 1 });
-        if known.contains(&to) {
-            return Some(Probe { from, hops, to });
-        }
-    }
-    None
 }

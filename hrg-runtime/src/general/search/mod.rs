@@ -5,6 +5,10 @@
 //! finished derivation *covers* the input, in the sense of topology: it lies over each component a whole number of
 //! times. It is the input itself if that number is one, which for a connected input follows from the number of edges,
 //! and otherwise from the world's one tentacle for each component.
+//!
+//! The loop is here. Its steps are in `rules`, `reading`, `scans`, `calls` and `results`, and `offers` and `joins` carry
+//! results back to callers. `ambiguity`, `leaves`, `ledgers`, `probes` and `verdicts` are short cuts, without which the
+//! search would find the same.
 
 mod ambiguity;
 mod calls;
@@ -15,6 +19,7 @@ mod joins;
 mod leaves;
 mod ledgers;
 mod memo;
+mod nodes;
 mod offers;
 mod probes;
 mod reading;
@@ -25,7 +30,6 @@ mod shapes;
 mod slot;
 mod stack;
 mod state;
-mod tries;
 mod verdicts;
 
 pub(super) use state::Chart;
@@ -40,6 +44,7 @@ use alloc::vec::Vec;
 use ledgers::Ledgers;
 use slot::Slot;
 use state::{Call, Head, Task};
+use verdicts::Verdicts;
 
 /// What a search is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +69,7 @@ pub(super) struct Search<'a> {
     pub graph: &'a mut Incidence,
     pub chart: Chart,
     ledgers: Ledgers,
+    verdicts: Verdicts,
     goal: Goal,
     /// What the graph says of itself, kept at hand.
     edges: u32,
@@ -101,6 +107,7 @@ impl<'a> Search<'a> {
             graph,
             chart,
             ledgers: Ledgers::default(),
+            verdicts: Verdicts::default(),
             goal,
             head: Head::start(0),
             base: 0,

@@ -3,7 +3,6 @@
 use super::cells::{Cell, Cells, records};
 use super::memo::{Chained, Memo, SPILLED};
 use super::shapes::Shapes;
-use super::verdicts::Verdicts;
 use crate::forest::{Packed, Piece};
 use crate::ids::NONE;
 use alloc::vec::Vec;
@@ -172,7 +171,6 @@ pub(super) enum Task {
 #[derive(Debug, Default)]
 pub(in crate::general) struct Chart {
     pub(super) shapes: Shapes,
-    pub(super) verdicts: Verdicts,
     /// Calls, results, groups and visits, and the memo of each.
     pub(super) table: Cells,
     pub(super) calls: Memo,
@@ -194,7 +192,6 @@ impl Chart {
     pub(super) fn reset(&mut self, lists: usize) {
         [&mut self.table, &mut self.stack, &mut self.saved_slots].into_iter().for_each(|cells| cells.cut(0));
         [&mut self.calls, &mut self.results, &mut self.groups, &mut self.visits].into_iter().for_each(Memo::clear);
-        self.verdicts.clear();
         self.tasks.clear();
         self.saved.clear();
         self.candidates.clear();

@@ -6,15 +6,14 @@ use super::cells::cell;
 use super::slot::{SMALL, Slot};
 use crate::general::kinds::SetId;
 use crate::general::plan::{Check, Entry};
-use alloc::boxed::Box;
 
 /// How many rules are checked at once.
 pub(super) const BATCH: usize = u32::BITS as usize;
-const LINE_BITS: u32 = 9;
+const LINE_BITS: u32 = 8;
 
 /// A cache, in which each question has one line.
 #[derive(Debug)]
-pub(super) struct Verdicts(Box<[Verdict; 1 << LINE_BITS]>);
+pub(super) struct Verdicts([Verdict; 1 << LINE_BITS]);
 
 #[derive(Clone, Copy, Debug)]
 struct Verdict {
@@ -29,15 +28,11 @@ const UNASKED: Verdict = Verdict { looks: u64::MAX, check: u32::MAX, allowed: u3
 
 impl Default for Verdicts {
     fn default() -> Self {
-        Self(Box::new([UNASKED; 1 << LINE_BITS]))
+        Self([UNASKED; 1 << LINE_BITS])
     }
 }
 
 impl Verdicts {
-    pub fn clear(&mut self) {
-        self.0.fill(UNASKED);
-    }
-
     #[inline(always)]
     fn line(&mut self, looks: u64, check: u32) -> &mut Verdict {
         let hash = (looks ^ u64::from(check) << 20).wrapping_mul(0xBF58_476D_1CE4_E5B9);
@@ -67,7 +62,7 @@ impl Search<'_> {
             return u32::MAX;
         }
         let (looks, check) = (self.looks(slot), batch[0].first_check + port as u32);
-        let verdict = *self.chart.verdicts.line(looks, check);
+        let verdict = *self.verdicts.line(looks, check);
         if (verdict.looks, verdict.check) == (looks, check) { verdict.allowed } else { self.judge(slot, batch, check) }
     }
 
@@ -98,7 +93,7 @@ impl Search<'_> {
         let counts = |check: &Check| check.later != SetId::EMPTY && !check.allows_any_number(slot.is_owed());
         let looks = self.looks(slot);
         if slot.has_masks() || (looks != UNASKED.looks && !batch.iter().any(|entry| counts(&entry.checks[port]))) {
-            *self.chart.verdicts.line(looks, check) = Verdict { looks, check, allowed };
+            *self.verdicts.line(looks, check) = Verdict { looks, check, allowed };
         }
         allowed
     }
