@@ -5,8 +5,10 @@ mod bolinas;
 mod enumeration;
 mod generated;
 mod harness;
+mod hubs;
 mod random;
 mod scale;
+mod series_parallel;
 mod shapes;
 
 use agreement::Tally;
@@ -40,8 +42,14 @@ fn agrees_with_enumeration_where_it_cuts_corners() {
         "Z() -> (r(x) T(x))* o()+ s(y)*; T(x) -> (e(x, y) T(y)?)*;",
         "Z() -> a(x, y) (e(x, z) e(z, y))* e(x, u)* e(v, y)+;",
         "Z() -> N(x); N(x) -> t(x, x, x) N(x) | t(x, y, x) N(x) | t(y, z, x);",
+        "Z() -> l(x) l(y) P(x, y); P(x, y) -> e(y, x) | e(x, u) e(y, u) | e(u, x) f(u, y) | e(x, u) P(u, y);",
+        "Z() -> r(x) T(x); T(x) -> L(x, y) T(x) | U(x); L(x, y) -> e(y, x) | f(x, y) U(y); U(x) -> u(x) | ();",
+        "Z() -> L(x, y, z) L(z, x, y)*; L(x, y, z) -> t(z, x, y) | e(x, y) e(y, z);",
     ];
-    for rules in grammars {
+    // More rules than are checked at once, with an ambiguity across the batches.
+    let many: String = (0..70).map(|n| format!("| e{}(x, z) W(z, y)", n % 40)).collect();
+    let many = format!("Z() -> W(x, y); W(x, y) -> e0(x, y) {many};");
+    for rules in grammars.into_iter().chain([&*many]) {
         let mut tally = Tally::default();
         agreement::compare_on(&format!("grammar g; {rules}"), &mut Seeded(7), 30, 5, &mut tally);
         assert!(tally.accepted > 10 && tally.rejected > 0, "{rules} {tally:?}");

@@ -78,16 +78,6 @@ fn nothing_recurses_on_the_input() {
 }
 
 #[test]
-fn a_path_has_a_catalan_number_of_derivations() {
-    let mut subject = Subject::corpus("series_parallel");
-    let (forest, _) = subject.forest(&shapes::path(60)).unwrap();
-    let catalan = (0..59).fold(1_u128, |catalan, n| catalan * (4 * n + 2) / (n + 2));
-    assert_eq!((forest.count().to_string(), forest.count().to_u64()), (catalan.to_string(), None));
-    assert!((forest.total_log_weight() - (catalan as f64).ln()).abs() < 1e-9);
-    assert_eq!(forest.ranked().take(100).count(), 100);
-}
-
-#[test]
 fn eight_parallel_branches_are_decided() {
     let (mut subject, mut dice) = (with_steps(Subject::corpus("series_parallel"), 10_000_000), Seeded(1));
     for mut graph in [shapes::series_parallel(1_000, 8, &mut dice), shapes::bundles(1_000, 8, &mut dice)] {
@@ -143,11 +133,11 @@ fn a_lexicon_and_a_long_chain_of_rules_are_no_burden() {
     assert!(subject.parser.recognize(&graph).unwrap_err().is_rejection());
 }
 
-/// Past 32 tentacles a node's sets are trees, which the enumeration's tiny graphs never reach.
+/// Past 25 tentacles a node is a hub, and its sets get another level past 32 and past 256.
 #[test]
 fn fans_share_a_hub_of_any_degree() {
     let mut subject = grammar("Z() -> F(h, p) F(h, q); F(h, p) -> spoke(h, p) | spoke(h, p) rim(p, q) F(h, q);");
-    for spokes in [31, 32, 33, 256, 257, 300] {
+    for spokes in [25, 26, 32, 33, 256, 257, 300] {
         let mut graph = shapes::star(0, spokes);
         graph.edges.extend((1..spokes).filter(|&node| node != 20).map(|node| (1, vec![node, node + 1])));
         let (mut one_fan, mut three_fans, mut doubled) = (graph.clone(), graph.clone(), graph.clone());

@@ -12,7 +12,7 @@ use crate::ids::NONE;
 
 impl<'a> Search<'a> {
     /// Moves the match in hand over a leaf, whose ports are on top of the table from `ports` on. Gives `None` if the
-    /// edge is not there, or not the only candidate.
+    /// edge is not the only candidate or does not fit, and an ordinary call then finds the others or says why.
     #[inline(always)]
     pub(super) fn call_leaf(&mut self, site: &'a Site, entry: &Entry, ports: u32) -> Option<bool> {
         let Step::Read(read) = &self.plan.steps[entry.step as usize] else {
@@ -42,18 +42,21 @@ impl<'a> Search<'a> {
             return None;
         }
         self.chart.table.repeat(ports);
-        let (given, graph) = (&mut self.chart.table.0[top as usize..], &*self.graph);
+        let (given, graph, shapes) = (&mut self.chart.table.0[top as usize..], &*self.graph, &self.chart.shapes);
         let (mut end, mut edge) = (End { place: slot.place, index: candidates.trailing_zeros() }, NONE);
         let is_there = (0..arguments.len()).all(|_| {
-            let (cell, bit) = (&mut given[arguments[port].after.slot], 1 << (end.index % u32::BITS));
-            let mut slot = Slot::from_cell(*cell);
-            if !slot.is_known() {
-                slot = slot.at(end.place, Shape(graph.note(end.place, Note::Shape)));
+            let (after, shape) = (&arguments[port].after, Shape(graph.note(end.place, Note::Shape)));
+            let mut slot = Slot::from_cell(given[after.slot]);
+            if !slot.is_known() && given.iter().all(|&other| Slot::from_cell(other).place != end.place) {
+                slot = slot.at(end.place, shape);
             }
-            let (marked, tentacle) = (slot.with_used(bit), graph.tentacle(end));
-            let fits = slot.place == end.place && slot.has_masks() && slot.unused(bit) != 0 && marked.pivot().is_none();
-            (*cell, end, edge, port) = (marked.cell(), tentacle.next, tentacle.edge, next_port(port, arguments.len()));
-            fits
+            if slot.place != end.place || !slot.has_masks() || slot.unused(1 << end.index) == 0 {
+                return false;
+            }
+            let (slot, tentacle) = (slot.with_used(1 << end.index), graph.tentacle(end));
+            given[after.slot] = slot.cell();
+            (end, edge, port) = (tentacle.next, tentacle.edge, next_port(port, arguments.len()));
+            slot.pivot().is_none() && slot.unused(shapes.mask(shape, after.forbidden[usize::from(slot.is_owed())])) == 0
         });
         if !is_there {
             self.chart.table.cut(top);

@@ -35,7 +35,8 @@ impl<'a> Search<'a> {
     #[inline(never)]
     fn read_pair(&mut self, read: &'a Read, mut near: &'a Argument, mut far: &'a Argument, from: u32) -> bool {
         let (mut here, mut there) = (self.slot(near.after.slot), self.slot(far.after.slot));
-        if !here.has_masks() && self.pivot(here).is_none() {
+        let backwards = !here.has_masks() && self.pivot(here).is_none();
+        if backwards {
             (near, far, here, there) = (far, near, there, here);
         }
         if self.pivot(there).is_some() {
@@ -55,8 +56,11 @@ impl<'a> Search<'a> {
             return self.lacks_edge(read);
         }
         self.count(edge);
-        let Some(there) = self.mark(there, next) else { return false };
-        let Some(here) = self.mark(here, End { place: here.place, index }) else { return false };
+        let Some(mut there) = self.mark(there, next) else { return false };
+        let Some(mut here) = self.mark(here, End { place: here.place, index }) else { return false };
+        if backwards {
+            (near, far, here, there) = (far, near, there, here);
+        }
         self.pass(here, &near.after) && self.pass(there, &far.after) && self.move_on(edge)
     }
 

@@ -120,7 +120,7 @@ impl<'a> Search<'a> {
     /// matches that parted from it have failed where no other can come.
     #[inline(always)]
     pub(super) fn resume_after(&mut self, traces: u32) {
-        // Sparing a visit would change the shape of a forest, and with that the order among its equal weights.
-        self.head.forked |= traces != self.traces || self.goal > Goal::First;
+        // Sparing a visit can change which of several derivations comes first, so only a verdict does without.
+        self.head.forked |= traces != self.traces || self.goal > Goal::Verdict;
     }
 }
