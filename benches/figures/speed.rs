@@ -6,13 +6,8 @@ use std::collections::HashMap;
 use std::process::Command;
 
 /// Each job, and the one that it is compared with.
-const PAIRS: [(&str, &str); 5] = [
-    ("recognize", "floor"),
-    ("derive", "recognize"),
-    ("dynamic", "recognize"),
-    ("ptd", "recognize"),
-    ("general", "recognize"),
-];
+const PAIRS: [(&str, &str); 4] =
+    [("recognize", "floor"), ("derive", "recognize"), ("dynamic", "recognize"), ("ptd", "recognize")];
 
 /// The jobs take turns for several rounds. A figure is the median of those of the rounds, so that neither noise nor a
 /// lucky moment favours one job.

@@ -60,9 +60,9 @@ impl Plain {
         Rc::new(graph)
     }
 
-    fn interpreted(&self, text: &str, method: Method) -> Job {
+    fn interpreted(&self, text: &str) -> Job {
         let (grammar, mut graph) =
-            (Grammar::load(text, &Options::new().method(method)).unwrap(), hrg::dynamic::Graph::new());
+            (Grammar::load(text, &Options::new().method(Method::Psr)).unwrap(), hrg::dynamic::Graph::new());
         (0..self.nodes).for_each(|_| _ = graph.add_node());
         self.edges().for_each(|(label, nodes)| _ = graph.add_edge(label, &nodes));
         Box::new(move || grammar.recognize(&graph).is_ok())
@@ -80,8 +80,7 @@ macro_rules! parsers {
             vec![
                 ("recognize", Box::new(move || $name::recognize(&graph).is_ok())),
                 ("derive", Box::new(move || $name::derive(&again).is_ok())),
-                ("dynamic", plain.interpreted(include_str!(concat!("../../", $path)), Method::Psr)),
-                ("general", plain.interpreted(include_str!(concat!("../../", $path)), Method::General)),
+                ("dynamic", plain.interpreted(include_str!(concat!("../../", $path)))),
                 $(("ptd", Box::new({ let graph = plain.typed(); move || $ptd::recognize(&graph).is_ok() })),)?
             ]
         }
@@ -118,9 +117,7 @@ pub fn workload(grammar: &str, edges: usize, shuffled: bool) -> Workload {
     };
     let parsers =
         [rooted_trees, palindromes, top_down_trees, factored_palindromes, nassi_shneiderman, persuade, fan_rim_first];
-    let mut jobs = parsers[GRAMMARS.iter().position(|name| *name == grammar).expect("a known grammar")](&plain);
-    // `benches/general.rs` has the general parser on the other grammars.
-    jobs.retain(|job| job.0 != "general" || (edges <= 100_000 && GRAMMARS[..2].contains(&grammar)));
+    let jobs = parsers[GRAMMARS.iter().position(|name| *name == grammar).expect("a known grammar")](&plain);
     let name = format!("{grammar}/{edges}/{}", if shuffled { "shuffled" } else { "in order" });
     Workload {
         name,

@@ -1,0 +1,93 @@
+//! The general parser. `cargo bench --bench general -- ratios` tells how it scales and what it costs beside PSR.
+//! Without that word, criterion times it on flowcharts, Sierpinski triangles and series-parallel graphs.
+//!
+//! The grammars of Bolinas are measured if `HRG_DATA` names the folder that has `bolinas/`.
+
+#![allow(dead_code, missing_docs)]
+
+#[path = "../../tests/general/harness.rs"]
+mod harness;
+#[path = "../../tests/general/random.rs"]
+mod random;
+#[path = "../../tests/general/shapes.rs"]
+mod shapes;
+
+mod ratios;
+mod workloads;
+
+use criterion::{BenchmarkGroup, Criterion, SamplingMode, Throughput, measurement::WallTime};
+use harness::{Plain, Subject};
+use hrg_analysis::bolinas;
+use random::Seeded;
+use std::time::Duration;
+use workloads::{FAMILIES, typed};
+
+hrg::hr_grammar! { #[parser(general)] grammar series_parallel = "grammars/series_parallel.hrg"; }
+
+fn group<'a>(criterion: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
+    let mut group = criterion.benchmark_group(format!("general/{name}"));
+    group.sample_size(10).sampling_mode(SamplingMode::Flat);
+    group.warm_up_time(Duration::from_millis(200)).measurement_time(Duration::from_secs(1));
+    group
+}
+
+fn linear(criterion: &mut Criterion) {
+    for family in FAMILIES {
+        let (mut group, subject) = (group(criterion, family.name), Subject::corpus(family.grammar));
+        for edges in [1_000, 10_000, 100_000] {
+            let graph = (family.graph)(&subject, edges);
+            let job = (family.recognizer)(&subject, &graph);
+            group.throughput(Throughput::Elements(graph.edges.len() as u64));
+            group.bench_function(edges.to_string(), |b| b.iter(|| assert!(job())));
+        }
+    }
+}
+
+fn ambiguous(criterion: &mut Criterion) {
+    let (mut group, subject, mut dice) =
+        (group(criterion, "series_parallel"), Subject::corpus("series_parallel"), Seeded(1));
+    for edges in [100, 500] {
+        let path = typed(&subject, &shapes::path(edges));
+        group.bench_function(format!("forest/path/{edges}"), |b| b.iter(|| series_parallel::forest(&path).unwrap()));
+    }
+    for most in [4, 6, 8] {
+        let graphs: Vec<_> = (0..10).map(|_| typed(&subject, &shapes::series_parallel(100, most, &mut dice))).collect();
+        group.bench_function(format!("forest/ten_random_of_100/{most}_branches"), |b| {
+            b.iter(|| graphs.iter().for_each(|graph| drop(series_parallel::forest(graph).unwrap())));
+        });
+    }
+    let graphs = [
+        ("random", shapes::series_parallel(1_000, 8, &mut dice)),
+        ("always_8_branches", shapes::bundles(1_000, 8, &mut dice)),
+    ];
+    for (name, graph) in graphs {
+        let graph = typed(&subject, &graph);
+        group.bench_function(format!("recognize/{name}/1000"), |b| {
+            b.iter(|| series_parallel::recognize(&graph).unwrap())
+        });
+    }
+}
+
+fn learned(criterion: &mut Criterion) {
+    let Ok(data) = std::env::var("HRG_DATA") else { return eprintln!("skipped general/bolinas: HRG_DATA is not set") };
+    let read = |name: &str| std::fs::read_to_string(format!("{data}/bolinas/{name}")).unwrap();
+    let (text, graph) = (read("hrg_2669.hrg"), bolinas::read_graph(&read("test1.graph")).unwrap().unwrap());
+    let load = || Subject::new(bolinas::read_grammar(&text).unwrap().0);
+    let (mut group, mut subject) = (group(criterion, "bolinas"), load());
+    let edges = graph.edges.into_iter().map(|(label, nodes)| (subject.label(&label, nodes.len()), nodes)).collect();
+    let graph = Plain { nodes: graph.nodes.len(), edges };
+    group.bench_function("load", |b| b.iter(load));
+    group.bench_function("derive", |b| b.iter(|| drop(subject.derive(&graph).unwrap())));
+}
+
+fn main() {
+    if std::env::args().any(|argument| argument == "ratios") {
+        ratios::scaling();
+        return ratios::beside_psr();
+    }
+    let criterion = &mut Criterion::default().configure_from_args();
+    linear(criterion);
+    ambiguous(criterion);
+    learned(criterion);
+    criterion.final_summary();
+}
