@@ -142,6 +142,13 @@ impl Incidence {
         self.cells[place.0 as usize][note as usize]
     }
 
+    /// One note of each of the input's nodes, and last of the void.
+    #[inline]
+    pub fn notes(&self, note: Note) -> impl Iterator<Item = u32> {
+        let cells = &self.cells[..];
+        self.starts[..=self.node_count() as usize].iter().map(move |&place| cells[place as usize][note as usize])
+    }
+
     #[inline]
     pub fn note_mut(&mut self, place: Place, note: Note) -> &mut u32 {
         &mut self.cells[place.0 as usize][note as usize]

@@ -48,7 +48,13 @@ impl Check {
         count >= self.least && (count <= self.most || !owed)
     }
 
-    /// Whether it may have any number from one up.
+    /// Whether it matters how many tentacles of a kind are left, and not only whether there is one.
+    #[inline]
+    pub fn counts(&self, owed: bool) -> bool {
+        self.later != SetId::EMPTY && !self.allows_any_number(owed)
+    }
+
+    /// Whether a node may have any number from one up.
     #[inline]
     pub fn allows_any_number(&self, owed: bool) -> bool {
         self.least <= 1 && (self.most == u32::MAX || !owed)
@@ -67,6 +73,7 @@ pub(super) struct Argument {
 }
 
 #[derive(Debug)]
+#[repr(u8)] // A plain tag is quicker to dispatch on than a niche.
 pub(super) enum Step {
     /// Reads an edge.
     Read(Read),

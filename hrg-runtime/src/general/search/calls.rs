@@ -3,7 +3,7 @@
 use super::cells::{Record, same};
 use super::memo::{Vacancy, mix, mix_cells};
 use super::slot::Slot;
-use super::state::{Call, Group, Head, Origin, Outcome, Waiter};
+use super::state::{Call, Group, Head, Origin, Outcome, Rules, Waiter};
 use super::verdicts::every;
 use super::{Goal, Search};
 use crate::forest::Piece;
@@ -26,7 +26,7 @@ impl<'a> Search<'a> {
             self.chart.table.0.push(world.cell());
         }
         self.begin(ROOT, self.world, Vacancy::Chain);
-        self.choose_rule(0, Origin::Call(ROOT), None)
+        self.choose_rule(0, Origin::Call(ROOT), Rules::ALL)
     }
 
     #[inline(never)]
@@ -72,7 +72,7 @@ impl<'a> Search<'a> {
                 self.chart.table.update(call, |call| *call = new);
                 self.wait(site, gate, NONE);
                 self.begin(call, bucket, vacancy);
-                self.choose_rule(procedure, Origin::Call(call), allowed)
+                self.choose_rule(procedure, Origin::Call(call), allowed.map_or(Rules::ALL, Rules))
             }
         }
     }

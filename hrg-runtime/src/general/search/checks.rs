@@ -40,18 +40,10 @@ impl<'a> Search<'a> {
 
     #[inline(never)]
     fn fits_at_hub(&self, slot: Slot, check: &Check) -> bool {
-        let shapes = &self.chart.shapes;
-        if let Some(row) = shapes.hubs.row(self.hub(slot)) {
-            let has_unused = |kinds| shapes.mask(row, kinds) & !shapes.hubs.spent(slot.set()) != 0;
-            let later = has_unused(check.later);
-            if has_unused(check.forbidden[usize::from(slot.is_owed())]) || (!later && check.least > 0) {
-                return false;
-            }
-            if !later || check.allows_any_number(slot.is_owed()) {
-                return self.due_pivot(slot, check).is_none();
-            }
+        match self.likeness(slot).filter(|_| !check.counts(slot.is_owed())) {
+            Some((row, like)) => self.chart.shapes.fits(row, like, check),
+            None => self.misfit(slot, check).is_none(),
         }
-        self.misfit(slot, check).is_none()
     }
 
     /// Why a slot with a node fails a check, if it does.

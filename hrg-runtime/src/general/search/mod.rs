@@ -139,7 +139,7 @@ impl<'a> Search<'a> {
                 self.step(0)
             } else {
                 match self.chart.tasks.pop() {
-                    Some(Task::Rules { origin, from, traces }) => self.resume_rules(origin, from, traces),
+                    Some(Task::Rules { origin, rules, traces }) => self.resume_rules(origin, rules, traces),
                     Some(Task::Step { from, traces }) => {
                         self.restore();
                         self.resume_after(traces);

@@ -33,24 +33,32 @@ impl Search<'_> {
         }
     }
 
+    /// A hub's row, and the slot of a node that has only one tentacle of each of its kinds. The two pass the same checks,
+    /// but for those that count.
+    #[inline(always)]
+    pub(super) fn likeness(&self, slot: Slot) -> Option<(Shape, Slot)> {
+        let (row, spent, pivot) = self.chart.shapes.hubs.summary(self.hub(slot), slot.set())?;
+        Some((row, slot.with_masks(spent).with_pivot(pivot)))
+    }
+
     /// A slot that has a node, with another pivot.
     #[inline(always)]
     pub(super) fn with_pivot(&mut self, slot: Slot, pivot: Option<u32>) -> Slot {
         if slot.has_masks() {
             slot.with_pivot(pivot)
         } else {
-            slot.with_set(self.chart.shapes.hubs.with_pivot(slot.set(), pivot))
+            slot.with_set(self.chart.shapes.hubs.with_pivot(self.hub(slot), slot.set(), pivot))
         }
     }
 
     /// The same for a slot of the match in hand.
     #[inline(always)]
     pub(super) fn set_pivot(&mut self, index: usize, pivot: u32) {
-        let (slot, hubs) = (self.slot(index), &mut self.chart.shapes.hubs);
+        let slot = self.slot(index);
         let slot = if slot.has_masks() {
             slot.with_pivot(Some(pivot))
         } else {
-            slot.with_set(hubs.set_pivot(slot.set(), pivot))
+            slot.with_set(self.chart.shapes.hubs.set_pivot(self.hub(slot), slot.set(), pivot))
         };
         self.set_slot(index, slot);
     }
@@ -112,13 +120,9 @@ impl Search<'_> {
     #[inline(never)]
     fn nth_unused_at_hub(&self, slot: Slot, kinds: SetId, mut nth: u32) -> Option<u32> {
         let (hub, hubs) = (self.hub(slot), &self.chart.shapes.hubs);
-        if let Some(row) = hubs.row(hub).filter(|_| nth == 0) {
-            let open = self.chart.shapes.mask(row, kinds) & !hubs.spent(slot.set());
-            return hubs.next_missing(
-                hub,
-                slot.set(),
-                hubs.runs(hub).get(open.trailing_zeros() as usize)?.indices.clone(),
-            );
+        if let Some((row, like)) = self.likeness(slot).filter(|_| nth == 0) {
+            let run = hubs.runs(hub).get(like.unused(self.chart.shapes.mask(row, kinds)).trailing_zeros() as usize)?;
+            return hubs.next_missing(hub, slot.set(), run.indices.clone());
         }
         for run in hubs.open_runs(hub, slot.set()).filter(|run| self.plan.sets.has(kinds, run.kind)) {
             let mut indices = run.indices.clone();

@@ -47,8 +47,7 @@ impl<'a> Search<'a> {
             let candidates = self.unused(here, near.may) & due;
             (candidates != 0 && candidates & (candidates - 1) == 0).then(|| candidates.trailing_zeros())
         } else {
-            self.due_pivot(here, &near.after)
-                .filter(|&pivot| self.plan.sets.has(near.may, self.tentacle(here, pivot).kind))
+            self.due_at_hub(here, near)
         };
         let Some(index) = only else { return self.read_any(read, from) };
         let Tentacle { edge, next, .. } = self.tentacle(here, index);
@@ -62,6 +61,14 @@ impl<'a> Search<'a> {
             (near, far, here, there) = (far, near, there, here);
         }
         self.pass(here, &near.after) && self.pass(there, &far.after) && self.move_on(edge)
+    }
+
+    /// A hub's pivot, if this is the edge that must read it.
+    #[inline(always)]
+    fn due_at_hub(&self, slot: Slot, argument: &Argument) -> Option<u32> {
+        let (pivot, (row, like)) = (self.pivot(slot)?, self.likeness(slot)?);
+        let has_pivot = |kinds| like.pivot().is_some_and(|run| self.chart.shapes.mask(row, kinds) >> run & 1 != 0);
+        (has_pivot(argument.may) && !has_pivot(argument.after.rest(slot.is_owed()))).then_some(pivot)
     }
 
     #[inline(never)]

@@ -3,7 +3,7 @@
 use super::cells::{Cell, same};
 use super::memo::{mix, mix_cells};
 use super::slot::Slot;
-use super::state::{Call, Head, Origin, Task, Visit};
+use super::state::{Call, Head, Origin, Rules, Task, Visit};
 use super::verdicts::BATCH;
 use super::{Goal, Search};
 use crate::forest::Piece;
@@ -37,9 +37,9 @@ impl<'a> Search<'a> {
         self.leave_trace();
         // A match that has had no choice cannot multiply, and one that reads an edge does not run on the spot.
         if advances && !self.head.forked {
-            return self.choose_rule(procedure, Origin::Saved(procedure), None);
+            return self.choose_rule(procedure, Origin::Saved(procedure), Rules::ALL);
         }
-        self.visit(!procedure, slots).is_some_and(|visit| self.choose_rule(procedure, Origin::Visit(visit), None))
+        self.visit(!procedure, slots).is_some_and(|visit| self.choose_rule(procedure, Origin::Visit(visit), Rules::ALL))
     }
 
     /// Makes a visit of the match in hand, if it is the first in its state at this point.
@@ -73,16 +73,15 @@ impl<'a> Search<'a> {
     }
 
     /// Goes on with a procedure's rules. The `origin` says where the match in hand can be found again.
-    /// `allowed` has a bit for each rule that the ports allow, if that is known.
     #[inline(always)]
-    pub(super) fn choose_rule(&mut self, index: u32, mut origin: Origin, mut allowed: Option<u32>) -> bool {
+    pub(super) fn choose_rule(&mut self, index: u32, mut origin: Origin, mut rules: Rules) -> bool {
         let procedure = &self.plan.procedures[index as usize];
         // Once a round of a repetition had no pivot, the rest are ordered by their least edges.
         if !procedure.pivots.is_empty() && (self.goal < Goal::All || procedure.repeats) && self.head.floor == 0 {
-            (origin, allowed) = (Origin::Saved(index), None);
+            (origin, rules) = (Origin::Saved(index), Rules::ALL);
             self.choose_pivot(procedure, origin);
         }
-        self.enter(&procedure.entries, 0, origin, allowed)
+        self.enter(&procedure.entries, rules, origin)
     }
 
     /// Says which tentacle the next round of a star must read.
@@ -96,7 +95,7 @@ impl<'a> Search<'a> {
             let Some(mut tentacle) = self.nth_unused(slot, pivot.kinds, pivot.spare) else { continue };
             for nth in (0..pivot.spare).rev() {
                 self.set_pivot(pivot.slot, tentacle);
-                self.put_off_rules(origin, 0);
+                self.put_off_rules(origin, Rules::ALL);
                 tentacle = self.nth_unused(slot, pivot.kinds, nth).unwrap_or(tentacle);
             }
             self.set_pivot(pivot.slot, tentacle);
@@ -105,17 +104,17 @@ impl<'a> Search<'a> {
     }
 
     #[inline(always)]
-    fn put_off_rules(&mut self, origin: Origin, from: u32) {
+    fn put_off_rules(&mut self, origin: Origin, rules: Rules) {
         if let Origin::Saved(_) = origin {
             self.save();
         }
-        self.chart.tasks.push(Task::Rules { origin, from, traces: self.traces });
+        self.chart.tasks.push(Task::Rules { origin, rules, traces: self.traces });
         self.head.forked = true;
     }
 
     /// Takes up the rules that were put off.
     #[inline(always)]
-    pub(super) fn resume_rules(&mut self, origin: Origin, from: u32, traces: u32) -> bool {
+    pub(super) fn resume_rules(&mut self, origin: Origin, rules: Rules, traces: u32) -> bool {
         let (procedures, table, stack) = (&self.plan.procedures, &self.chart.table, &mut self.chart.stack);
         stack.cut(self.base);
         let procedure = match origin {
@@ -138,31 +137,17 @@ impl<'a> Search<'a> {
             }
         };
         self.resume_after(traces);
-        self.enter(&procedure.entries, from as usize, origin, None)
+        self.enter(&procedure.entries, rules, origin)
     }
 
-    /// Starts the first rule from `from` on that the ports allow, and leaves the others for later.
+    /// Starts the first of some rules that the ports allow, and leaves the others for later.
     #[inline(never)]
-    fn enter(&mut self, entries: &'a [Entry], from: usize, origin: Origin, allowed: Option<u32>) -> bool {
-        let [first, second] = if entries.len() <= BATCH {
-            let mut allowed = allowed.unwrap_or_else(|| self.allowed(entries)) >> from << from;
-            let rest = |allowed: u32| allowed & allowed.wrapping_sub(1);
-            while rest(allowed) != 0
-                && entries[allowed.trailing_zeros() as usize]
-                    .probe
-                    .as_ref()
-                    .is_some_and(|probe| self.falls_short(probe))
-            {
-                allowed = rest(allowed);
-                self.resume_after(self.traces);
-            }
-            [allowed, rest(allowed)].map(|rules| rules.trailing_zeros() as usize)
-        } else {
-            self.first_two_of_many(entries, from)
-        };
+    fn enter(&mut self, entries: &'a [Entry], rules: Rules, origin: Origin) -> bool {
+        let (first, rest) =
+            if entries.len() <= BATCH { self.first_of_few(entries, rules) } else { self.first_of_many(entries, rules) };
         let Some(entry) = entries.get(first) else { return self.lacks_rule(entries) };
-        if second < entries.len() {
-            self.put_off_rules(origin, second as u32);
+        if rest != 0 {
+            self.put_off_rules(origin, Rules(rest));
         }
         self.widen(entry.slots);
         self.spell(Piece::rule(entry.reading));
@@ -170,9 +155,24 @@ impl<'a> Search<'a> {
         entry.unmentioned.is_empty() || self.close_unmentioned(entry)
     }
 
-    /// The first two rules from `from` on that the ports allow. One that does not exist is past the last.
+    /// The first rule to try, which is past the last if there is none, and a bit for each of the others.
+    #[inline(always)]
+    fn first_of_few(&mut self, entries: &[Entry], rules: Rules) -> (usize, u32) {
+        let mut rest = if rules == Rules::ALL { self.allowed(entries) } else { rules.0 };
+        loop {
+            let first = rest.trailing_zeros() as usize;
+            rest &= rest.wrapping_sub(1);
+            if rest == 0 || !entries[first].probe.as_ref().is_some_and(|probe| self.falls_short(probe)) {
+                return (first, rest);
+            }
+            self.resume_after(self.traces);
+        }
+    }
+
+    /// The first rule to try, likewise, and the second or else 0.
     #[inline(never)]
-    fn first_two_of_many(&mut self, entries: &[Entry], from: usize) -> [usize; 2] {
+    fn first_of_many(&mut self, entries: &[Entry], rules: Rules) -> (usize, u32) {
+        let from = rules.0 as usize;
         let mut allowed = entries.chunks(BATCH).enumerate().skip(from / BATCH).flat_map(|(nth, batch)| {
             self.work += 1;
             let mut rest = self.allowed(batch);
@@ -182,7 +182,7 @@ impl<'a> Search<'a> {
                 Some(nth * BATCH + bit as usize)
             })
         });
-        [(); 2].map(|()| allowed.find(|&index| index >= from).unwrap_or(entries.len()))
+        (allowed.find(|&index| index >= from).unwrap_or(entries.len()), allowed.next().unwrap_or(0) as u32)
     }
 
     #[inline(never)]

@@ -3,7 +3,7 @@
 use super::Search;
 use super::memo::mix;
 use super::slot::Slot;
-use crate::general::incidence::{End, Place};
+use crate::general::incidence::{End, Note, Place};
 use crate::general::plan::{Check, Scan};
 use crate::general::rejection::Miss;
 use crate::ids::NONE;
@@ -39,16 +39,15 @@ impl Search<'_> {
     fn nodes_that_fit(&self, check: &Check) -> Vec<(u32, u32)> {
         // Nodes of one shape fit alike.
         let (graph, mut recent, mut found) = (&*self.graph, [(NONE, false); 64], Vec::new());
-        for node in 0..graph.node_count() + u32::from(graph.isolated > 0) {
-            let place = graph.place(node);
-            let shape = self.shape(place).0;
-            let recent = &mut recent[(mix(0, shape, shape) >> 58) as usize];
+        for (node, shape) in (0..).zip(graph.notes(Note::Shape)) {
+            let recent = &mut recent[(mix(0, 0, shape) >> 58) as usize];
             if recent.0 != shape {
-                *recent = (shape, self.fits(self.with_place(Slot::NEW, place), check));
+                *recent = (shape, self.fits(self.with_place(Slot::NEW, graph.place(node)), check));
             }
             if recent.1 {
+                let void = (node == graph.node_count() && graph.isolated > 0).then_some(NONE);
                 let component = graph.at(node).next().map(|tentacle| graph.component(tentacle.edge));
-                found.extend(component.or((place == self.void).then_some(NONE)).map(|component| (component, place.0)));
+                found.extend(component.or(void).map(|component| (component, graph.place(node).0)));
             }
         }
         found

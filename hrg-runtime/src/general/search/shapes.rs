@@ -37,7 +37,7 @@ fn spelling(kinds: impl ExactSizeIterator<Item = u32>) -> Option<u64> {
 
 /// Makes masks with a bit for each of these kinds, if there is room.
 fn add_row(masks: &mut Vec<u32>, sets: &KindSets, kinds: impl ExactSizeIterator<Item = u32> + Clone) -> Option<Shape> {
-    if masks.len() > MAX_MASKS || kinds.len() > u32::BITS as usize {
+    if masks.len() > MAX_MASKS || kinds.len() > SMALL as usize {
         return None;
     }
     let mask =

@@ -109,6 +109,12 @@ impl Slot {
         Self { state: self.state & NO_MASKS, ..self }
     }
 
+    /// A hub's slot as if the node had masks, with these tentacles read.
+    #[inline(always)]
+    pub fn with_masks(self, used: u32) -> Self {
+        Self { state: self.state & OWED | used, ..self }
+    }
+
     /// For a hub: its set, which also has the pivot.
     #[inline(always)]
     pub fn set(self) -> u32 {

@@ -143,6 +143,15 @@ macro_rules! chained {
 }
 chained!(Call.next, Outcome.earlier, Group.next, Visit.next);
 
+/// Some rules of a procedure: a bit for each if it has only one batch, and else those from this index on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Rules(pub u32);
+
+impl Rules {
+    /// All that the ports allow.
+    pub const ALL: Self = Self(0);
+}
+
 /// Where to find a match that was put off.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Origin {
@@ -157,8 +166,8 @@ pub(super) enum Origin {
 /// Work that is put off. `traces` is what the search's count of them was at the time.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Task {
-    /// Go on with a match, and with its procedure's rules from this one on.
-    Rules { origin: Origin, from: u32, traces: u32 },
+    /// Go on with a match, and with these rules of its procedure.
+    Rules { origin: Origin, rules: Rules, traces: u32 },
     /// Go on with the match on top of [`Chart::saved`], and with its step's candidates from this one on.
     Step { from: u32, traces: u32 },
     /// Give a new waiter this result and the earlier ones of its call, or of the group unless that is [`NONE`].

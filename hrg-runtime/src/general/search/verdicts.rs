@@ -3,9 +3,8 @@
 
 use super::Search;
 use super::cells::cell;
-use super::slot::{SMALL, Slot};
-use crate::general::kinds::SetId;
-use crate::general::plan::{Check, Entry};
+use super::slot::Slot;
+use crate::general::plan::Entry;
 
 /// How many rules are checked at once.
 pub(super) const BATCH: usize = u32::BITS as usize;
@@ -17,7 +16,7 @@ pub(super) struct Verdicts([Verdict; 1 << LINE_BITS]);
 
 #[derive(Clone, Copy, Debug)]
 struct Verdict {
-    /// The shape and the state.
+    /// The row and the state, which for a hub are those of its likeness.
     looks: u64,
     /// The number of the first rule's check of the port.
     check: u32,
@@ -51,8 +50,11 @@ impl Search<'_> {
     #[inline(always)]
     pub(super) fn allowed(&mut self, batch: &[Entry]) -> u32 {
         let Some(first) = batch.first() else { return 0 };
-        let ports = first.checks.iter().enumerate();
-        ports.fold(every(batch), |allowed, (port, check)| allowed & self.allowed_by(self.slot(check.slot), port, batch))
+        let mut allowed = every(batch);
+        for (port, check) in first.checks.iter().enumerate() {
+            allowed &= self.allowed_by(self.slot(check.slot), port, batch);
+        }
+        allowed
     }
 
     /// The same for one port, of a batch that is not empty. An unknown port sets all bits.
@@ -68,18 +70,8 @@ impl Search<'_> {
 
     #[inline(always)]
     fn looks(&self, slot: Slot) -> u64 {
-        if slot.has_masks() { cell(self.shape(slot.place).0, slot.state) } else { self.looks_of_hub(slot) }
-    }
-
-    /// A hub looks like a node with one tentacle of each of its kinds, if it has few kinds.
-    #[inline(never)]
-    fn looks_of_hub(&self, slot: Slot) -> u64 {
-        let (shape, hubs) = (self.shape(slot.place), &self.chart.shapes.hubs);
-        if hubs.runs(shape.hub()).len() > SMALL as usize {
-            return UNASKED.looks;
-        }
-        let pivot = hubs.pivot(slot.set()).map(|pivot| hubs.run_of(shape.hub(), pivot) as u32);
-        cell(shape.0, slot.with_set(hubs.spent(slot.set())).with_pivot(pivot).state)
+        let like = if slot.has_masks() { Some((self.shape(slot.place), slot)) } else { self.likeness(slot) };
+        like.map_or(UNASKED.looks, |(row, slot)| cell(row.0, slot.state))
     }
 
     /// The rules of a batch that one port allows.
@@ -89,10 +81,9 @@ impl Search<'_> {
         let allowed =
             batch.iter().rfold(0, |allowed, entry| allowed << 1 | u32::from(self.fits(slot, &entry.checks[port])));
         self.work += batch.len() as u64 / 8;
-        // A hub's looks tell which kinds it has left, but not how many of each.
-        let counts = |check: &Check| check.later != SetId::EMPTY && !check.allows_any_number(slot.is_owed());
+        let counts = |entry: &Entry| entry.checks[port].counts(slot.is_owed());
         let looks = self.looks(slot);
-        if slot.has_masks() || (looks != UNASKED.looks && !batch.iter().any(|entry| counts(&entry.checks[port]))) {
+        if slot.has_masks() || (looks != UNASKED.looks && !batch.iter().any(counts)) {
             *self.verdicts.line(looks, check) = Verdict { looks, check, allowed };
         }
         allowed

@@ -28,27 +28,29 @@ impl Hubs {
     }
 
     #[inline]
-    pub fn with_pivot(&mut self, set: u32, pivot: Option<u32>) -> u32 {
+    pub fn with_pivot(&mut self, hub: u32, set: u32, pivot: Option<u32>) -> u32 {
         if self.pivot(set) == pivot {
             return set;
         }
-        self.sets.push(Set { pivot: pivot.unwrap_or(NONE), name: NONE, ..self.sets[set as usize] });
+        let pivot_run = pivot.map_or(0, |pivot| self.run_of(hub, pivot));
+        self.sets.push(Set { pivot: pivot.unwrap_or(NONE), pivot_run, name: NONE, ..self.sets[set as usize] });
         self.sets.len() as u32 - 1
     }
 
     /// The same, for a set that its slot gives up.
     #[inline]
-    pub fn set_pivot(&mut self, set: u32, pivot: u32) -> u32 {
-        let set = self.own(set);
-        self.sets[set as usize].pivot = pivot;
-        set
+    pub fn set_pivot(&mut self, hub: u32, set: u32, pivot: u32) -> u32 {
+        let (new, pivot_run) = (self.own(set), self.run_of(hub, pivot));
+        let set = &mut self.sets[new as usize];
+        (set.pivot, set.pivot_run) = (pivot, pivot_run);
+        new
     }
 
     /// The members of `new`, with the pivot of `old` unless that is one of them.
     pub fn replace(&mut self, hub: u32, old: u32, new: u32) -> u32 {
         let Some(pivot) = self.pivot(old).filter(|&pivot| !self.contains(hub, new, pivot)) else { return new };
         self.update_trie(hub, new);
-        self.named(hub, |hubs| Some(hubs.with_pivot(new, Some(pivot)))).unwrap_or(new)
+        self.named(hub, |hubs| Some(hubs.with_pivot(hub, new, Some(pivot)))).unwrap_or(new)
     }
 
     /// A set that its slot gives up, with one more tentacle, unless it has that one already.
@@ -68,7 +70,7 @@ impl Hubs {
         set.filled = [if set.filled[1] == index { set.filled[0] } else { index }, index + 1];
         set.sum = set.sum.wrapping_add((mix(mix(0, index, 1), 0, index) >> 32) as u32);
         set.pivot = if set.pivot == index { NONE } else { set.pivot };
-        let nth = self.run_of(hub, index);
+        let nth = self.run_of(hub, index) as usize;
         // Nearly always the word itself shows that the run has a tentacle left.
         let indices = &self.runs(hub)[nth].indices;
         if missing_bit(word | bit, indices.start.saturating_sub(base)).is_none_or(|bit| base + bit >= indices.end) {
@@ -98,6 +100,7 @@ impl Hubs {
                 sum: a.sum.wrapping_add(b.sum),
                 spent: a.spent | b.spent,
                 pivot,
+                pivot_run: a.pivot_run,
                 name: NONE,
                 ..EMPTY
             });

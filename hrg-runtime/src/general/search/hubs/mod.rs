@@ -42,14 +42,24 @@ struct Set {
     sum: u32,
     /// A bit for each of the first runs that is wholly in the set.
     spent: u32,
-    /// A tentacle that is no member, or [`NONE`].
+    /// A tentacle that is no member, or [`NONE`], and its run.
     pivot: u32,
+    pivot_run: u32,
     /// The one name of the sets with these members and this pivot, or [`NONE`] until it is asked for.
     name: u32,
 }
 
-const EMPTY: Set =
-    Set { trie: Trie::EMPTY, base: NONE, word: 0, filled: [0; 2], sum: 0, spent: 0, pivot: NONE, name: 0 };
+const EMPTY: Set = Set {
+    trie: Trie::EMPTY,
+    base: NONE,
+    word: 0,
+    filled: [0; 2],
+    sum: 0,
+    spent: 0,
+    pivot: NONE,
+    pivot_run: 0,
+    name: 0,
+};
 
 /// Hubs and sets are named by numbers. Set 0 is the empty set of every hub.
 #[derive(Debug, Default)]
@@ -114,21 +124,17 @@ impl Hubs {
         &self.runs[self.hubs[hub as usize].runs.clone()]
     }
 
-    #[inline]
-    pub fn row(&self, hub: u32) -> Option<Shape> {
-        self.hubs[hub as usize].row
+    /// The hub's row if it has one, a bit for each run that is wholly in a set, and the run of the set's pivot.
+    #[inline(always)]
+    pub fn summary(&self, hub: u32, set: u32) -> Option<(Shape, u32, Option<u32>)> {
+        let Set { spent, pivot, pivot_run, .. } = self.sets[set as usize];
+        Some((self.hubs[hub as usize].row?, spent, (pivot != NONE).then_some(pivot_run)))
     }
 
     /// Which of the hub's runs has a tentacle.
     #[inline]
-    pub fn run_of(&self, hub: u32, index: u32) -> usize {
-        self.runs(hub).iter().take_while(|run| run.indices.end <= index).count()
-    }
-
-    /// A bit for each of the first runs that is wholly in a set.
-    #[inline]
-    pub fn spent(&self, set: u32) -> u32 {
-        self.sets[set as usize].spent
+    fn run_of(&self, hub: u32, index: u32) -> u32 {
+        self.runs(hub).iter().take_while(|run| run.indices.end <= index).count() as u32
     }
 
     /// The runs that are not wholly in a set.
