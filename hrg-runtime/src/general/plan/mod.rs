@@ -117,6 +117,8 @@ pub(super) struct Site {
     pub kept: usize,
     /// If the next step is [`Step::Finish`], and this is no round: how many of them are ports.
     pub finishes: Option<usize>,
+    /// Whether it finishes a rule with two ports, and has just those, in their order.
+    pub is_parallel: bool,
 }
 
 /// How a step searches the whole input when it has no node to start from.

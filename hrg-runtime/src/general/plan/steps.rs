@@ -122,6 +122,8 @@ impl Builder<'_> {
         };
         if let [Step::Finish { ports }, Step::Call(last), ..] = &mut steps[..] {
             last.finishes = Some(*ports).filter(|_| !last.round);
+            let slots = last.arguments.iter().map(|argument| argument.after.slot);
+            last.is_parallel = last.finishes == Some(2) && last.kept == 2 && slots.eq(0..2);
         }
         self.checks += entry.checks.len() as u32;
         self.plan.steps.extend(steps.into_iter().rev());
@@ -211,6 +213,7 @@ impl Builder<'_> {
             slots: self.slots(ahead),
             kept: self.kept(ahead, known),
             finishes: None,
+            is_parallel: false,
         })
     }
 

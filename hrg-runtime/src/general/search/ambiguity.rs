@@ -1,12 +1,11 @@
 //! A short cut for the join that makes up nearly all of a large forest: one that ends a rule, and only derives a result
 //! of the caller in one more way. It is worked out from the two records, without waking the waiter.
 //!
-//! The work is in the number of ports, and a copy of the code for each number has no loops. Rules over two nodes, such as
-//! series and parallel composition, have one.
+//! It is written for rules over two nodes, such as series and parallel composition, and so has no loops.
 
 use super::cells::Cell;
 use super::memo::SPILLED;
-use super::slot::Slot;
+use super::slot::{Slot, can_overlay};
 use super::state::{Call, Outcome, Waiter};
 use super::{Goal, Search};
 use crate::forest::Piece;
@@ -28,8 +27,7 @@ impl Search<'_> {
     #[inline(always)]
     pub(super) fn ending(&self, at: u32) -> Option<Ending> {
         let waiter: Waiter = self.chart.stack.get(at);
-        // A call with few results has few such joins.
-        if self.chart.table.get::<Call>(waiter.call).tasks != SPILLED {
+        if !self.has_many_results(waiter.call) {
             return None;
         }
         let site = self.site(waiter);
@@ -51,9 +49,8 @@ impl Search<'_> {
     /// Tells whether the join is of that sort, and then it is done. If not, nothing has changed.
     #[inline(always)]
     pub(super) fn derives_again(&mut self, ending: &Ending, result: u32) -> bool {
-        let (table, Ending { waiter, mut ports, .. }) = (&self.chart.table, *ending);
-        let outcome: Outcome = table.get(result);
-        for (port, &cell) in table.after::<Outcome>(result, PORTS).iter().enumerate() {
+        let mut ports = ending.ports;
+        for (port, &cell) in self.chart.table.after::<Outcome>(result, PORTS).iter().enumerate() {
             let (slot, index) = ending.slots[port];
             let Some(slot) = slot.joined(Slot::from_cell(cell)).filter(|slot| slot.unused(ending.open[port]) == 0)
             else {
@@ -61,12 +58,34 @@ impl Search<'_> {
             };
             ports = core::array::from_fn(|port| if port == index { slot.cell() } else { ports[port] });
         }
-        // The ports need no check if there is such a result, since it has passed the same ones.
+        self.add_if_known(ending.waiter, result, ports)
+    }
+
+    /// The same for a waiter that is [`Waiter::PARALLEL`], which needs no preparation.
+    #[inline(always)]
+    pub(super) fn derives_again_in_parallel(&mut self, at: u32, result: u32) -> bool {
+        let waiter: Waiter = self.chart.stack.get(at);
+        let (own, added) =
+            (self.chart.stack.run(at - PORTS as u32, PORTS), self.chart.table.after::<Outcome>(result, PORTS));
+        can_overlay(own[0], added[0]) & can_overlay(own[1], added[1])
+            && self.has_many_results(waiter.call)
+            && self.add_if_known(waiter, result, [own[0] | added[0], own[1] | added[1]])
+    }
+
+    /// A call with few results has few such joins.
+    #[inline(always)]
+    pub(super) fn has_many_results(&self, call: u32) -> bool {
+        self.chart.table.get::<Call>(call).tasks == SPILLED
+    }
+
+    /// The ports need no check if there is such a result, since it has passed the same ones.
+    #[inline(always)]
+    fn add_if_known(&mut self, waiter: Waiter, result: u32, ports: [Cell; PORTS]) -> bool {
+        let outcome: Outcome = self.chart.table.get(result);
         let (edges, isolated) = (waiter.edges + outcome.edges, waiter.isolated + outcome.isolated);
         let Ok(known) = self.find_result(waiter.call, SPILLED, edges, isolated, &ports) else { return false };
-        if let Some(item) =
-            Piece::from_bits(table.get::<Outcome>(known).piece).as_item().filter(|_| self.goal >= Goal::Best)
-        {
+        let item = Piece::from_bits(self.chart.table.get::<Outcome>(known).piece).as_item();
+        if let Some(item) = item.filter(|_| self.goal >= Goal::Best) {
             self.chart.packed.add_pair(item, [waiter.piece, outcome.piece].map(Piece::from_bits));
         }
         true

@@ -51,7 +51,12 @@ impl Ledgers {
             ledger.start(list);
         }
         *work += ledger.catch_up(first, link) as u64;
-        let position = ledger.records.partition_point(|&record| record < first);
+        let latest = ledger.records.len() - 1;
+        let position = if ledger.records[latest] == first {
+            latest
+        } else {
+            ledger.records.partition_point(|&record| record < first)
+        };
         let passing = ledger.passing(position / BLOCK, gate) & u64::MAX >> (BLOCK - 1 - position % BLOCK);
         Cursor { ledger: list as usize % KEPT, gate, block: position / BLOCK, passing }
     }

@@ -110,9 +110,10 @@ impl Memo {
     fn spill<R: Chained>(&mut self, table: &Cells, mut at: u32, vacancy: Vacancy, hash: impl Fn(u32, R) -> u64) -> u32 {
         while let Some(record) = table.find(at) {
             self.count += 1;
-            // While the table is in the cache, a second probe costs more than room does.
-            if self.count * if self.count < 1 << 14 { 4 } else { 2 } > self.entries.len() {
-                let larger = vec![(NONE, 0); 256.max(2 * self.entries.len())];
+            // While the table is in the cache, a second probe or a move costs more than room does.
+            let slack = if self.count < 1 << 12 { 4 } else { 2 };
+            if slack * self.count > self.entries.len() {
+                let larger = vec![(NONE, 0); 256.max(slack * self.entries.len())];
                 let old = core::mem::replace(&mut self.entries, larger);
                 old.into_iter().filter(|entry| entry.0 != NONE).for_each(|entry| self.insert(entry));
             }

@@ -2,19 +2,46 @@
 //! the rest of the list becomes a task.
 
 use super::Search;
-use super::memo::SPILLED;
-use super::state::{Call, Chart, Outcome, Task, Waiter};
+use super::state::{Chart, Outcome, Task, Waiter};
 use crate::ids::NONE;
 
 impl Search<'_> {
     /// Offers a waiter the results from `first` back: those of its call, or of a group unless that is [`NONE`].
     #[inline(never)]
     pub(super) fn offer_results(&mut self, waiter: u32, first: u32, group: u32) -> bool {
+        let gate = self.chart.stack.get::<Waiter>(waiter).gate;
+        if gate & Waiter::PARALLEL != 0 {
+            return self.offer_results_to(
+                waiter,
+                first,
+                group,
+                #[inline(always)]
+                |search, result| search.derives_again_in_parallel(waiter, result),
+            );
+        }
+        let ending = self.ending(waiter);
+        self.offer_results_to(
+            waiter,
+            first,
+            group,
+            #[inline(always)]
+            |search, result| ending.as_ref().is_some_and(|ending| search.derives_again(ending, result)),
+        )
+    }
+
+    #[inline(always)]
+    fn offer_results_to(
+        &mut self,
+        waiter: u32,
+        first: u32,
+        group: u32,
+        is_done: impl Fn(&mut Self, u32) -> bool,
+    ) -> bool {
         let link = move |chart: &Chart, result| {
             let Outcome { gate, earlier, earlier_in_group, .. } = chart.table.get(result);
             (gate, if group == NONE { earlier } else { earlier_in_group })
         };
-        let (gate, ending) = (self.chart.stack.get::<Waiter>(waiter).gate & !Waiter::FORKED, self.ending(waiter));
+        let gate = self.chart.stack.get::<Waiter>(waiter).gate & Waiter::TENTACLES;
         let ledger = self.wants_ledger(group, gate, first).then_some(group);
         let rest = self.offer(
             first,
@@ -22,10 +49,7 @@ impl Search<'_> {
             ledger,
             link,
             #[inline(always)]
-            |search, result| {
-                !ending.as_ref().is_some_and(|ending| search.derives_again(ending, result))
-                    && search.resume(waiter, result)
-            },
+            |search, result| !is_done(search, result) && search.resume(waiter, result),
         );
         self.put_off(rest, |result| Task::Results { waiter, result, group })
     }
@@ -46,8 +70,12 @@ impl Search<'_> {
             link,
             #[inline(always)]
             |search, waiter| {
-                !search.ending(waiter).is_some_and(|ending| search.derives_again(&ending, result))
-                    && search.resume(waiter, result)
+                let is_done = if link(&search.chart, waiter).0 & Waiter::PARALLEL != 0 {
+                    search.derives_again_in_parallel(waiter, result)
+                } else {
+                    search.ending(waiter).is_some_and(|ending| search.derives_again(&ending, result))
+                };
+                !is_done && search.resume(waiter, result)
             },
         );
         self.put_off(rest, |waiter| Task::Waiters { waiter, result, group })
@@ -56,8 +84,11 @@ impl Search<'_> {
     /// Whether the lists of a group, which has this result, may be long and full of clashes.
     #[inline(always)]
     fn wants_ledger(&self, group: u32, gate: u32, result: u32) -> bool {
-        let table = &self.chart.table;
-        group != NONE && gate != 0 && table.get::<Call>(table.get::<Outcome>(result).call).tasks == SPILLED
+        let less_one = |bits: u32| bits & bits.wrapping_sub(1);
+        // A gate of one or two bits lets so many through that a walk does as well.
+        group != NONE
+            && less_one(less_one(gate)) != 0
+            && self.has_many_results(self.chart.table.get::<Outcome>(result).call)
     }
 
     /// Tries the records of a list that have no bit of a gate until one `goes_on`, and then gives the rest of the list.

@@ -158,3 +158,11 @@ impl Slot {
         if self.pivot().is_some_and(|pivot| used >> pivot & 1 != 0) { slot.with_pivot(None) } else { slot }
     }
 }
+
+/// Whether the join of a slot and a result's port is just the bits of both: one node with masks, no pivot, no debt of
+/// the port, and no tentacle read twice.
+#[inline(always)]
+pub(super) fn can_overlay(slot: Cell, port: Cell) -> bool {
+    (slot ^ port) & cell(u32::MAX, 0) | slot & cell(0, NO_MASKS | PIVOT) | port & (cell(0, OWED) | slot & cell(0, USED))
+        == 0
+}

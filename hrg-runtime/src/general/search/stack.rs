@@ -48,7 +48,7 @@ impl<'a> Search<'a> {
         if site.round {
             stack.0.push(floor.into());
         }
-        let gate = gate | if forked { Waiter::FORKED } else { 0 };
+        let gate = gate | if forked { Waiter::FORKED } else { 0 } | if site.is_parallel { Waiter::PARALLEL } else { 0 };
         stack.push(Waiter { call, step, edges, isolated, least, piece: trace[0].to_bits(), gate, earlier });
         self.base = stack.top();
         self.chart.shapes.hubs.share();

@@ -3,6 +3,7 @@
 use super::cells::{Cell, Cells, records};
 use super::memo::{Chained, Memo, SPILLED};
 use super::shapes::Shapes;
+use super::slot::SMALL;
 use crate::forest::{Packed, Piece};
 use crate::ids::NONE;
 use alloc::vec::Vec;
@@ -98,7 +99,7 @@ records! {
         isolated: u32,
         least: u32,
         piece: u32,
-        /// A result is of no use if its gate has a bit of this one. The top bit is [`Waiter::FORKED`].
+        /// A result is of no use if its gate has a bit of this one. Above the tentacles are two flags.
         gate: u32,
         earlier: u32,
     }
@@ -128,6 +129,9 @@ impl Outcome {
 }
 
 impl Waiter {
+    pub const TENTACLES: u32 = (1 << SMALL) - 1;
+    /// Its call [is parallel](crate::general::plan::Site::is_parallel).
+    pub const PARALLEL: u32 = 1 << 30;
     pub const FORKED: u32 = 1 << 31;
 }
 
