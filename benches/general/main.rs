@@ -1,5 +1,5 @@
-//! The general parser. `cargo bench --bench general -- ratios` tells how it scales and what it costs beside PSR.
-//! Without that word, criterion times it on flowcharts, Sierpinski triangles and series-parallel graphs.
+//! The general parser. `cargo bench --bench general -- ratios` tells how it scales, what it costs beside PSR, and the
+//! least times of forests. Without that word, criterion gives mean times.
 //!
 //! The grammars of Bolinas are measured if `HRG_DATA` names the folder that has `bolinas/`.
 
@@ -18,11 +18,8 @@ mod workloads;
 use criterion::{BenchmarkGroup, Criterion, SamplingMode, Throughput, measurement::WallTime};
 use harness::{Plain, Subject};
 use hrg_analysis::bolinas;
-use random::Seeded;
 use std::time::Duration;
-use workloads::{FAMILIES, typed};
-
-hrg::hr_grammar! { #[parser(general)] grammar series_parallel = "grammars/series_parallel.hrg"; }
+use workloads::FAMILIES;
 
 fn group<'a>(criterion: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
     let mut group = criterion.benchmark_group(format!("general/{name}"));
@@ -44,27 +41,9 @@ fn linear(criterion: &mut Criterion) {
 }
 
 fn ambiguous(criterion: &mut Criterion) {
-    let (mut group, subject, mut dice) =
-        (group(criterion, "series_parallel"), Subject::corpus("series_parallel"), Seeded(1));
-    for edges in [100, 500] {
-        let path = typed(&subject, &shapes::path(edges));
-        group.bench_function(format!("forest/path/{edges}"), |b| b.iter(|| series_parallel::forest(&path).unwrap()));
-    }
-    for most in [4, 6, 8] {
-        let graphs: Vec<_> = (0..10).map(|_| typed(&subject, &shapes::series_parallel(100, most, &mut dice))).collect();
-        group.bench_function(format!("forest/ten_random_of_100/{most}_branches"), |b| {
-            b.iter(|| graphs.iter().for_each(|graph| drop(series_parallel::forest(graph).unwrap())));
-        });
-    }
-    let graphs = [
-        ("random", shapes::series_parallel(1_000, 8, &mut dice)),
-        ("always_8_branches", shapes::bundles(1_000, 8, &mut dice)),
-    ];
-    for (name, graph) in graphs {
-        let graph = typed(&subject, &graph);
-        group.bench_function(format!("recognize/{name}/1000"), |b| {
-            b.iter(|| series_parallel::recognize(&graph).unwrap())
-        });
+    let mut group = group(criterion, "series_parallel");
+    for (name, _, job) in workloads::series_parallel() {
+        group.bench_function(name, |b| b.iter(|| assert!(job())));
     }
 }
 
@@ -83,6 +62,7 @@ fn learned(criterion: &mut Criterion) {
 fn main() {
     if std::env::args().any(|argument| argument == "ratios") {
         ratios::scaling();
+        ratios::ambiguous();
         return ratios::beside_psr();
     }
     let criterion = &mut Criterion::default().configure_from_args();

@@ -1,13 +1,13 @@
-//! Times as ratios within one run.
+//! Least times, and their ratios within one run.
 
 use crate::harness::Subject;
-use crate::workloads::{FAMILIES, PREDICTIVE, extremes, in_order, random, spoilt};
+use crate::workloads::{FAMILIES, Job, PREDICTIVE, extremes, in_order, random, series_parallel, spoilt};
 use std::time::{Duration, Instant};
 
 const SIZES: [usize; 3] = [1_000, 10_000, 100_000];
 
 /// The least time of each job, in seconds. The jobs take turns, so that each gets the same share of quiet moments.
-fn race(jobs: &[Box<dyn Fn() -> bool>]) -> Vec<f64> {
+fn race(jobs: &[Job]) -> Vec<f64> {
     let mut least = vec![f64::MAX; jobs.len()];
     for _ in 0..12 {
         for (job, least) in jobs.iter().zip(&mut least) {
@@ -40,6 +40,16 @@ pub fn scaling() {
         let times: Vec<_> = times.iter().map(|seconds| 1e3 * seconds).collect();
         let cells = [format!("{times:.2?}"), format!("{steps:.1?}"), format!("{rejections:.1?}")];
         println!("{:<16}{:>34}{:>20}{:>30}", family.name, cells[0], cells[1], cells[2]);
+    }
+}
+
+pub fn ambiguous() {
+    println!("{:<44}{:>12}", "series_parallel", "ms a graph");
+    let (cases, jobs): (Vec<_>, Vec<_>) =
+        series_parallel().into_iter().map(|(name, count, job)| ((name, count), job)).unzip();
+    assert!(jobs.iter().all(|job| job()));
+    for ((name, graphs), seconds) in cases.into_iter().zip(race(&jobs)) {
+        println!("{name:<44}{:>12.2}", 1e3 * seconds / graphs as f64);
     }
 }
 

@@ -6,11 +6,14 @@ use crate::shapes;
 use hrg_runtime::derivation::{Part, postorder, record};
 use std::{fmt::Debug, str::FromStr};
 
-/// Makes a job of recognising a graph, with a new parser each time. The job tells whether it accepted.
-pub type Recognizer = fn(&Subject, &Plain) -> Box<dyn Fn() -> bool>;
+/// Parses with a new parser each time, and tells whether it accepted.
+pub type Job = Box<dyn Fn() -> bool>;
+
+/// Makes the job of recognising a graph.
+pub type Recognizer = fn(&Subject, &Plain) -> Job;
 
 /// The graph as a generated module has it.
-pub fn typed<G: FromStr<Err: Debug>>(subject: &Subject, graph: &Plain) -> G {
+fn typed<G: FromStr<Err: Debug>>(subject: &Subject, graph: &Plain) -> G {
     let edge = |(label, nodes): &(usize, Vec<usize>)| {
         let nodes: Vec<_> = nodes.iter().map(usize::to_string).collect();
         format!("{}({}) ", subject.table.labels[*label].text, nodes.join(", "))
@@ -59,6 +62,28 @@ pub const FAMILIES: [Family; 3] = [
         recognizer: recognizer!(general, "grammars/sierpinski.hrg"),
     },
 ];
+
+/// Each job on series-parallel graphs, with its name and how many graphs it parses.
+pub fn series_parallel() -> Vec<(String, usize, Job)> {
+    hrg::hr_grammar! { #[parser(general)] grammar circuits = "grammars/series_parallel.hrg"; }
+    let (subject, mut dice, mut jobs) = (Subject::corpus("series_parallel"), Seeded(1), Vec::new());
+    let mut add = |name: String, graphs: Vec<Plain>, parse: fn(&circuits::Graph) -> bool| {
+        let graphs: Vec<_> = graphs.iter().map(|graph| typed(&subject, graph)).collect();
+        jobs.push((name, graphs.len(), Box::new(move || graphs.iter().all(parse)) as Job));
+    };
+    let forest = |graph: &_| circuits::forest(graph).is_ok();
+    for edges in [100, 500] {
+        add(format!("forest/path/{edges}"), vec![shapes::path(edges)], forest);
+    }
+    for most in [4, 6, 8] {
+        let graphs = (0..10).map(|_| shapes::series_parallel(100, most, &mut dice)).collect();
+        add(format!("forest/ten_random_of_100/{most}_branches"), graphs, forest);
+    }
+    let recognize = |graph: &_| circuits::recognize(graph).is_ok();
+    add("recognize/random/1000".into(), vec![shapes::series_parallel(1_000, 8, &mut dice)], recognize);
+    add("recognize/always_8_branches/1000".into(), vec![shapes::bundles(1_000, 8, &mut dice)], recognize);
+    jobs
+}
 
 /// A shuffled member.
 pub fn random(subject: &Subject, edges: usize) -> Plain {
