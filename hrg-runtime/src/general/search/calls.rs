@@ -31,14 +31,15 @@ impl<'a> Search<'a> {
 
     #[inline(never)]
     pub(super) fn call(&mut self, site: &'a Site) -> bool {
-        let unknown = site.doubtful.iter().any(|&port| !self.slot(site.arguments[port].after.slot).is_known());
+        let unknown = !site.doubtful.is_empty()
+            && site.doubtful.iter().any(|&port| !self.slot(site.arguments[port].after.slot).is_known());
         let procedure = site.procedures[usize::from(unknown)][usize::from(self.goal < Goal::All)] as u32;
 
         // The call is written as if it were new, and taken back if it is not.
         let Procedure { entries, leaves, .. } = &self.plan.procedures[procedure as usize];
         let (call, mut bucket) = (self.chart.table.top(), self.world);
         let mut allowed = (*leaves != 0 && self.goal <= Goal::First).then(|| every(entries));
-        self.chart.table.0.extend([0; Call::CELLS as usize]);
+        self.chart.table.0.extend_from_slice(&[0; Call::CELLS as usize]);
         for (index, argument) in site.arguments.iter().enumerate() {
             let port = self.port(argument);
             allowed = allowed.map(|allowed| allowed & self.allowed_by(port, index, entries));

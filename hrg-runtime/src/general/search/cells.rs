@@ -82,9 +82,9 @@ impl Cells {
     pub fn extend(&mut self, cells: &[Cell]) {
         match *cells {
             [a] => self.0.push(a),
-            [a, b] => self.0.extend([a, b]),
-            [a, b, c] => self.0.extend([a, b, c]),
-            [a, b, c, d] => self.0.extend([a, b, c, d]),
+            [a, b] => self.0.extend_from_slice(&[a, b]),
+            [a, b, c] => self.0.extend_from_slice(&[a, b, c]),
+            [a, b, c, d] => self.0.extend_from_slice(&[a, b, c, d]),
             _ => self.0.extend_from_slice(cells),
         }
     }
@@ -93,9 +93,9 @@ impl Cells {
     #[inline(always)]
     pub fn repeat(&mut self, start: u32) {
         match *self.from(start) {
-            [a, b] => self.0.extend([a, b]),
-            [a, b, c] => self.0.extend([a, b, c]),
-            [a, b, c, d] => self.0.extend([a, b, c, d]),
+            [a, b] => self.0.extend_from_slice(&[a, b]),
+            [a, b, c] => self.0.extend_from_slice(&[a, b, c]),
+            [a, b, c, d] => self.0.extend_from_slice(&[a, b, c, d]),
             _ => self.0.extend_from_within(start as usize..),
         }
     }

@@ -21,6 +21,7 @@ mod ledgers;
 mod memo;
 mod nodes;
 mod offers;
+mod pivots;
 mod probes;
 mod reading;
 mod results;

@@ -37,7 +37,7 @@ impl Search<'_> {
     /// but for those that count.
     #[inline(always)]
     pub(super) fn likeness(&self, slot: Slot) -> Option<(Shape, Slot)> {
-        let (row, spent, pivot) = self.chart.shapes.hubs.summary(self.hub(slot), slot.set())?;
+        let (row, spent, pivot) = self.chart.shapes.hubs.summary(slot.set(), || self.hub(slot))?;
         Some((row, slot.with_masks(spent).with_pivot(pivot)))
     }
 
@@ -49,18 +49,6 @@ impl Search<'_> {
         } else {
             slot.with_set(self.chart.shapes.hubs.with_pivot(self.hub(slot), slot.set(), pivot))
         }
-    }
-
-    /// The same for a slot of the match in hand.
-    #[inline(always)]
-    pub(super) fn set_pivot(&mut self, index: usize, pivot: u32) {
-        let slot = self.slot(index);
-        let slot = if slot.has_masks() {
-            slot.with_pivot(Some(pivot))
-        } else {
-            slot.with_set(self.chart.shapes.hubs.set_pivot(self.hub(slot), slot.set(), pivot))
-        };
-        self.set_slot(index, slot);
     }
 
     /// The slot in the form that is equal to all others that mean the same.
@@ -120,10 +108,6 @@ impl Search<'_> {
     #[inline(never)]
     fn nth_unused_at_hub(&self, slot: Slot, kinds: SetId, mut nth: u32) -> Option<u32> {
         let (hub, hubs) = (self.hub(slot), &self.chart.shapes.hubs);
-        if let Some((row, like)) = self.likeness(slot).filter(|_| nth == 0) {
-            let run = hubs.runs(hub).get(like.unused(self.chart.shapes.mask(row, kinds)).trailing_zeros() as usize)?;
-            return hubs.next_missing(hub, slot.set(), run.indices.clone());
-        }
         for run in hubs.open_runs(hub, slot.set()).filter(|run| self.plan.sets.has(kinds, run.kind)) {
             let mut indices = run.indices.clone();
             while let Some(index) = hubs.next_missing(hub, slot.set(), indices.clone()) {

@@ -8,7 +8,7 @@ use super::verdicts::BATCH;
 use super::{Goal, Search};
 use crate::forest::Piece;
 use crate::general::incidence::Note;
-use crate::general::plan::{Entry, Plan, Procedure, Step};
+use crate::general::plan::{Entry, Plan, Step};
 use crate::general::rejection::Miss;
 
 #[inline(always)]
@@ -29,10 +29,19 @@ impl<'a> Search<'a> {
     pub(super) fn jump(&mut self, procedure: u32, sources: &[usize], advances: bool) -> bool {
         let (slots, base) = (self.plan.procedures[procedure as usize].slots, self.base as usize);
         let stack = &mut self.chart.stack.0;
-        // A source may be the slot of another moved port, so they all go by way of the top.
-        sources.iter().for_each(|&source| stack.push(stack[base + source]));
-        let moved = (base + slots - sources.len()..base + slots).zip(stack.len() - sources.len()..);
-        moved.for_each(|(to, from)| stack[to] = stack[from]);
+        match *sources {
+            [] => {}
+            [first] => stack[base + slots - 1] = stack[base + first],
+            [first, second] => {
+                [stack[base + slots - 2], stack[base + slots - 1]] = [stack[base + first], stack[base + second]]
+            }
+            _ => {
+                // A source may be the slot of another moved port, so they all go by way of the top.
+                let top = stack.len();
+                sources.iter().for_each(|&source| stack.push(stack[base + source]));
+                stack.copy_within(top.., base + slots - sources.len());
+            }
+        }
         stack.truncate(base + slots);
         self.leave_trace();
         // A match that has had no choice cannot multiply, and one that reads an edge does not run on the spot.
@@ -84,27 +93,8 @@ impl<'a> Search<'a> {
         self.enter(&procedure.entries, rules, origin)
     }
 
-    /// Says which tentacle the next round of a star must read.
-    #[inline(never)]
-    fn choose_pivot(&mut self, procedure: &Procedure, origin: Origin) {
-        for pivot in &procedure.pivots {
-            let slot = self.slot(pivot.slot);
-            if !slot.is_owed() {
-                continue;
-            }
-            let Some(mut tentacle) = self.nth_unused(slot, pivot.kinds, pivot.spare) else { continue };
-            for nth in (0..pivot.spare).rev() {
-                self.set_pivot(pivot.slot, tentacle);
-                self.put_off_rules(origin, Rules::ALL);
-                tentacle = self.nth_unused(slot, pivot.kinds, nth).unwrap_or(tentacle);
-            }
-            self.set_pivot(pivot.slot, tentacle);
-            return;
-        }
-    }
-
     #[inline(always)]
-    fn put_off_rules(&mut self, origin: Origin, rules: Rules) {
+    pub(super) fn put_off_rules(&mut self, origin: Origin, rules: Rules) {
         if let Origin::Saved(_) = origin {
             self.save();
         }

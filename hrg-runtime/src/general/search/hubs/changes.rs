@@ -18,7 +18,7 @@ impl Hubs {
     }
 
     /// A set to change in place of one that its slot gives up. That is the same one if no other slot can have it.
-    #[inline]
+    #[inline(always)]
     fn own(&mut self, set: u32) -> u32 {
         if set as usize >= self.shared && self.sets[set as usize].name == NONE {
             return set;
@@ -37,13 +37,14 @@ impl Hubs {
         self.sets.len() as u32 - 1
     }
 
-    /// The same, for a set that its slot gives up.
-    #[inline]
-    pub fn set_pivot(&mut self, hub: u32, set: u32, pivot: u32) -> u32 {
-        let (new, pivot_run) = (self.own(set), self.run_of(hub, pivot));
+    /// A set that its slot gives up, with the first tentacle that a run has left as its pivot, if there is such a run.
+    #[inline(always)]
+    pub fn pivot_in(&mut self, hub: u32, set: u32, run: u32) -> Option<u32> {
+        let pivot = self.next_missing(hub, set, self.runs(hub).get(run as usize)?.indices.clone())?;
+        let new = self.own(set);
         let set = &mut self.sets[new as usize];
-        (set.pivot, set.pivot_run) = (pivot, pivot_run);
-        new
+        (set.pivot, set.pivot_run) = (pivot, run);
+        Some(new)
     }
 
     /// The members of `new`, with the pivot of `old` unless that is one of them.
@@ -66,11 +67,15 @@ impl Hubs {
         }
         let new = self.own(set);
         let set = &mut self.sets[new as usize];
-        (set.base, set.word) = (base, word | bit);
+        (set.row, set.base, set.word) = (self.hubs[hub as usize].row, base, word | bit);
         set.filled = [if set.filled[1] == index { set.filled[0] } else { index }, index + 1];
-        set.sum = set.sum.wrapping_add((mix(mix(0, index, 1), 0, index) >> 32) as u32);
-        set.pivot = if set.pivot == index { NONE } else { set.pivot };
-        let nth = self.run_of(hub, index) as usize;
+        set.sum = set.sum.wrapping_add((mix(mix(0, 0, index + 1), 0, index) >> 32) as u32);
+        let nth = if set.pivot == index {
+            set.pivot = NONE;
+            set.pivot_run
+        } else {
+            self.run_of(hub, index)
+        } as usize;
         // Nearly always the word itself shows that the run has a tentacle left.
         let indices = &self.runs(hub)[nth].indices;
         if missing_bit(word | bit, indices.start.saturating_sub(base)).is_none_or(|bit| base + bit >= indices.end) {

@@ -32,6 +32,8 @@ struct Hub {
 
 #[derive(Clone, Copy, Debug)]
 struct Set {
+    /// A copy of the hub's, once a tentacle has been added.
+    row: Option<Shape>,
     trie: Trie,
     /// The first index of the newer word, or [`NONE`] if the trie is up to date.
     base: u32,
@@ -50,6 +52,7 @@ struct Set {
 }
 
 const EMPTY: Set = Set {
+    row: None,
     trie: Trie::EMPTY,
     base: NONE,
     word: 0,
@@ -126,9 +129,9 @@ impl Hubs {
 
     /// The hub's row if it has one, a bit for each run that is wholly in a set, and the run of the set's pivot.
     #[inline(always)]
-    pub fn summary(&self, hub: u32, set: u32) -> Option<(Shape, u32, Option<u32>)> {
-        let Set { spent, pivot, pivot_run, .. } = self.sets[set as usize];
-        Some((self.hubs[hub as usize].row?, spent, (pivot != NONE).then_some(pivot_run)))
+    pub fn summary(&self, set: u32, hub: impl Fn() -> u32) -> Option<(Shape, u32, Option<u32>)> {
+        let Set { row, spent, pivot, pivot_run, .. } = self.sets[set as usize];
+        Some((row.or_else(|| self.hubs[hub() as usize].row)?, spent, (pivot != NONE).then_some(pivot_run)))
     }
 
     /// Which of the hub's runs has a tentacle.
