@@ -77,6 +77,23 @@ fn nothing_recurses_on_the_input() {
     std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
 }
 
+/// Past 16,384 nodes, those of a shuffled graph are put in another order, which must not show.
+#[test]
+fn a_large_graph_keeps_its_nodes() {
+    let (mut subject, mut graph) = (Subject::corpus("flowcharts"), shapes::branches_of_loops(20_000));
+    shuffle(&mut graph, &mut Seeded(6));
+    let (derivation, table) = subject.derive(&graph).unwrap();
+    replay(table, &derivation, &graph);
+    drop(derivation);
+
+    let mut line = shapes::straight_line(20_000);
+    shuffle(&mut line, &mut Seeded(6));
+    let end = line.edges.iter().position(|edge| edge.0 == subject.label("end", 1)).unwrap();
+    let last = line.edges.swap_remove(end).1[0];
+    let error = subject.parser.recognize(&line).unwrap_err();
+    assert_eq!(error.nodes(), [hrg::NodeId::new(last)], "{error}");
+}
+
 #[test]
 fn eight_parallel_branches_are_decided() {
     let (mut subject, mut dice) = (with_steps(Subject::corpus("series_parallel"), 10_000_000), Seeded(1));

@@ -184,7 +184,7 @@ impl<'a> Explainer<'a> {
         }
         expected.sort();
         expected.dedup();
-        places.sort_unstable();
+        places.sort_by_cached_key(|&place| self.graph.node(place));
         places.dedup();
         self.at(ErrorKind::MissingEdge, format!("expected {}", listed(expected.iter(), "or")), places)
     }

@@ -23,7 +23,8 @@ impl Incidence {
         let sound = below(&self.labels, NONE) && below(&self.nodes, nodes as u32);
         if sound {
             self.sort_by_label(first_kind.len());
-            self.place_nodes(nodes, first_kind);
+            self.count_tentacles(nodes, first_kind);
+            self.lay_out();
             self.link(first_kind);
             self.count_components();
         }
@@ -44,11 +45,11 @@ impl Incidence {
     }
 
     /// Counts each node's tentacles kind by kind, which gives each its index.
-    fn place_nodes(&mut self, count: usize, first_kind: &[u32]) {
-        self.starts.clear();
-        self.starts.resize(count + 3, 0);
+    fn count_tentacles(&mut self, count: usize, first_kind: &[u32]) {
+        self.degrees.clear();
+        self.degrees.resize(count + 2, 0);
         self.indices.resize(self.nodes.len(), 0);
-        let (degrees, offsets, nodes) = (&mut self.starts[..], &self.offsets[..], &self.nodes[..]);
+        let (degrees, offsets, nodes) = (&mut self.degrees[..], &self.offsets[..], &self.nodes[..]);
         let (indices, mut start) = (&mut self.indices[..nodes.len()], 0);
         for (kinds, &end) in first_kind.windows(2).zip(&self.label_ends) {
             let edges = &self.by_label[core::mem::replace(&mut start, end as usize)..end as usize];
@@ -61,15 +62,12 @@ impl Incidence {
             }
         }
         self.isolated = degrees[..count].iter().map(|&degree| u32::from(degree == 0)).sum();
-        degrees.iter_mut().fold(0, |place, degree| place + 1 + core::mem::replace(degree, place));
     }
 
     fn link(&mut self, first_kind: &[u32]) {
-        self.cells.clear();
-        self.cells.resize(self.starts[self.starts.len() - 1] as usize, [NONE; 4]);
-        let (cells, starts, nodes) = (&mut self.cells[..], &self.starts[..], &self.nodes[..]);
+        let (cells, places, nodes) = (&mut self.cells[..], &self.places[..], &self.nodes[..]);
         let indices = &self.indices[..nodes.len()];
-        let end = |at: usize| End { place: Place(starts[nodes[at] as usize]), index: indices[at] };
+        let end = |at: usize| End { place: Place(places[nodes[at] as usize]), index: indices[at] };
         for ((edge, &label), ports) in (0..).zip(&self.labels).zip(self.offsets.windows(2)) {
             let (ports, kind) = (ports[0] as usize..ports[1] as usize, first_kind[label as usize]);
             let mut link = |here: End, kind, next| cells[here.position()] = Tentacle { kind, edge, next }.cell();
@@ -126,7 +124,7 @@ impl Incidence {
             self.anchors[edge as usize] = index;
             self.cells.push(Tentacle { kind: kind(edge), edge, next: self.first_end(edge) }.cell());
         }
-        let last = self.starts.len() - 1;
-        self.starts[last] = self.cells.len() as u32;
+        let world = self.node_count() as usize + 1;
+        self.degrees[world] = self.components as u32;
     }
 }

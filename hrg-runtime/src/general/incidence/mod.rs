@@ -3,13 +3,14 @@
 //! One array holds a header for each node and after it the node's tentacles, each of which leads to the edge's next one.
 //! So a step along an edge of a large graph misses the cache once.
 
+mod layout;
 mod load;
 
 use super::cohesion::Partition;
 use crate::ids::NONE;
 use alloc::vec::Vec;
 
-/// A node, named by where its header is. Places are in the order of the nodes' numbers.
+/// A node, named by where its header is. The void and the world come after the input's nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Place(pub u32);
 
@@ -67,8 +68,9 @@ impl Tentacle {
 #[derive(Debug, Default)]
 pub(super) struct Incidence {
     cells: Vec<Cell>,
-    /// Each node's place, and last the number of cells.
-    starts: Vec<u32>,
+    /// By node.
+    places: Vec<u32>,
+    degrees: Vec<u32>,
     /// Where each edge's ports start in `nodes` and `indices`, which say where their tentacles are.
     offsets: Vec<u32>,
     nodes: Vec<u32>,
@@ -97,7 +99,7 @@ impl Incidence {
     /// The number of the input's nodes.
     #[inline]
     pub fn node_count(&self) -> u32 {
-        self.starts.len() as u32 - 3
+        self.degrees.len() as u32 - 2
     }
 
     #[inline]
@@ -107,12 +109,12 @@ impl Incidence {
 
     #[inline]
     pub fn place(&self, node: u32) -> Place {
-        Place(self.starts[node as usize])
+        Place(self.places[node as usize])
     }
 
-    /// The input's node at a place, if it is one.
+    /// The input's node at a place, if it is one. This looks at all nodes, and is meant for messages.
     pub fn node(&self, place: Place) -> Option<u32> {
-        self.starts[..self.node_count() as usize].binary_search(&place.0).ok().map(|node| node as u32)
+        self.places[..self.node_count() as usize].iter().position(|&other| other == place.0).map(|node| node as u32)
     }
 
     #[inline]
@@ -128,8 +130,8 @@ impl Incidence {
     /// The tentacles of a node, of the void or of the world.
     #[inline]
     pub fn at(&self, node: u32) -> impl ExactSizeIterator<Item = Tentacle> + DoubleEndedIterator + Clone {
-        let cells = self.starts[node as usize] as usize + 1..self.starts[node as usize + 1] as usize;
-        self.cells[cells].iter().map(Tentacle::from_cell)
+        let start = self.places[node as usize] as usize + 1;
+        self.cells[start..start + self.degrees[node as usize] as usize].iter().map(Tentacle::from_cell)
     }
 
     #[inline]
@@ -146,7 +148,7 @@ impl Incidence {
     #[inline]
     pub fn notes(&self, note: Note) -> impl Iterator<Item = u32> {
         let cells = &self.cells[..];
-        self.starts[..=self.node_count() as usize].iter().map(move |&place| cells[place as usize][note as usize])
+        self.places[..=self.node_count() as usize].iter().map(move |&place| cells[place as usize][note as usize])
     }
 
     #[inline]
@@ -171,13 +173,13 @@ impl Incidence {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.cells[..]) + 8 * self.nodes.len() + 12 * self.labels.len() + 8 * self.starts.len()
+        size_of_val(&self.cells[..]) + 8 * self.nodes.len() + 12 * self.labels.len() + 12 * self.degrees.len()
     }
 
     /// A copy of the edges' nodes, from which derivations can be written later.
     pub fn for_decoding(&self) -> Self {
         Self {
-            starts: self.starts.clone(),
+            degrees: self.degrees.clone(),
             offsets: self.offsets.clone(),
             nodes: self.nodes.clone(),
             ..Self::default()
@@ -185,6 +187,6 @@ impl Incidence {
     }
 
     pub fn isolated_nodes(&self) -> impl Iterator<Item = u32> {
-        (0..self.node_count()).filter(|&node| self.starts[node as usize] + 1 == self.starts[node as usize + 1])
+        (0..self.node_count()).filter(|&node| self.degrees[node as usize] == 0)
     }
 }

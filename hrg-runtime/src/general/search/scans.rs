@@ -3,7 +3,7 @@
 use super::Search;
 use super::memo::mix;
 use super::slot::Slot;
-use crate::general::incidence::{End, Note, Place};
+use crate::general::incidence::{End, Note};
 use crate::general::plan::{Check, Scan};
 use crate::general::rejection::Miss;
 use crate::ids::NONE;
@@ -17,7 +17,7 @@ impl Search<'_> {
     pub(super) fn guess(&mut self, check: &Check, only_if_few: bool, scan: Scan, from: u32) -> bool {
         let nodes = |search: &Self| search.nodes_that_fit(check);
         if !(self.slot(check.slot).is_known() || (only_if_few && self.candidates(scan, nodes).len() > FEW)) {
-            let Some(place) = self.scan(scan, from, nodes).map(Place) else {
+            let Some(place) = self.scan(scan, from, nodes).map(|node| self.graph.place(node)) else {
                 self.misses.note(self.progress(), Miss::NoStart { kinds: check.later });
                 return false;
             };
@@ -47,7 +47,7 @@ impl Search<'_> {
             if recent.1 {
                 let void = (node == graph.node_count() && graph.isolated > 0).then_some(NONE);
                 let component = graph.at(node).next().map(|tentacle| graph.component(tentacle.edge));
-                found.extend(component.or(void).map(|component| (component, graph.place(node).0)));
+                found.extend(component.or(void).map(|component| (component, node)));
             }
         }
         found
