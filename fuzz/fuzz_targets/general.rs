@@ -1,7 +1,7 @@
 //! The general parser against the enumeration of all derivations. The input's bytes choose a grammar and its graphs.
 
 #![no_main]
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
 
 #[path = "../../tests/general/agreement.rs"]
 mod agreement;

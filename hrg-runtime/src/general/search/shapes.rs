@@ -21,13 +21,12 @@ pub(super) struct Shapes {
     pub hubs: Hubs,
 }
 
-/// The kinds of a node with few tentacles as one word, which is not 0.
+/// The kinds of a node with few tentacles as one word, which is not 0, if each fits in ten bits.
 #[inline]
 fn spelling(kinds: impl ExactSizeIterator<Item = u32>) -> Option<u64> {
     if kinds.len() > 6 {
         return None;
     }
-    // A study has far fewer than 2^10 kinds, but for that of an input with a great many labels.
     let mut word = 1;
     for kind in kinds {
         word = word << 10 | u64::from(Some(kind).filter(|&kind| kind < 1 << 10)?);

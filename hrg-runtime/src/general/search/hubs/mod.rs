@@ -32,7 +32,7 @@ struct Hub {
 
 #[derive(Clone, Copy, Debug)]
 struct Set {
-    /// A copy of the hub's, once a tentacle has been added.
+    /// A copy of the hub's row, once a tentacle has been added. It spares a check two loads in a chain.
     row: Option<Shape>,
     trie: Trie,
     /// The first index of the newer word, or [`NONE`] if the trie is up to date.
