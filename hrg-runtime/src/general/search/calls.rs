@@ -1,5 +1,6 @@
 //! Calls. Each waiter of a call meets each of its results at most once, whichever comes first.
 
+use super::bits::only;
 use super::cells::{Record, same};
 use super::memo::{Vacancy, mix, mix_cells};
 use super::slot::Slot;
@@ -46,8 +47,8 @@ impl<'a> Search<'a> {
             bucket = bucket.min(port.place);
             self.chart.table.0.push(port.cell());
         }
-        if let Some(only) = allowed.filter(|rules| rules & leaves != 0 && rules & (rules - 1) == 0)
-            && let Some(fits) = self.call_leaf(site, &entries[only.trailing_zeros() as usize], call + Call::CELLS)
+        if let Some(leaf) = allowed.filter(|rules| rules & leaves != 0).and_then(only)
+            && let Some(fits) = self.call_leaf(site, &entries[leaf as usize], call + Call::CELLS)
         {
             self.chart.table.cut(call);
             return fits;

@@ -77,7 +77,7 @@ impl Cells {
         &self.0[start as usize..]
     }
 
-    /// Adds a few cells, for which a loop is quicker than a call of `memcpy`.
+    /// Adds some cells. A few are quicker to copy by a known length than by a call of `memcpy`.
     #[inline(always)]
     pub fn extend(&mut self, cells: &[Cell]) {
         match *cells {

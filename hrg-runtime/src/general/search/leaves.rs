@@ -2,6 +2,7 @@
 //! costs less to work out again than to remember, and it has at most one result, so it needs no waiter.
 
 use super::Search;
+use super::bits::only;
 use super::reading::next_port;
 use super::slot::{Shape, Slot};
 use super::state::Outcome;
@@ -37,13 +38,10 @@ impl<'a> Search<'a> {
         let given = self.chart.table.from(ports);
         let slots = arguments.iter().map(|argument| Slot::from_cell(given[argument.after.slot]));
         let (mut port, slot) = slots.enumerate().find(|(_, slot)| slot.has_masks())?;
-        let candidates = self.unused(slot, arguments[port].may);
-        if candidates == 0 || candidates & (candidates - 1) != 0 {
-            return None;
-        }
+        let index = only(self.unused(slot, arguments[port].may))?;
         self.chart.table.repeat(ports);
         let (given, graph, shapes) = (&mut self.chart.table.0[top as usize..], &*self.graph, &self.chart.shapes);
-        let (mut end, mut edge) = (End { place: slot.place, index: candidates.trailing_zeros() }, NONE);
+        let (mut end, mut edge) = (End { place: slot.place, index }, NONE);
         let is_there = (0..arguments.len()).all(|_| {
             let (after, shape) = (&arguments[port].after, Shape(graph.note(end.place, Note::Shape)));
             let mut slot = Slot::from_cell(given[after.slot]);

@@ -3,7 +3,8 @@
 //! With k parallel branches there are 2^k of each, and only 3^k of their 4^k pairs do not clash. A ledger finds those
 //! among 64 records at a time, in the order of the list.
 
-use super::slot::SMALL;
+use super::bits::members;
+use super::slot::{SMALL, USED};
 use crate::ids::NONE;
 use alloc::vec::Vec;
 
@@ -92,7 +93,8 @@ impl Ledger {
         self.records[known..].reverse();
         self.blocks.resize(self.records.len().div_ceil(BLOCK), [0; SMALL as usize]);
         for (position, &record) in self.records.iter().enumerate().skip(known) {
-            bits(link(record).0).for_each(|bit| self.blocks[position / BLOCK][bit] |= 1 << (position % BLOCK));
+            let block = &mut self.blocks[position / BLOCK];
+            members(link(record).0 & USED).for_each(|bit| block[bit as usize] |= 1 << (position % BLOCK));
         }
         self.records.len() - known
     }
@@ -100,17 +102,6 @@ impl Ledger {
     #[inline(always)]
     fn passing(&self, block: usize, gate: u32) -> u64 {
         let block = &self.blocks[block];
-        !bits(gate).fold(0, |clashing, bit| clashing | block[bit])
+        !members(gate & USED).fold(0, |clashing, bit| clashing | block[bit as usize])
     }
-}
-
-/// The bits of a gate that stand for tentacles.
-#[inline(always)]
-fn bits(gate: u32) -> impl Iterator<Item = usize> {
-    let mut rest = gate % (1 << SMALL);
-    core::iter::from_fn(move || {
-        let bit = (rest != 0).then(|| rest.trailing_zeros())?;
-        rest &= rest - 1;
-        Some(bit as usize)
-    })
 }

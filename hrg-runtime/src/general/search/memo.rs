@@ -52,7 +52,7 @@ pub(super) fn vacancy<R: Chained>(table: &Cells, first: u32) -> Vacancy {
 }
 
 /// The records of the full buckets, in a table with linear probing that is at most half full. A look-up is most of a
-/// join in a large forest, and `hashbrown`'s takes three times the instructions.
+/// join in a large forest, and `hashbrown`'s took more than twice the instructions.
 #[derive(Debug, Default)]
 pub(super) struct Memo {
     /// A record and its hash, or [`NONE`]. The length is a power of two.

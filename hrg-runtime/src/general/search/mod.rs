@@ -11,6 +11,7 @@
 //! search would find the same.
 
 mod ambiguity;
+mod bits;
 mod calls;
 mod cells;
 mod checks;

@@ -1,7 +1,7 @@
 //! Questions about a slot's node, which its masks answer if it has them, and else its hub.
 
 use super::Search;
-use super::slot::{SMALL, Shape, Slot};
+use super::slot::{Shape, Slot, USED};
 use crate::general::incidence::{End, Note, Place, Tentacle};
 use crate::general::kinds::SetId;
 
@@ -71,11 +71,7 @@ impl Search<'_> {
     /// Some of the used tentacles as bits. Most clashes of a waiter and a result show here, before any copying.
     #[inline(always)]
     pub(super) fn gate(&self, slot: Slot) -> u32 {
-        if slot.is_hub() {
-            self.chart.shapes.hubs.first_word(self.hub(slot), slot.set()) % (1 << SMALL)
-        } else {
-            slot.used()
-        }
+        if slot.is_hub() { self.chart.shapes.hubs.first_word(self.hub(slot), slot.set()) & USED } else { slot.used() }
     }
 
     #[inline(always)]

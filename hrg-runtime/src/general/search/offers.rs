@@ -2,6 +2,7 @@
 //! the rest of the list becomes a task.
 
 use super::Search;
+use super::slot::USED;
 use super::state::{Chart, Outcome, Task, Waiter};
 use crate::ids::NONE;
 
@@ -41,7 +42,7 @@ impl Search<'_> {
             let Outcome { gate, earlier, earlier_in_group, .. } = chart.table.get(result);
             (gate, if group == NONE { earlier } else { earlier_in_group })
         };
-        let gate = self.chart.stack.get::<Waiter>(waiter).gate & Waiter::TENTACLES;
+        let gate = self.chart.stack.get::<Waiter>(waiter).gate & USED;
         let ledger = self.wants_ledger(group, gate, first).then_some(group);
         let rest = self.offer(
             first,

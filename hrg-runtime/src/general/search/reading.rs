@@ -1,6 +1,7 @@
 //! Reading an edge.
 
 use super::Search;
+use super::bits::{members, only};
 use super::slot::Slot;
 use crate::forest::Piece;
 use crate::general::incidence::{End, Place, Tentacle};
@@ -42,14 +43,13 @@ impl<'a> Search<'a> {
         if self.pivot(there).is_some() {
             return self.read_any(read, from);
         }
-        let only = if here.has_masks() {
+        let candidate = if here.has_masks() {
             let due = self.due_pivot(here, &near.after).map_or(u32::MAX, |pivot| 1 << pivot);
-            let candidates = self.unused(here, near.may) & due;
-            (candidates != 0 && candidates & (candidates - 1) == 0).then(|| candidates.trailing_zeros())
+            only(self.unused(here, near.may) & due)
         } else {
             self.due_at_hub(here, near)
         };
-        let Some(index) = only else { return self.read_any(read, from) };
+        let Some(index) = candidate else { return self.read_any(read, from) };
         let Tentacle { edge, next, .. } = self.tentacle(here, index);
         if there.is_known() && there.place != next.place {
             return self.lacks_edge(read);
@@ -98,12 +98,8 @@ impl<'a> Search<'a> {
         }
         let found = match nearest {
             Some((port, slot)) => {
-                let mut rest = self.unused(slot, arguments[port].may) >> from << from;
-                let next = |_: &Self| {
-                    let index = (rest != 0).then(|| rest.trailing_zeros())?;
-                    rest &= rest - 1;
-                    Some(End { place: slot.place, index })
-                };
+                let mut rest = members(self.unused(slot, arguments[port].may) >> from << from);
+                let next = |_: &Self| rest.next().map(|index| End { place: slot.place, index });
                 self.first_of(next, port, &arguments[..arity], known > 1)
             }
             None => self.candidate_without_masks(read, from),

@@ -1,5 +1,6 @@
 //! Choosing a rule, at the start of a call or after a jump.
 
+use super::bits::members;
 use super::cells::{Cell, same};
 use super::memo::{mix, mix_cells};
 use super::slot::Slot;
@@ -165,12 +166,7 @@ impl<'a> Search<'a> {
         let from = rules.0 as usize;
         let mut allowed = entries.chunks(BATCH).enumerate().skip(from / BATCH).flat_map(|(nth, batch)| {
             self.work += 1;
-            let mut rest = self.allowed(batch);
-            core::iter::from_fn(move || {
-                let bit = (rest != 0).then(|| rest.trailing_zeros())?;
-                rest &= rest - 1;
-                Some(nth * BATCH + bit as usize)
-            })
+            members(self.allowed(batch)).map(move |bit| nth * BATCH + bit as usize)
         });
         (allowed.find(|&index| index >= from).unwrap_or(entries.len()), allowed.next().unwrap_or(0) as u32)
     }

@@ -7,7 +7,7 @@ use crate::general::incidence::Place;
 pub(super) const SMALL: u32 = 25;
 
 /// The tentacles that are read, a bit each.
-const USED: u32 = (1 << SMALL) - 1;
+pub(super) const USED: u32 = (1 << SMALL) - 1;
 /// The pivot plus one.
 const PIVOT: u32 = 31 << SMALL;
 const OWED: u32 = 1 << 30;

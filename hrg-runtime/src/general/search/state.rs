@@ -3,7 +3,6 @@
 use super::cells::{Cell, Cells, records};
 use super::memo::{Chained, Memo, SPILLED};
 use super::shapes::Shapes;
-use super::slot::SMALL;
 use crate::forest::{Packed, Piece};
 use crate::ids::NONE;
 use alloc::vec::Vec;
@@ -129,7 +128,6 @@ impl Outcome {
 }
 
 impl Waiter {
-    pub const TENTACLES: u32 = (1 << SMALL) - 1;
     /// Its call [is parallel](crate::general::plan::Site::is_parallel).
     pub const PARALLEL: u32 = 1 << 30;
     pub const FORKED: u32 = 1 << 31;
