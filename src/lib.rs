@@ -36,8 +36,8 @@ pub mod dynamic;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 
-pub use hrg_runtime::budget::Budget;
-pub use hrg_runtime::forest::{Count, Forest};
+pub use hrg_general::budget::Budget;
+pub use hrg_general::forest::{Count, Forest};
 pub use hrg_runtime::{Derivation, EdgeId, ErrorKind, Graph, NodeId, NodeKeys, ParseError, Step, TextError};
 
 /// Turns a hyperedge replacement grammar into a module with a parser.
@@ -99,6 +99,8 @@ mod manual {
 /// What only generated code and the command line call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use hrg_general::{self as general, budget, forest};
+    pub use hrg_lcfrs as lcfrs;
     pub use hrg_macros::*;
     pub use hrg_runtime::*;
 

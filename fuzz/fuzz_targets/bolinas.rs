@@ -9,7 +9,7 @@ mod harness;
 
 use harness::{Plain, Subject, replay};
 use hrg_analysis::{Diagnostic, bolinas};
-use hrg_runtime::budget::Budget;
+use hrg_general::budget::Budget;
 
 fn check_place(text: &str, diagnostic: &Diagnostic) {
     assert!(text.get(diagnostic.span.range()).is_some(), "{diagnostic:?}");

@@ -3,7 +3,7 @@
 use crate::Grammar;
 use crate::grammar::{Literal, Role, Rule, Symbol};
 use crate::syntax::Repeat;
-use hrg_runtime::general::{self, Table};
+use hrg_general::{self as general, Table};
 
 /// The grammar without its names, types and actions.
 pub fn table(grammar: &Grammar) -> Table {

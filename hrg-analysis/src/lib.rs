@@ -4,6 +4,7 @@
 //! It runs unoptimised inside the macros, which is why it prefers numbers and tables to hashing.
 
 mod bits;
+#[cfg(feature = "loading")]
 pub mod bolinas;
 pub mod diagnostic;
 pub mod general;
@@ -13,6 +14,7 @@ pub mod lcfrs;
 pub mod limits;
 mod partition;
 pub mod predictive;
+#[cfg(feature = "loading")]
 pub mod sample;
 pub mod syntax;
 

@@ -107,8 +107,10 @@ pub fn implementation(context: &Context<'_>) -> TokenStream {
         /// A graph over this grammar's terminals.
         pub type Graph = rt::Graph<Edge>;
 
+        const LABELS: &[rt::Label] = &[#(#labels),*];
+
         impl rt::graph::Terminal for Edge {
-            const LABELS: &'static [rt::Label] = &[#(#labels),*];
+            const LABELS: &'static [rt::Label] = LABELS;
 
             #[inline]
             fn label(&self) -> u32 {

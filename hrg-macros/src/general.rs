@@ -1,6 +1,6 @@
 //! The code for `#[parser(general)]`: the grammar as a table, and a parser that hands it to the runtime.
 
-use crate::module::{Backend, Context};
+use crate::module::{Backend, Context, InputTypes};
 use hrg_analysis::general::table;
 use proc_macro2::{Literal, TokenStream};
 
@@ -32,6 +32,7 @@ fn table_code(context: &Context<'_>) -> TokenStream {
 /// The general parser takes every grammar.
 pub fn backend(context: &Context<'_>) -> Backend {
     let table = table_code(context);
+    let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     let items = code! {
         /// All derivations of a graph, to count, rank and list.
         pub type Forest = rt::forest::Forest<'static, Rule>;
@@ -65,7 +66,7 @@ pub fn backend(context: &Context<'_>) -> Backend {
             /// # Errors
             ///
             /// Says where and why it is not, or that the budget ran out.
-            pub fn recognize(&mut self, graph: &Graph) -> Result<(), rt::ParseError> {
+            pub fn recognize<#parameters>(&mut self, graph: &#graph) -> Result<(), rt::ParseError> #bounds {
                 self.0.recognize(graph)
             }
 
@@ -74,7 +75,7 @@ pub fn backend(context: &Context<'_>) -> Backend {
             /// # Errors
             ///
             /// Says where and why the graph is not in the language, or that the budget ran out.
-            pub fn derive(&mut self, graph: &Graph) -> Result<Derivation, rt::ParseError> {
+            pub fn derive<#parameters>(&mut self, graph: &#graph) -> Result<Derivation, rt::ParseError> #bounds {
                 self.0.derive(graph, &RULES)
             }
 
@@ -83,7 +84,7 @@ pub fn backend(context: &Context<'_>) -> Backend {
             /// # Errors
             ///
             /// Says where and why the graph is not in the language, or that the budget ran out.
-            pub fn forest(&mut self, graph: &Graph) -> Result<Forest, rt::ParseError> {
+            pub fn forest<#parameters>(&mut self, graph: &#graph) -> Result<Forest, rt::ParseError> #bounds {
                 self.0.forest(graph, &RULES)
             }
         }
@@ -93,7 +94,7 @@ pub fn backend(context: &Context<'_>) -> Backend {
         /// # Errors
         ///
         /// Says where and why the graph is not in the language, or that the default budget ran out.
-        pub fn forest(graph: &Graph) -> Result<Forest, rt::ParseError> {
+        pub fn forest<#parameters>(graph: &#graph) -> Result<Forest, rt::ParseError> #bounds {
             Parser::new().forest(graph)
         }
     };

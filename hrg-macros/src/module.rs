@@ -16,6 +16,25 @@ pub struct Context<'a> {
     pub grammar: &'a Grammar,
 }
 
+/// How a backend spells the types of its input. Each of its functions that names one takes `parameters`.
+pub struct InputTypes {
+    /// Generic parameters, each with a comma after it. Lifetimes come first.
+    pub parameters: TokenStream,
+    /// The `where` clause that they need, if any.
+    pub bounds: TokenStream,
+    /// The enum of edges.
+    pub edge: TokenStream,
+    /// The graph, of which a backend uses `edges`, `node_count` and the trait `Input`.
+    pub graph: TokenStream,
+}
+
+impl Context<'_> {
+    /// The types of the input.
+    pub fn input_types(&self) -> InputTypes {
+        InputTypes { parameters: code!(), bounds: code!(), edge: code!(Edge), graph: code!(Graph) }
+    }
+}
+
 /// What sets one kind of grammar apart from the other.
 pub struct Notation<'a> {
     /// What the functions call their input.

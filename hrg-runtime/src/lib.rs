@@ -6,16 +6,12 @@
 
 extern crate alloc;
 
-pub mod budget;
 pub mod derivation;
 pub mod error;
-pub mod forest;
-pub mod general;
 pub mod graph;
 pub mod ids;
 pub mod input;
 pub mod keys;
-pub mod lcfrs;
 pub mod names;
 pub mod predictive;
 pub mod text;

@@ -5,7 +5,7 @@ use super::program::Programs;
 use super::{Derivation, Diagnostic, Diagnostics, Graph, Method, Parser};
 use crate::{Forest, ParseError};
 use hrg_analysis::{diagnostic::Kind, predictive};
-use hrg_runtime::{Label, derivation::RuleInfo, general, ids::NONE, names::Interner};
+use hrg_runtime::{Label, derivation::RuleInfo, ids::NONE, names::Interner};
 use std::sync::{Arc, OnceLock};
 use std::{boxed::Box, format, vec, vec::Vec};
 
@@ -66,7 +66,7 @@ pub struct Grammar {
     /// Present unless the method is the general one.
     pub(super) predictive: Option<Box<Programs>>,
     /// A predictive grammar makes this only when it is asked for a forest.
-    general: OnceLock<Arc<general::Program>>,
+    general: OnceLock<Arc<hrg_general::Program>>,
 }
 
 impl Grammar {
@@ -128,8 +128,8 @@ impl Grammar {
         self.parser().forest(graph)
     }
 
-    pub(super) fn general(&self) -> &Arc<general::Program> {
-        self.general.get_or_init(|| general::Program::new(hrg_analysis::general::table(&self.checked)))
+    pub(super) fn general(&self) -> &Arc<hrg_general::Program> {
+        self.general.get_or_init(|| hrg_general::Program::new(hrg_analysis::general::table(&self.checked)))
     }
 
     /// The terminal with this spelling and arity, or [`NONE`].

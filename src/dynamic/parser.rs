@@ -5,7 +5,7 @@ use super::interpreter::Interpreter;
 use super::{Derivation, Grammar, Graph};
 use crate::{Budget, Forest, ParseError};
 use hrg_analysis::predictive::plan::Purpose;
-use hrg_runtime::{general, predictive::Buffers};
+use hrg_runtime::predictive::Buffers;
 use std::vec::Vec;
 
 /// A parser that keeps its memory from one graph to the next. [`Grammar::parser`] makes one.
@@ -24,7 +24,7 @@ pub struct Parser<'g> {
     /// The terminal of each kind of edge in the latest graph.
     terminals: Vec<u32>,
     buffers: Buffers,
-    general: Option<general::Parser>,
+    general: Option<hrg_general::Parser>,
 }
 
 impl<'g> Parser<'g> {
@@ -89,9 +89,9 @@ impl<'g> Parser<'g> {
         Some(Interpreter { programs, labels: &self.grammar.labels, input, buffers: &mut self.buffers })
     }
 
-    fn general<'a>(&'a mut self, graph: &'a Graph) -> (&'a mut general::Parser, Labelled<'a>) {
+    fn general<'a>(&'a mut self, graph: &'a Graph) -> (&'a mut hrg_general::Parser, Labelled<'a>) {
         self.label(graph);
-        let parser = self.general.get_or_insert_with(|| general::Parser::new(self.grammar.general().clone()));
+        let parser = self.general.get_or_insert_with(|| hrg_general::Parser::new(self.grammar.general().clone()));
         parser.budget = self.budget;
         (parser, Labelled { graph, terminals: &self.terminals })
     }

@@ -85,8 +85,9 @@ fn what_users_hold_can_cross_threads() {
 }
 
 #[test]
+#[ignore = "needs HRG_DATA"]
 fn every_dutch_tree_is_accepted() {
-    let Some(data) = std::env::var_os("HRG_DATA") else { return eprintln!("skipped: HRG_DATA is not set") };
+    let data = std::env::var_os("HRG_DATA").expect("HRG_DATA names the folder of outside data");
     let text = std::fs::read_to_string(std::path::Path::new(&data).join("dutch/trees.graphs")).unwrap();
     let verdicts = Graph::read_all(&text).map(|graph| rooted_trees::recognize(&graph.unwrap()));
     assert_eq!(verdicts.collect::<Vec<_>>(), vec![Ok(()); 1314]);

@@ -23,8 +23,9 @@ fn accepts(grammar: &str, graph: &str) -> bool {
 }
 
 #[test]
+#[ignore = "needs HRG_DATA"]
 fn reproduces_the_results_of_bolinas() {
-    let Ok(data) = std::env::var("HRG_DATA") else { return eprintln!("skipped: HRG_DATA is not set") };
+    let data = std::env::var("HRG_DATA").expect("HRG_DATA names the folder of outside data");
     let read = |name: &str| std::fs::read_to_string(format!("{data}/bolinas/{name}")).unwrap();
     let results = |grammar: &str, graphs: &str, most: usize| -> Vec<Vec<f64>> {
         assert!(looks_like_grammar(&read(grammar)));

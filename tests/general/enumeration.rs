@@ -1,7 +1,7 @@
 //! All derivations of a tiny graph, by trying every mapping of nodes and every division of the edges.
 
 use super::harness::Plain;
-use hrg_runtime::general::{Rule, Table};
+use hrg_general::{Rule, Table};
 use std::collections::HashMap;
 
 /// Stands for any node that has no edge.

@@ -1,9 +1,9 @@
 //! The general parser on grammars and graphs that are plain data.
 
 use hrg_analysis::Grammar;
+use hrg_general::forest::Forest;
+use hrg_general::{Parser, Program, Table};
 use hrg_runtime::derivation::{Part, RuleInfo, postorder, record};
-use hrg_runtime::forest::Forest;
-use hrg_runtime::general::{Parser, Program, Table};
 use hrg_runtime::{Derivation, Input, ParseError};
 use std::borrow::Cow;
 

@@ -4,8 +4,8 @@
 use super::enumeration::Enumeration;
 use super::harness::{Plain, Subject};
 use super::random::{self, Dice, Seeded};
+use hrg_general::{Literal, Parser, Program, Rule, Table};
 use hrg_runtime::Label;
-use hrg_runtime::general::{Literal, Parser, Program, Rule, Table};
 
 /// Lets each new node have any number of edges with a new label, which has that node at so many ports.
 fn padded(mut table: Table, ports: usize) -> Table {

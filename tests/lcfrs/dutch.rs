@@ -1,18 +1,13 @@
 //! A treebank grammar, against disco-dop's own results. The files are in `$HRG_DATA/dutch`.
 
-use std::io::Write;
-
 use hrg::dynamic::lcfrs::{Grammar, Options, brackets};
 
 use super::words;
 
 #[test]
+#[ignore = "needs HRG_DATA"]
 fn scores_trees_and_rejections_are_those_of_disco_dop() {
-    let Some(data) = std::env::var_os("HRG_DATA") else {
-        // Written directly, since the test harness hides what `eprintln!` prints.
-        return writeln!(std::io::stderr(), "HRG_DATA is not set, so the Dutch treebank grammar is not checked")
-            .unwrap();
-    };
+    let data = std::env::var_os("HRG_DATA").expect("HRG_DATA names the folder of outside data");
     let read = |name| std::fs::read_to_string(std::path::Path::new(&data).join("dutch").join(name)).unwrap();
     let grammar = Grammar::load_disco_dop(&read("nl.rules"), &read("nl.lex"), &Options::new()).unwrap();
     let (sentences, expected, mut parser) = (read("nl.sents.txt"), read("nl.expected.tsv"), grammar.parser());

@@ -63,7 +63,7 @@ impl Lowering {
             let name = Name { text: text.clone(), span };
             self.terminals.push(Terminal { name, spelling: text, arity: nodes.len(), ..Terminal::default() });
         }
-        Literal { symbol: Symbol::Terminal(TerminalId::new(index)), nodes, binding: None, span }
+        Literal::new(Symbol::Terminal(TerminalId::new(index)), nodes, span)
     }
 
     fn nonterminal(&mut self, name: Name, graph: &Fragment<'_>, nodes: &[usize]) -> NonterminalId {
@@ -81,7 +81,7 @@ impl Lowering {
         let name = Name { text: format!("{}{count}", nonterminal.name.text), span };
         *count += 1;
         nonterminal.rules.push(RuleId::new(self.rules.len()));
-        self.rules.push(Rule { symbol, nodes, literals, name, weight, action: None, docs: Vec::new(), span });
+        self.rules.push(Rule { weight, ..Rule::new(symbol, nodes, literals, name, span) });
     }
 
     pub fn add(&mut self, Written { name, graph, span, weight }: Written<'_>) -> Read<()> {
@@ -104,7 +104,7 @@ impl Lowering {
                 return error(edge.span, format!("the nonterminal `{}` has the same node twice", edge.label));
             }
             let callee = self.nonterminal(Name { text: edge.label.clone(), span: edge.span }, &graph, &edge.nodes);
-            literals.push(Literal { symbol: Symbol::Nonterminal(callee), nodes, binding: None, span: edge.span });
+            literals.push(Literal::new(Symbol::Nonterminal(callee), nodes, edge.span));
         }
         for &node in &order[arity..] {
             let (label, span) = (label_edge(&graph.nodes[node].label), graph.nodes[node].span);
@@ -145,7 +145,7 @@ impl Lowering {
         self.nonterminals.push(Nonterminal { name: Name { text, span }, role, ..Nonterminal::default() });
         for (top, labels) in tops {
             let nodes = (0..labels.len() as Node).collect();
-            let mut literals = vec![Literal { symbol: Symbol::Nonterminal(top), nodes, binding: None, span }];
+            let mut literals = vec![Literal::new(Symbol::Nonterminal(top), nodes, span)];
             for (node, label) in (0..).zip(&labels) {
                 literals.extend(label_edge(label).map(|label| self.terminal(label, vec![node], span)));
             }

@@ -60,7 +60,8 @@ fn repeated(nodes: &[Name]) -> Option<&Name> {
 fn mentions<'a>(alternative: &'a Alternative, found: &mut Vec<&'a Name>) {
     for element in &alternative.elements {
         match &element.shape {
-            Shape::Literal(_, nodes) => found.extend(nodes),
+            Shape::Literal(_, nodes) => found.extend(nodes.iter().map(|node| &node.name)),
+            Shape::Merge(left, right) => found.extend([left, right]),
             Shape::Repetition(round, _) => mentions(round, found),
         }
     }
@@ -89,7 +90,8 @@ impl Builder {
         id
     }
 
-    fn declare(&mut self, TerminalDeclaration { docs, name, arity, payload, spelling }: TerminalDeclaration) {
+    fn declare(&mut self, declaration: TerminalDeclaration) {
+        let TerminalDeclaration { docs, name, arity, undirected, payload, spelling } = declaration;
         let text = &name.text;
         if self.symbols.contains_key(text) {
             return self.error(invalid(name.span, format!("the terminal `{text}` is declared twice")));
@@ -102,7 +104,7 @@ impl Builder {
             );
         }
         let spelling = spelling.map_or_else(|| text.clone(), |spelling| spelling.text);
-        self.add_terminal(Terminal { name, spelling, arity, payload, docs });
+        self.add_terminal(Terminal { name, spelling, arity, undirected: undirected.is_some(), payload, docs });
     }
 
     fn define(&mut self, Definition { name, nodes, value, .. }: &Definition) -> NonterminalId {
@@ -172,12 +174,27 @@ impl Builder {
         let literals = alternative.elements.iter().map(|element| self.literal(&mut scope, element)).collect();
         let Alternative { attributes, action, span, .. } = alternative;
         let (name, weight, docs) = (scope.origin.1.clone(), attributes.weight.unwrap_or(1.0), attributes.docs.clone());
-        Rule { symbol, nodes: scope.nodes, literals, name, weight, action: *action, docs, span: *span }
+        Rule {
+            symbol,
+            nodes: scope.nodes,
+            literals,
+            name,
+            weight,
+            action: *action,
+            docs,
+            lints: attributes.lints.clone(),
+            span: *span,
+        }
     }
 
     fn literal(&mut self, scope: &mut Scope<'_>, element: &Element) -> Literal {
         let (symbol, nodes) = match &element.shape {
+            Shape::Merge(left, _) => {
+                self.error(invalid(element.span, "no method can merge nodes".to_string()));
+                (self.resolve(left, 0), Vec::new())
+            }
             Shape::Literal(name, nodes) => {
+                let nodes = &nodes.iter().map(|node| node.name.clone()).collect::<Vec<_>>();
                 let symbol = self.resolve(name, nodes.len());
                 self.check_nodes(symbol, name, nodes, element.span);
                 (symbol, nodes.iter().map(|node| self.node(scope, node)).collect())

@@ -63,6 +63,8 @@ pub struct Terminal {
     pub spelling: String,
     /// How many nodes it has.
     pub arity: usize,
+    /// Whether its two nodes fit either way round.
+    pub undirected: bool,
     /// The payload's type.
     pub payload: Option<Span>,
     /// The lines of its documentation.
@@ -117,6 +119,8 @@ pub struct Rule {
     pub action: Option<Span>,
     /// The lines of its documentation.
     pub docs: Vec<String>,
+    /// Lint attributes for its action, `#` and brackets included.
+    pub lints: Vec<Span>,
     /// The place of its right side.
     pub span: Span,
 }
@@ -143,7 +147,19 @@ pub struct Literal {
     pub span: Span,
 }
 
+impl Rule {
+    /// An alternative of weight 1, with no action and no attribute.
+    pub fn new(symbol: NonterminalId, nodes: Vec<Name>, literals: Vec<Literal>, name: Name, span: Span) -> Self {
+        Self { symbol, nodes, literals, name, weight: 1.0, action: None, docs: Vec::new(), lints: Vec::new(), span }
+    }
+}
+
 impl Literal {
+    /// A literal without a binding.
+    pub fn new(symbol: Symbol, nodes: Vec<Node>, span: Span) -> Self {
+        Self { symbol, nodes, binding: None, span }
+    }
+
     /// Its symbol, if that is a nonterminal.
     pub fn callee(&self) -> Option<NonterminalId> {
         match self.symbol {

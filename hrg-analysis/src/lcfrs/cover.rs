@@ -1,8 +1,8 @@
 //! Prepares the grammar that the chart reads first.
 
 use hashbrown::HashMap;
+use hrg_lcfrs::{Cover, Step, Steps};
 use hrg_runtime::ids::NONE;
-use hrg_runtime::lcfrs::{Cover, Step, Steps};
 
 use super::Limit;
 use super::bits::Bits;

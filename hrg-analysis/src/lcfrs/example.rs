@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 use hashbrown::HashMap;
-use hrg_runtime::lcfrs::{Action, Table};
+use hrg_lcfrs::{Action, Table};
 
 use super::automaton::Automaton;
 use super::run::{self, Move, Node};

@@ -101,10 +101,10 @@ impl Grammar {
 
     /// Adds a rule, whose `origin` is set here.
     pub(super) fn add_rule(&mut self, production: Production, details: Details) {
-        let Details { attributes: AlternativeAttributes { docs, name, .. }, action, bindings, variables, span } =
+        let Details { attributes: AlternativeAttributes { docs, name, lints, .. }, action, bindings, variables, span } =
             details;
         let id = RuleId::new(self.outline.rules.len());
-        let literal = |symbol, binding| Literal { symbol, nodes: Vec::new(), binding, span };
+        let literal = |symbol, binding| Literal { binding, ..Literal::new(symbol, Vec::new(), span) };
         let words = production.symbols().filter_map(|symbol| match symbol {
             Symbol::Word(word) => Some(literal(grammar::Symbol::Terminal(word), None)),
             Symbol::Variable { .. } => None,
@@ -112,16 +112,10 @@ impl Grammar {
         let children = (production.children.iter().zip(bindings))
             .map(|(child, binding)| literal(grammar::Symbol::Nonterminal(child.nonterminal), binding));
         let lhs = &mut self.outline.nonterminals[production.lhs];
-        self.outline.rules.push(Rule {
-            symbol: production.lhs,
-            nodes: vec![Name::default(); 2 * production.components.len()],
-            literals: words.chain(children).collect(),
-            name: name.unwrap_or_else(|| Name { text: format!("{}{}", lhs.name.text, lhs.rules.len()), span }),
-            weight: production.log_weight.exp(),
-            action,
-            docs,
-            span,
-        });
+        let nodes = vec![Name::default(); 2 * production.components.len()];
+        let name = name.unwrap_or_else(|| Name { text: format!("{}{}", lhs.name.text, lhs.rules.len()), span });
+        let rule = Rule::new(production.lhs, nodes, words.chain(children).collect(), name, span);
+        self.outline.rules.push(Rule { weight: production.log_weight.exp(), action, docs, lints, ..rule });
         lhs.rules.push(id);
         self.variables.push(variables);
         self.system.productions.push(Production { origin: Some(id), ..production });

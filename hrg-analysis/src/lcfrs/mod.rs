@@ -14,6 +14,7 @@ mod bits;
 mod build;
 mod conflict;
 mod cover;
+#[cfg(feature = "loading")]
 pub mod disco_dop;
 mod example;
 mod grammar;
@@ -31,7 +32,7 @@ mod table;
 pub use crate::grammar::{NonterminalId, RuleId, TerminalId as WordId};
 pub use build::build;
 pub use grammar::Grammar;
-pub use hrg_runtime::lcfrs as runtime;
+pub use hrg_lcfrs as runtime;
 pub use plan::{Plan, plan};
 pub use show::Names;
 

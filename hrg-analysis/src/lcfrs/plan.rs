@@ -1,7 +1,7 @@
 //! From a checked grammar to the tables of one method.
 
+use hrg_lcfrs::{Engine, Job, Language, Table};
 use hrg_runtime::derivation::RuleInfo;
-use hrg_runtime::lcfrs::{Engine, Job, Language, Table};
 
 use super::automaton::{Automaton, MAX_CELLS, MAX_ITEMS};
 use super::binary::{MAX_CUTTING_WORK, binarise};

@@ -1,7 +1,7 @@
 //! The run of the table that belongs to a derivation. Traces print it, and conflicts look for themselves in it.
 
+use hrg_lcfrs::{Action, Table};
 use hrg_runtime::derivation::Step;
-use hrg_runtime::lcfrs::{Action, Table};
 
 use super::segments::Segments;
 use super::system::{Symbol, System};

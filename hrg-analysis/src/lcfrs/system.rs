@@ -1,8 +1,8 @@
 //! Rules without their text: what normalising and binarising turn into one another.
 
 use super::{NonterminalId, RuleId, WordId};
+use hrg_lcfrs::Rules;
 use hrg_runtime::ids::NONE;
-use hrg_runtime::lcfrs::Rules;
 
 /// One symbol of a left side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,7 +55,7 @@ impl Production {
             Symbol::Variable { child, component } => Some((child, component)),
         };
         let components: Vec<_> = self.components.iter().map(|part| part.iter().map(variable).collect()).collect();
-        hrg_runtime::lcfrs::shape(&components, self.children.len())
+        hrg_lcfrs::shape(&components, self.children.len())
     }
 
     /// How many words the rule itself has.

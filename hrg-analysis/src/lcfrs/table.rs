@@ -1,7 +1,7 @@
 //! Reads the parse table off the automaton (Definition 10, with the lookaheads of section 4.5).
 
 use hashbrown::HashMap;
-use hrg_runtime::lcfrs::{Action, Table};
+use hrg_lcfrs::{Action, Table};
 
 use super::StateId;
 use super::automaton::{Automaton, State};

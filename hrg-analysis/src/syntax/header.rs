@@ -85,7 +85,7 @@ pub struct Header {
 }
 
 /// Reads doc comments and attributes. `other` reads what follows the name of an attribute that is not `doc`.
-fn attributes(
+pub(super) fn attributes(
     cursor: &mut Cursor<'_>,
     mut other: impl FnMut(&mut Cursor<'_>, Name, Span) -> Parsed<()>,
 ) -> Parsed<Vec<String>> {
@@ -183,6 +183,8 @@ pub struct AlternativeAttributes {
     pub name: Option<Name>,
     /// `#[weight(…)]`.
     pub weight: Option<f64>,
+    /// Lint attributes, `#` and brackets included.
+    pub lints: Vec<Span>,
 }
 
 /// Reads doc comments, `#[name(…)]` and `#[weight(…)]`, and adds them to those found so far.
@@ -190,23 +192,38 @@ pub fn alternative_attributes(
     cursor: &mut Cursor<'_>,
     mut found: AlternativeAttributes,
 ) -> Parsed<AlternativeAttributes> {
-    let docs = attributes(cursor, |cursor, name, _| {
-        let repeated = match name.text.as_str() {
-            "name" => {
-                cursor.expect("(").and_then(|_| cursor.name("a name")).map(|name| found.name.replace(name).is_some())
-            }
-            "weight" => {
-                cursor.expect("(").and_then(|_| weight(cursor)).map(|weight| found.weight.replace(weight).is_some())
-            }
-            _ => Err(error(name.span, "an alternative takes the attributes `name(…)` and `weight(…)`")),
-        };
-        if repeated? {
-            return Err(error(name.span, format!("`{}` is given twice", name.text)));
-        }
-        cursor.expect(")").map(drop)
-    })?;
+    let docs = attributes(cursor, |cursor, name, hash| alternative_attribute(cursor, &name, hash, &mut found))?;
     found.docs.extend(docs);
     Ok(found)
+}
+
+/// Reads what follows the name of one attribute. `hash` is the place of its `#`.
+pub(super) fn alternative_attribute(
+    cursor: &mut Cursor<'_>,
+    name: &Name,
+    hash: Span,
+    found: &mut AlternativeAttributes,
+) -> Parsed<()> {
+    let is_repeated = match name.text.as_str() {
+        "name" => {
+            cursor.expect("(")?;
+            found.name.replace(cursor.name("a name")?).is_some()
+        }
+        "weight" => {
+            cursor.expect("(")?;
+            found.weight.replace(weight(cursor)?).is_some()
+        }
+        "allow" | "warn" | "deny" | "expect" if cursor.peek(0) == "(" => {
+            cursor.skip();
+            found.lints.push(hash.to(cursor.span()));
+            return Ok(());
+        }
+        _ => return Err(error(name.span, "an alternative takes the attributes `name(…)` and `weight(…)`")),
+    };
+    if is_repeated {
+        return Err(error(name.span, format!("`{}` is given twice", name.text)));
+    }
+    cursor.expect(")").map(drop)
 }
 
 fn weight(cursor: &mut Cursor<'_>) -> Parsed<f64> {

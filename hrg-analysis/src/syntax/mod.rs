@@ -2,13 +2,15 @@
 
 mod cursor;
 mod header;
+mod item_attributes;
 mod lexer;
 mod rules;
 
 pub use cursor::{Cursor, Name};
 pub use header::{AlternativeAttributes, Argument, Header, Method, alternative_attributes, error_type, header};
+pub use item_attributes::Sharing;
 pub use lexer::{Token, TokenKind};
-pub use rules::{Alternative, Binding, Definition, Element, Repeat, Shape, Syntax, TerminalDeclaration};
+pub use rules::{Alternative, Binding, Definition, Element, Mention, Repeat, Shape, Syntax, TerminalDeclaration};
 pub use rules::{action, binding, parse, parse_items, value_type};
 
 /// The result of reading a piece of syntax. Reading stops at the first error.

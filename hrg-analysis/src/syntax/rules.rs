@@ -1,5 +1,6 @@
 //! The rules and terminal declarations of a graph grammar.
 
+use super::item_attributes::{ItemAttributes, Sharing, item_attributes};
 use super::{AlternativeAttributes, Cursor, Header, Method, Name, Parsed, TokenKind};
 use super::{alternative_attributes, error, error_type, header, too_many};
 use crate::{Span, limits};
@@ -24,6 +25,8 @@ pub struct TerminalDeclaration {
     pub name: Name,
     /// How many nodes it has.
     pub arity: usize,
+    /// The place of `#[undirected]`.
+    pub undirected: Option<Span>,
     /// The payload's type.
     pub payload: Option<Span>,
     /// The spelling in graph text.
@@ -39,6 +42,8 @@ pub struct Definition {
     pub nodes: Vec<Name>,
     /// The value's type.
     pub value: Option<Span>,
+    /// `#[shared]`, and its place.
+    pub sharing: Option<(Sharing, Span)>,
     /// The right sides.
     pub alternatives: Vec<Alternative>,
 }
@@ -65,12 +70,12 @@ pub struct Binding {
     pub mutable: bool,
 }
 
-/// A literal or repetition in a right side.
+/// A literal, merge or repetition in a right side.
 #[derive(Clone, Debug)]
 pub struct Element {
     /// The variable for its value.
     pub binding: Option<Binding>,
-    /// Which of the two it is.
+    /// Which it is.
     pub shape: Shape,
     /// Its place, without the binding.
     pub span: Span,
@@ -80,9 +85,20 @@ pub struct Element {
 #[derive(Clone, Debug)]
 pub enum Shape {
     /// A symbol and its nodes.
-    Literal(Name, Vec<Name>),
+    Literal(Name, Vec<Mention>),
+    /// `x = y`
+    Merge(Name, Name),
     /// One round, and how often it comes.
     Repetition(Box<Alternative>, Repeat),
+}
+
+/// A node in a literal: `x` or `&x`.
+#[derive(Clone, Debug)]
+pub struct Mention {
+    /// Its name.
+    pub name: Name,
+    /// Whether `&` stands before it.
+    pub is_reference: bool,
 }
 
 /// How often a round comes.
@@ -119,39 +135,62 @@ pub fn parse_items(cursor: &mut Cursor<'_>, header: Header) -> Parsed<Syntax> {
     let mut syntax = Syntax { header, terminals: Vec::new(), definitions: Vec::new() };
     while !cursor.at_end() {
         let first = cursor.span();
-        let attributes = alternative_attributes(cursor, AlternativeAttributes::default())?;
-        let for_a_rule = attributes.name.is_some() || attributes.weight.is_some();
-        if cursor.peek(1) != "(" && cursor.eat("terminal") {
-            syntax.terminals.push(terminal(cursor, attributes.docs)?);
+        let attributes = item_attributes(cursor)?;
+        let is_terminal = cursor.peek(1) != "(" && cursor.eat("terminal");
+        if let Some(span) = attributes.undirected.filter(|_| !is_terminal) {
+            let misplaced = error(span, "`undirected` belongs before the declaration of a terminal");
+            return Err(Box::new(misplaced.help("write `#[undirected] terminal label(_, _);`")));
+        }
+        if is_terminal {
+            syntax.terminals.push(terminal(cursor, attributes.alternative.docs.clone(), attributes.undirected)?);
         } else if !error_type(cursor, &mut syntax.header)? {
             syntax.definitions.push(definition(cursor, attributes, first)?);
             continue;
         }
-        if for_a_rule {
+        if attributes.alternative.name.is_some() || attributes.alternative.weight.is_some() {
             return Err(error(first, "`name` and `weight` belong before an alternative"));
+        }
+        if let Some((_, span)) = attributes.sharing {
+            return Err(error(span, "`shared` belongs before a rule"));
         }
     }
     Ok(syntax)
 }
 
+/// The nodes of a left side or a declaration.
 fn nodes(cursor: &mut Cursor<'_>) -> Parsed<Vec<Name>> {
+    let plain = |Mention { name, is_reference }| {
+        if is_reference {
+            let misplaced = error(name.span, "a reference stands only in a terminal of a right side");
+            return Err(Box::new(misplaced.help("remove the `&` here")));
+        }
+        Ok(name)
+    };
+    mentions(cursor)?.into_iter().map(plain).collect()
+}
+
+fn mentions(cursor: &mut Cursor<'_>) -> Parsed<Vec<Mention>> {
     let first = cursor.span();
-    let nodes = cursor.list(|cursor| cursor.name("the name of a node"))?;
+    let nodes = cursor.list(|cursor| {
+        let is_reference = cursor.eat("&");
+        Ok(Mention { name: cursor.name("the name of a node")?, is_reference })
+    })?;
     if nodes.len() > limits::ARITY {
         return Err(too_many(first.to(cursor.previous()), limits::ARITY, "nodes on one literal"));
     }
     Ok(nodes)
 }
 
-fn terminal(cursor: &mut Cursor<'_>, docs: Vec<String>) -> Parsed<TerminalDeclaration> {
+fn terminal(cursor: &mut Cursor<'_>, docs: Vec<String>, undirected: Option<Span>) -> Parsed<TerminalDeclaration> {
     let (name, arity, payload) = (cursor.name("a label")?, nodes(cursor)?.len(), value_type(cursor)?);
     let spelling = cursor.eat("=").then(|| cursor.string("the label's spelling in quotes")).transpose()?;
     cursor.expect(";")?;
-    Ok(TerminalDeclaration { docs, name, arity, payload, spelling })
+    Ok(TerminalDeclaration { docs, name, arity, undirected, payload, spelling })
 }
 
 /// Attributes before the left side belong to the alternative, if there is only one.
-fn definition(cursor: &mut Cursor<'_>, mut before: AlternativeAttributes, first: Span) -> Parsed<Definition> {
+fn definition(cursor: &mut Cursor<'_>, attributes: ItemAttributes, first: Span) -> Parsed<Definition> {
+    let ItemAttributes { alternative: mut before, sharing, .. } = attributes;
     let (name, nodes) = (cursor.name("a rule, `terminal` or `type Error`")?, nodes(cursor)?);
     let value = value_type(cursor)?;
     cursor.expect("->")?;
@@ -162,7 +201,7 @@ fn definition(cursor: &mut Cursor<'_>, mut before: AlternativeAttributes, first:
         let attributes = alternative_attributes(cursor, before.clone())?;
         alternatives.push(Alternative { attributes, ..alternative(cursor, 0)? });
         if cursor.eat(";") {
-            return Ok(Definition { name, nodes, value, alternatives });
+            return Ok(Definition { name, nodes, value, sharing, alternatives });
         }
         if !cursor.eat("|") {
             return Err(after_alternative(cursor, &alternatives[alternatives.len() - 1]));
@@ -232,8 +271,10 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Element> {
     let (binding, first) = (binding(cursor)?, cursor.span());
     let round = if cursor.peek(0) == "(" {
         group(cursor, depth)?
+    } else if cursor.peek(1) == "=" {
+        return merge(cursor, binding);
     } else {
-        let shape = Shape::Literal(cursor.name("a literal")?, nodes(cursor)?);
+        let shape = Shape::Literal(cursor.name("a literal")?, mentions(cursor)?);
         let span = first.to(cursor.previous());
         if !matches!(cursor.peek(0), "*" | "+" | "?") {
             return Ok(Element { binding, shape, span });
@@ -245,6 +286,17 @@ fn element(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Element> {
         [Repeat::Any, Repeat::AtLeastOnce, Repeat::AtMostOnce].into_iter().find(|repeat| cursor.eat(repeat.sign()));
     let repeat = repeat.ok_or_else(|| cursor.expected("`*`, `+` or `?` after a group"))?;
     Ok(Element { binding, shape: Shape::Repetition(Box::new(round), repeat), span: first.to(cursor.previous()) })
+}
+
+fn merge(cursor: &mut Cursor<'_>, binding: Option<Binding>) -> Parsed<Element> {
+    let left = cursor.name("the name of a node")?;
+    cursor.expect("=")?;
+    let right = cursor.name("the name of a node")?;
+    let span = left.span.to(right.span);
+    if binding.is_some() {
+        return Err(Box::new(error(span, "a merge has no value to bind").help("remove the binding before it")));
+    }
+    Ok(Element { binding, shape: Shape::Merge(left, right), span })
 }
 
 fn group(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {

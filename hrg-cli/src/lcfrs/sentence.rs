@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use hrg::dynamic::lcfrs::brackets;
 use hrg::{Derivation, Step};
 use hrg_analysis::lcfrs::{Grammar, Plan};
+use hrg_lcfrs::Parser;
 use hrg_runtime::Input;
 use hrg_runtime::derivation::{RuleInfo, info};
-use hrg_runtime::lcfrs::Parser;
 
 use super::trace;
 use crate::args::Request;

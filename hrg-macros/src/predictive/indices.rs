@@ -2,7 +2,7 @@
 
 use super::number;
 use crate::edges::{local, variant};
-use crate::module::Context;
+use crate::module::{Context, InputTypes};
 use hrg_analysis::predictive::plan::{Entry, Index, Lookup, LookupId, Plan, Want};
 use proc_macro2::{Ident, TokenStream};
 
@@ -46,7 +46,7 @@ pub fn support(context: &Context<'_>, plan: &Plan, families: &[Vec<LookupId>], b
     code! {
         #(#checks)*
         const VOCABULARY: rt::predictive::Vocabulary<'static> = rt::predictive::Vocabulary {
-            labels: <Edge as rt::graph::Terminal>::LABELS,
+            labels: LABELS,
             start_nodes: &[#(#start_nodes),*],
         };
 
@@ -101,8 +101,9 @@ fn index(context: &Context<'_>, plan: &Plan) -> TokenStream {
             }
         })
     });
+    let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     code! {
-        fn index<'a>(indices: &'a mut rt::predictive::Indices, graph: &Graph) -> Result<Run<'a>, rt::ParseError> {
+        fn index<'__run, #parameters>(indices: &'__run mut rt::predictive::Indices, graph: &#graph) -> Result<Run<'__run>, rt::ParseError> #bounds {
             let edges = graph.edges();
             rt::error::check_size(graph.node_count(), edges.len())?;
             let layout = rt::predictive::Layout { columns: #columns, links: #links, cursors: #cursors, tables: #tables };
@@ -167,8 +168,9 @@ fn find(context: &Context<'_>, name: &Ident, family: &[&Lookup]) -> TokenStream 
         }
     };
     let count = number(new.len());
+    let InputTypes { parameters, bounds, edge: edge_type, .. } = context.input_types();
     code! {
-        fn #name(run: &mut Run<'_>, edges: &[Edge], key: [u32; #keys], take: bool, new: &mut [u32; #count], #parameter) -> Option<u32> {
+        fn #name<#parameters>(run: &mut Run<'_>, edges: &[#edge_type], key: [u32; #keys], take: bool, new: &mut [u32; #count], #parameter) -> Option<u32> #bounds {
             let fits = |marks: &rt::predictive::Marks<'_>, edge: u32| match edges.get(edge as usize) {
                 Some(#(&#patterns)|*) => {
                     *new = [#(#new),*];

@@ -4,7 +4,7 @@ mod indices;
 mod machine;
 mod structure;
 
-use crate::module::{Backend, Context};
+use crate::module::{Backend, Context, InputTypes};
 use hrg_analysis::predictive::plan::{Plan, Purpose};
 use hrg_analysis::{Diagnostic, Method, predictive};
 use proc_macro2::{Literal, TokenStream};
@@ -35,6 +35,7 @@ fn parser(context: &Context<'_>, plan: &Plan) -> TokenStream {
     let families = plan.merge_labels(&mut machines[0]);
     let support = indices::support(context, plan, &families, machines[0].blocks.len());
     let [recognize, derive] = machines.map(|machine| machine::body(context.grammar, plan, &machine));
+    let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     code! {
         use rt::predictive::{ANY, Buffers, NEW, Recorder, Run, Stack, Stuck, label_of};
 
@@ -54,7 +55,7 @@ fn parser(context: &Context<'_>, plan: &Plan) -> TokenStream {
             /// # Errors
             ///
             /// Says where and why it is not.
-            pub fn recognize(&mut self, graph: &Graph) -> Result<(), rt::ParseError> {
+            pub fn recognize<#parameters>(&mut self, graph: &#graph) -> Result<(), rt::ParseError> #bounds {
                 let (edges, mut run) = (graph.edges(), index(&mut self.0.indices, graph)?);
                 let mut stack = Stack::new(&mut self.0.frames);
                 let stuck = #recognize;
@@ -67,7 +68,7 @@ fn parser(context: &Context<'_>, plan: &Plan) -> TokenStream {
             /// # Errors
             ///
             /// Says where and why it is not in the language.
-            pub fn derive(&mut self, graph: &Graph) -> Result<Derivation, rt::ParseError> {
+            pub fn derive<#parameters>(&mut self, graph: &#graph) -> Result<Derivation, rt::ParseError> #bounds {
                 let (edges, mut run) = (graph.edges(), index(&mut self.0.indices, graph)?);
                 let mut stack = Stack::new(&mut self.0.frames);
                 let mut recorder = Recorder::new(&mut self.0.parts, edges.len());

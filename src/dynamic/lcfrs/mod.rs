@@ -19,8 +19,8 @@ use std::vec::Vec;
 use std::{fmt, format, vec};
 
 use hrg_analysis::lcfrs::{self, METHODS, Plan, disco_dop};
+use hrg_lcfrs::Job;
 use hrg_runtime::derivation::RuleInfo;
-use hrg_runtime::lcfrs::Job;
 
 use super::diagnostics::diagnostics;
 use super::{Derivation, Diagnostic, Diagnostics, Method};
@@ -157,7 +157,7 @@ impl Grammar {
     /// A parser that keeps its buffers from sentence to sentence.
     #[must_use]
     pub fn parser(&self) -> Parser<'_> {
-        Parser { grammar: self, buffers: hrg_runtime::lcfrs::Parser::default() }
+        Parser { grammar: self, buffers: hrg_lcfrs::Parser::default() }
     }
 
     /// Decides whether the sentence is in the language.
@@ -216,7 +216,7 @@ impl fmt::Debug for Grammar {
 #[derive(Clone)]
 pub struct Parser<'g> {
     grammar: &'g Grammar,
-    buffers: hrg_runtime::lcfrs::Parser,
+    buffers: hrg_lcfrs::Parser,
 }
 
 impl<'g> Parser<'g> {
