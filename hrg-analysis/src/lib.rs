@@ -12,8 +12,11 @@ pub mod grammar;
 pub mod index;
 pub mod lcfrs;
 pub mod limits;
+pub mod lint;
+pub mod lower;
 mod partition;
 pub mod predictive;
+pub mod read;
 #[cfg(feature = "loading")]
 pub mod sample;
 pub mod syntax;

@@ -1,6 +1,6 @@
 //! Enters a graph's edges in the indices of a plan.
 
-use super::{Graph, graph::Labelled};
+use super::{Graph, labelled::Labelled};
 use crate::ParseError;
 use hrg_analysis::predictive::plan::{Index, Plan};
 use hrg_runtime::error::check_size;

@@ -1,6 +1,7 @@
 //! Runs a plan on the same runtime as the code that the macro makes of it.
 
-use super::graph::{Labelled, Row};
+use super::graph::Row;
+use super::labelled::Labelled;
 use super::program::{Action, Find, Instruction, Programs, REGISTERS, SMALL_FRAME, SPARE, Step};
 use super::{Derivation, indexing::index};
 use crate::ParseError;

@@ -18,6 +18,7 @@ mod grammar;
 mod graph;
 mod indexing;
 mod interpreter;
+mod labelled;
 pub mod lcfrs;
 mod parser;
 mod program;

@@ -1,7 +1,7 @@
 //! A parser for a grammar that was loaded at run time.
 
-use super::graph::Labelled;
 use super::interpreter::Interpreter;
+use super::labelled::Labelled;
 use super::{Derivation, Grammar, Graph};
 use crate::{Budget, Forest, ParseError};
 use hrg_analysis::predictive::plan::Purpose;

@@ -1,0 +1,1 @@
+//! Likely slips in a grammar.
