@@ -28,6 +28,7 @@ pub fn table(grammar: &Grammar) -> Table {
     };
     Table {
         labels: grammar.labels(),
+        undirected: (0..grammar.terminals.len()).filter(|&label| grammar.terminals[label].undirected).collect(),
         arities: grammar.nonterminals.iter().map(|nonterminal| nonterminal.arity).collect(),
         start: grammar.start.index(),
         rules: grammar.rules.iter().map(rule).collect(),

@@ -69,12 +69,33 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    pub fn finish(mut self) -> (Tape, Part) {
+    pub fn finish(mut self, given_rules: usize) -> (Tape, Part) {
         let root = self.parts[0];
         if self.blanks {
             self.fill_blanks(root);
         }
+        if given_rules < self.table.rules.len() {
+            self.dissolve_turns(given_rules);
+        }
         (self.tape, root)
+    }
+
+    /// Puts each undirected edge in the place of the record that says which way round it was read.
+    fn dissolve_turns(&mut self, given_rules: usize) {
+        let words = &mut self.tape.words;
+        let mut record = 0;
+        while record < words.len() {
+            let rule = &self.table.rules[words[record] as usize];
+            let parts = record + 1 + rule.nodes;
+            record = parts + rule.literals.len();
+            for at in parts..record {
+                let part = Part(words[at]);
+                if part.as_edge().is_none() && words[offset(part)] as usize >= given_rules {
+                    // That record is a rule, two nodes and the edge.
+                    words[at] = words[offset(part) + 3];
+                }
+            }
+        }
     }
 
     fn reading(&self, open: Open) -> &'a Reading {

@@ -44,6 +44,8 @@ const MAX_SIZE: usize = (1 << 30) - 4;
 #[derive(Debug)]
 pub struct Program {
     table: Table,
+    /// The rules after these turn undirected edges round.
+    given_rules: usize,
     study: Option<Arc<Study>>,
     /// Whether any rule has a weight.
     weighted: bool,
@@ -53,9 +55,17 @@ pub struct Program {
 impl Program {
     /// Studies a grammar.
     #[must_use]
-    pub fn new(table: Table) -> Arc<Self> {
+    pub fn new(mut table: Table) -> Arc<Self> {
+        let given_rules = table.rules.len();
+        table.direct();
         let weighted = table.rules.iter().any(|rule| rule.log_weight != 0.0);
-        Arc::new(Self { study: Study::of_grammar(&table).map(Arc::new), weighted, can_swell: table.can_swell(), table })
+        Arc::new(Self {
+            study: Study::of_grammar(&table).map(Arc::new),
+            weighted,
+            can_swell: table.can_swell(),
+            table,
+            given_rules,
+        })
     }
 }
 
@@ -133,7 +143,7 @@ impl Parser {
         } else {
             self.chart.packed.spell_last(root).try_for_each(write)?;
         }
-        let (tape, root) = decoder.finish();
+        let (tape, root) = decoder.finish(self.program.given_rules);
         Ok(tape.finish(root, rules))
     }
 
@@ -152,7 +162,7 @@ impl Parser {
         let decode = move |tokens: &[Token]| {
             let mut decoder = Decoder::new(&program.table, &plan, &graph, true);
             tokens.iter().for_each(|&token| decoder.push(token));
-            decoder.finish()
+            decoder.finish(program.given_rules)
         };
         Ok(forest::new(core::mem::take(&mut self.chart.packed), root, log_weights, rules, Box::new(decode)))
     }

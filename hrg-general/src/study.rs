@@ -74,7 +74,8 @@ impl Study {
     }
 
     fn new(whole: &Table, present: &[bool], origins: Vec<usize>) -> Self {
-        let mut table = Table { labels: Vec::new(), arities: Vec::new(), start: 0, rules: Vec::new() };
+        let mut table =
+            Table { labels: Vec::new(), undirected: Vec::new(), arities: Vec::new(), start: 0, rules: Vec::new() };
         let mut labels = vec![NONE; present.len()];
         for label in (0..present.len()).filter(|&label| present[label]) {
             labels[label] = table.labels.len() as u32;

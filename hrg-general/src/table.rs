@@ -35,6 +35,8 @@ pub struct Rule {
 pub struct Table {
     /// The terminals.
     pub labels: Vec<Label>,
+    /// The terminals whose two nodes fit either way round.
+    pub undirected: Vec<usize>,
     /// The arity of each nonterminal.
     pub arities: Vec<usize>,
     /// The start symbol, which has arity 0.
@@ -49,14 +51,44 @@ pub type Row<'a> = (usize, usize, &'a [(bool, usize, &'a [usize])], f64, bool);
 impl Table {
     /// The table that generated code spells out.
     #[must_use]
-    pub fn from_rows(labels: &[(&'static str, usize)], arities: &[usize], start: usize, rows: &[Row<'_>]) -> Self {
+    pub fn from_rows(
+        labels: &[(&'static str, usize)],
+        undirected: &[usize],
+        arities: &[usize],
+        start: usize,
+        rows: &[Row<'_>],
+    ) -> Self {
         let rule = |&(symbol, nodes, literals, log_weight, repeats): &Row<'_>| {
             let literals =
                 literals.iter().map(|&(terminal, symbol, nodes)| Literal { terminal, symbol, nodes: nodes.into() });
             Rule { symbol, nodes, literals: literals.collect(), log_weight, repeats }
         };
         let labels = labels.iter().map(|&(text, arity)| Label { text: text.into(), arity }).collect();
-        Self { labels, arities: arities.into(), start, rules: rows.iter().map(rule).collect() }
+        Self {
+            labels,
+            undirected: undirected.into(),
+            arities: arities.into(),
+            start,
+            rules: rows.iter().map(rule).collect(),
+        }
+    }
+
+    /// Replaces each undirected literal that is no loop by a call of `Either(x, y) -> e(x, y) | e(y, x)`.
+    pub(super) fn direct(&mut self) {
+        for label in core::mem::take(&mut self.undirected) {
+            let either = self.arities.len();
+            self.arities.push(2);
+            for literal in self.rules.iter_mut().flat_map(|rule| &mut rule.literals) {
+                if literal.terminal && literal.symbol == label && literal.nodes[0] != literal.nodes[1] {
+                    literal.terminal = false;
+                    literal.symbol = either;
+                }
+            }
+            for nodes in [[0, 1], [1, 0]] {
+                let literals = alloc::vec![Literal { terminal: true, symbol: label, nodes: nodes.into() }];
+                self.rules.push(Rule { symbol: either, nodes: 2, literals, log_weight: 0.0, repeats: false });
+            }
+        }
     }
 
     /// Whether the literal is the left side once more, so that the rest of the rule is a round that can change places

@@ -26,7 +26,8 @@ fn table_code(context: &Context<'_>) -> TokenStream {
         code!((#symbol, #nodes, &[#(#literals),*], #log_weight, #repeats))
     });
     let (arities, start) = (table.arities.iter().copied().map(number), number(table.start));
-    code!(rt::general::Table::from_rows(&[#(#labels),*], &[#(#arities),*], #start, &[#(#rows),*]))
+    let undirected = table.undirected.iter().copied().map(number);
+    code!(rt::general::Table::from_rows(&[#(#labels),*], &[#(#undirected),*], &[#(#arities),*], #start, &[#(#rows),*]))
 }
 
 /// The general parser takes every grammar.

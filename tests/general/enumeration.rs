@@ -1,6 +1,6 @@
 //! All derivations of a tiny graph, by trying every mapping of nodes and every division of the edges.
 
-use super::harness::Plain;
+use super::harness::{Plain, fits};
 use hrg_general::{Rule, Table};
 use std::collections::HashMap;
 
@@ -21,7 +21,7 @@ fn sequences(length: usize, options: impl Fn(&[usize]) -> Vec<usize>) -> Vec<Vec
 }
 
 /// The goals of a rule's nonterminals, for every way in which the rule can begin on a goal.
-fn ways(graph: &Plain, rule: &Rule, (_, ports, edges, lonely): &Goal) -> Vec<Vec<Goal>> {
+fn ways(table: &Table, graph: &Plain, rule: &Rule, (_, ports, edges, lonely): &Goal) -> Vec<Vec<Goal>> {
     let edges: Vec<usize> = (0..graph.edges.len()).filter(|edge| edges >> edge & 1 != 0).collect();
     let touches = |edge: usize, node: usize| graph.edges[edge].1.contains(&node);
     let inner =
@@ -35,8 +35,9 @@ fn ways(graph: &Plain, rule: &Rule, (_, ports, edges, lonely): &Goal) -> Vec<Vec
         let image = [&ports[..], &new].concat();
         let map = |nodes: &[usize]| nodes.iter().map(|&node| image[node]).collect::<Vec<_>>();
         let matching = |taken: &[usize]| {
-            let wanted = (terminals[taken.len()].symbol, map(&terminals[taken.len()].nodes));
-            edges.iter().copied().filter(|&edge| graph.edges[edge] == wanted && !taken.contains(&edge)).collect()
+            let literal = terminals[taken.len()];
+            let is_wanted = |edge: usize| fits(table, literal, &map(&literal.nodes), &graph.edges[edge]);
+            edges.iter().copied().filter(|&edge| is_wanted(edge) && !taken.contains(&edge)).collect()
         };
         for read in sequences(terminals.len(), matching) {
             let rest: Vec<usize> = edges.iter().copied().filter(|edge| !read.contains(edge)).collect();
@@ -76,7 +77,7 @@ impl Enumeration {
         while let Some(goal) = goals.get(all.len()).cloned() {
             let mut own = Vec::new();
             for rule in table.rules.iter().filter(|rule| rule.symbol == goal.0) {
-                for way in ways(graph, rule, &goal) {
+                for way in ways(table, graph, rule, &goal) {
                     let mut number = |goal: Goal| {
                         *numbers.entry(goal.clone()).or_insert_with(|| {
                             goals.push(goal);

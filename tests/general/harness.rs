@@ -2,7 +2,7 @@
 
 use hrg_analysis::Grammar;
 use hrg_general::forest::Forest;
-use hrg_general::{Parser, Program, Table};
+use hrg_general::{Literal, Parser, Program, Table};
 use hrg_runtime::derivation::{Part, RuleInfo, postorder, record};
 use hrg_runtime::{Derivation, Input, ParseError};
 use std::borrow::Cow;
@@ -75,6 +75,12 @@ impl Subject {
     }
 }
 
+/// Whether an edge or a step is what a literal asks for at these nodes.
+pub fn fits(table: &Table, literal: &Literal, nodes: &[usize], found: &(usize, Vec<usize>)) -> bool {
+    let may_turn = literal.terminal && table.undirected.contains(&literal.symbol);
+    found.0 == literal.symbol && (found.1 == nodes || (may_turn && found.1.iter().rev().eq(nodes)))
+}
+
 /// Asserts that a derivation makes each node and each edge of the graph exactly once, and gives its log weight.
 pub fn replay(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) -> f64 {
     let (mut nodes, mut edges, mut log_weight, mut symbol) = (Vec::new(), Vec::new(), 0.0, usize::MAX);
@@ -92,7 +98,7 @@ pub fn replay(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) 
                 let symbol = table.rules[child.rule as usize].symbol;
                 (symbol, child.nodes[..table.arities[symbol]].iter().map(|&node| node as usize).collect())
             };
-            assert_eq!(found, (literal.symbol, wanted));
+            assert!(fits(table, literal, &wanted, &found), "{found:?} stands for {literal:?} at {wanted:?}");
         }
     }
     nodes.sort_unstable();

@@ -40,6 +40,9 @@ pub fn grammar(dice: &mut impl Dice) -> String {
     let arities: Vec<usize> =
         (0..2 + dice.below(3)).map(|n| if n == 0 { 0 } else { [0, 1, 1, 2, 2, 2, 3][dice.below(7)] }).collect();
     let (weighted, mut text) = (dice.below(3) > 0, String::from("grammar random;\n"));
+    if dice.below(4) == 0 {
+        text += "#[undirected] terminal a(_, _);\n";
+    }
     for (owner, &arity) in arities.iter().enumerate() {
         for _ in 0..1 + dice.below(3) {
             let pool: Vec<usize> = (0..(arity + dice.below(3)).max(1)).collect();
@@ -85,6 +88,9 @@ pub fn member(subject: &Subject, size: usize, dice: &mut impl Dice) -> Option<Pl
             let list = if literal.terminal { &mut graph.edges } else { &mut pending };
             list.push((literal.symbol, literal.nodes.iter().map(|&node| nodes[node]).collect()));
         }
+    }
+    for edge in graph.edges.iter_mut().filter(|edge| table.undirected.contains(&edge.0)) {
+        dice.shuffle(&mut edge.1);
     }
     shuffle(&mut graph, dice);
     pending.is_empty().then_some(graph)

@@ -64,6 +64,20 @@ pub fn new<'g, R>(
     Forest { packed, root, log_weights, rules, decode, names: PhantomData }
 }
 
+/// The same forest, with each derivation's tape passed through `restore`, after which it is a tape of `rules`.
+pub fn restored<'g, R>(
+    forest: Forest<'g, R>,
+    rules: &'g [RuleInfo],
+    restore: impl Fn(Tape, Part) -> (Tape, Part) + Send + Sync + 'g,
+) -> Forest<'g, R> {
+    let decode = forest.decode;
+    let decode = Box::new(move |tokens: &[Token]| {
+        let (tape, root) = decode(tokens);
+        restore(tape, root)
+    });
+    Forest { rules, decode, ..forest }
+}
+
 /// The tokens of the derivation that [`Forest::best`] would give.
 pub fn best_tokens<'a>(packed: &'a Packed, root: Item, log_weights: &[f64]) -> impl Iterator<Item = Token> + use<'a> {
     let picks = Best::new(packed, root, log_weights).picks;
