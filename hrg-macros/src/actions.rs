@@ -61,7 +61,7 @@ fn reduction(context: &Context<'_>, notation: &Notation<'_>, id: RuleId) -> Toke
         (Role::Start, _) => code!(),
         (Role::Repetition(_), rounds @ (0 | 1)) => code! { __counts.begin(#rounds); },
         (Role::Repetition(_), _) => code! { __counts.add_one(); },
-        (Role::Written | Role::Round, _) => application(context, notation, rule),
+        _ => application(context, notation, rule),
     }
 }
 
