@@ -10,10 +10,16 @@ use std::process::Command;
 
 const SETTING: &str = "MALLOC_ARENA_MAX";
 
+/// One further reservation is allowed for each so many bytes of the cap.
+const BYTES_PER_ARENA: u64 = 1 << 30;
+
 /// Under a cap, starts the program again with no more reservations than fit easily. If that fails, it goes on as it is.
 pub fn adapt() {
     if let (Some(cap), None, Ok(program)) = (cap(), env::var_os(SETTING), env::current_exe()) {
-        let _ = Command::new(program).args(env::args_os().skip(1)).env(SETTING, (1 + (cap >> 30)).to_string()).exec();
+        let _ = Command::new(program)
+            .args(env::args_os().skip(1))
+            .env(SETTING, (1 + cap / BYTES_PER_ARENA).to_string())
+            .exec();
     }
 }
 

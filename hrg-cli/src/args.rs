@@ -9,7 +9,6 @@ use encoding_rs::Encoding;
 pub use hrg_analysis::Method;
 
 use crate::formats::Format;
-use crate::grammar_file::GrammarFormat;
 
 const STATUS: &str = "Exit status:
   0  the grammar passes, or every input is accepted
@@ -199,6 +198,15 @@ pub struct GrammarArgs {
     pub grammar_format: Option<GrammarFormat>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum GrammarFormat {
+    Hrg,
+    Bolinas,
+    Lcfrs,
+    #[value(alias = "discodop")]
+    DiscoDop,
+}
+
 #[derive(clap::Args, Clone, Default)]
 pub struct MethodArgs {
     /// The method [default: the grammar's own; else psr, then ptd, or lr; general for other tools' grammars]
@@ -208,7 +216,24 @@ pub struct MethodArgs {
     #[arg(long)]
     pub as_written: bool,
     #[command(flatten)]
-    pub lcfrs: crate::lcfrs::Flags,
+    pub lcfrs: StringFlags,
+}
+
+#[derive(clap::Args, Clone, Default)]
+#[command(next_help_heading = "String grammars")]
+pub struct StringFlags {
+    /// Demand a word between the components of a nonterminal [default for disco-dop's grammars]
+    #[arg(long, overrides_with = "no_gaps")]
+    pub gaps: bool,
+    /// Let the components of a nonterminal touch [default for .lcfrs grammars]
+    #[arg(long, overrides_with = "gaps")]
+    pub no_gaps: bool,
+    /// The start symbol of a disco-dop grammar [default: ROOT, or else the first left side]
+    #[arg(long, value_name = "LABEL")]
+    pub start: Option<String>,
+    /// The lexicon of a disco-dop grammar [default: NAME.lex or NAME.lex.gz beside NAME.rules]
+    #[arg(long, value_name = "FILE")]
+    pub lexicon: Option<PathBuf>,
 }
 
 #[derive(clap::Args)]

@@ -1,11 +1,11 @@
 //! What the commands need from a kind of grammar. [`graphs`](crate::graphs) and [`lcfrs`](crate::lcfrs) supply it.
 
-use hrg::{Budget, Derivation, Forest, ParseError, Step};
-use hrg_runtime::Input;
+use hrg::{Budget, Derivation, Forest, ParseError};
 
 use crate::args::{BudgetArgs, Request};
 use crate::formats::Format;
 use crate::input::Malformed;
+use crate::parsed::Parsed;
 use crate::picture::Picture;
 
 /// A grammar that is ready to answer one [`Request`] about any number of inputs.
@@ -67,27 +67,6 @@ impl<'a> Answer<'a> {
         }
         answer
     }
-}
-
-/// An input that was read, which knows how to show its derivations.
-pub trait Parsed {
-    /// The graph. A sentence is a path, whose edge `i` is token `i`.
-    fn graph(&self) -> &dyn Input;
-
-    /// The derivation for people, without a final line end.
-    fn describe(&self, derivation: &Derivation<'_, usize>) -> String;
-
-    /// The text of a step's box in a picture.
-    fn title(&self, step: Step<'_, usize>) -> String;
-
-    /// The text of an edge's leaf in a picture.
-    fn leaf(&self, edge: u32) -> String;
-
-    /// Adds the JSON fields that say which part of the input a step covers.
-    fn step_fields(&self, step: Step<'_, usize>, object: &mut crate::json::Object<'_>);
-
-    /// Adds further JSON fields about the best derivation.
-    fn derivation_fields(&self, _derivation: &Derivation<'_, usize>, _object: &mut crate::json::Object<'_>) {}
 }
 
 /// What `hrg check` prints.

@@ -2,22 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use encoding_rs::Encoding;
-use hrg_analysis::Diagnostic;
+use hrg_analysis::lcfrs::{disco_dop, notation};
+use hrg_analysis::{Diagnostic, bolinas};
 
-use crate::args::{EncodingArg, GrammarArgs};
+use crate::args::{EncodingArg, GrammarArgs, GrammarFormat};
 use crate::failure::Failure;
-use crate::{diagnostics, graphs, input, lcfrs};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum GrammarFormat {
-    Hrg,
-    Bolinas,
-    Lcfrs,
-    #[value(alias = "discodop")]
-    DiscoDop,
-}
+use crate::{diagnostics, input};
 
 pub struct GrammarFile {
     pub path: PathBuf,
@@ -29,8 +20,7 @@ pub struct GrammarFile {
 impl GrammarFile {
     pub fn read(args: &GrammarArgs, encoding: EncodingArg) -> Result<GrammarFile, Failure> {
         let text = input::read_text(&args.grammar, encoding.named)?;
-        let format = args.grammar_format.or_else(|| lcfrs::recognize(&args.grammar, &text));
-        let format = format.unwrap_or_else(|| graphs::recognize(&text));
+        let format = args.grammar_format.unwrap_or_else(|| recognize(&args.grammar, &text));
         Ok(GrammarFile { path: args.grammar.clone(), text, format, encoding: encoding.named })
     }
 
@@ -48,6 +38,27 @@ impl GrammarFile {
     pub fn refuse(&self, list: &[Diagnostic]) -> Failure {
         Failure::Rendered(self.render(list))
     }
+}
+
+/// The format of a grammar. Only where the content is too broken to tell does the name decide.
+fn recognize(path: &Path, text: &str) -> GrammarFormat {
+    if disco_dop::looks_like_rules(text) {
+        return GrammarFormat::DiscoDop;
+    }
+    if notation::is_string_grammar(text) {
+        return GrammarFormat::Lcfrs;
+    }
+    match without_gz(path).extension().and_then(|extension| extension.to_str()) {
+        Some("lcfrs") if hrg_analysis::Grammar::read(text).is_err() => GrammarFormat::Lcfrs,
+        Some("rules") if text.contains('\t') && !text.contains("->") => GrammarFormat::DiscoDop,
+        _ if bolinas::looks_like_grammar(text) => GrammarFormat::Bolinas,
+        _ => GrammarFormat::Hrg,
+    }
+}
+
+/// The path that a file has when it is unpacked.
+pub fn without_gz(path: &Path) -> PathBuf {
+    if path.extension().is_some_and(|extension| extension == "gz") { path.with_extension("") } else { path.to_owned() }
 }
 
 /// Standard input can be read only once.

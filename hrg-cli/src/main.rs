@@ -14,6 +14,7 @@ mod input;
 mod json;
 mod lcfrs;
 mod outcome;
+mod parsed;
 mod picture;
 mod pipeline;
 mod progress;

@@ -6,9 +6,10 @@ use std::io::Write;
 use hrg::{Derivation, ErrorKind, ParseError};
 
 use crate::args::Request;
-use crate::engine::{Answer, Outcome, Parsed};
+use crate::engine::{Answer, Outcome};
 use crate::input::Place;
 use crate::json::{self, Object};
+use crate::parsed::Parsed;
 
 /// Where an input begins.
 #[derive(Clone, Copy)]

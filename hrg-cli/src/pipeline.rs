@@ -63,14 +63,18 @@ type Ticket = (Receiver<Output>, u64);
 pub fn run(files: Files, task: impl Task) -> Result<Tally, Failure> {
     let threads = files.jobs.map_or_else(|| thread::available_parallelism().map_or(1, usize::from), usize::from);
     let progress = Progress::new(&files.inputs);
-    let (task, batch_length) = (Arc::new(task), Arc::new(AtomicUsize::new(1)));
-    let ((batches, queue), (tickets, in_order), (receipts, printed)) =
-        (mpsc::channel(), mpsc::channel(), mpsc::channel());
+    let task = Arc::new(task);
+    let batch_length = Arc::new(AtomicUsize::new(1));
+    let (batches, queue) = mpsc::channel();
+    let (tickets, in_order) = mpsc::channel();
+    let (receipts, printed) = mpsc::channel();
     let queue = Arc::new(Mutex::new(queue));
     let no_thread = |error| format!("cannot start a thread: {error}");
     // No thread is joined after a failure: the reader may be waiting for input that never comes.
     for _ in 0..threads {
-        let (task, queue, batch_length) = (task.clone(), queue.clone(), batch_length.clone());
+        let task = task.clone();
+        let queue = queue.clone();
+        let batch_length = batch_length.clone();
         thread::Builder::new()
             .spawn(move || work(&*task, &queue, &batch_length, files.reading.top))
             .map_err(no_thread)?;
@@ -110,7 +114,8 @@ fn emit(output: &Output) -> Result<bool, Failure> {
 fn work(task: &impl Task, queue: &Mutex<Receiver<Batch>>, batch_length: &AtomicUsize, top: bool) {
     let mut handle = task.handler();
     while let Some(Batch { file, format, items, result }) = queue.lock().ok().and_then(|queue| queue.recv().ok()) {
-        let (mut output, started) = (Output::default(), Instant::now());
+        let mut output = Output::default();
+        let started = Instant::now();
         for item in &items {
             let origin = Origin { file: &file, line: item.place.line };
             if item.size() == 0 {
@@ -158,8 +163,10 @@ impl Feeder {
 
     fn feed_file(&mut self, path: &Path, reading: Reading, likely: Format) -> io::Result<()> {
         let mut stream = Stream::new(Source::open(path, reading.encoding.named)?, reading.format, likely)?;
-        let (file, format) = (Arc::<str>::from(input::file_name(path)), stream.format);
-        let (mut items, before) = (Vec::new(), self.consumed);
+        let file = Arc::<str>::from(input::file_name(path));
+        let format = stream.format;
+        let mut items = Vec::new();
+        let before = self.consumed;
         loop {
             // What has been read is sent off before more is waited for, so that a pipe gets its answers at once.
             let next = stream.next(&mut || self.send(&file, format, &mut items));

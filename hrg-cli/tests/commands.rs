@@ -120,7 +120,8 @@ fn json_has_flat_derivations_and_errors_with_their_edges() {
         {"rule": "T1", "symbol": "T", "nodes": ["b\""], "edges": [], "children": []},
     ]);
     assert_eq!(results[0], json!({"accepted": true, "derivation": derivation, "file": "<stdin>", "line": 1}));
-    let (rejected, malformed) = (&results[1]["error"], &results[2]["error"]);
+    let rejected = &results[1]["error"];
+    let malformed = &results[2]["error"];
     assert_eq!((&rejected["kind"], &rejected["edges"]), (&json!("left_over_edges"), &json!([1])));
     assert_eq!(
         (&malformed["kind"], &malformed["line"], &malformed["column"]),
@@ -134,7 +135,8 @@ fn path(edges: usize) -> String {
 
 #[test]
 fn a_deep_derivation_is_printed_in_linear_space_and_read_by_a_parser_that_limits_depth() {
-    let (args, input) = (["parse", &corpus("trees.hrg"), "-", "--json"], path(20_000));
+    let args = ["parse", &corpus("trees.hrg"), "-", "--json"];
+    let input = path(20_000);
     assert_eq!(hrg(&args, &input).json()[0]["derivation"].as_array().unwrap().len(), 40_002);
     assert!(hrg(&args[..3], &input).success().lines().all(|line| line.len() < 200));
 }
@@ -187,9 +189,14 @@ fn bolinas_files_are_recognised_by_content() {
     let results = hrg(&["parse", &grammar, "-", "--best", "2", "--json"], "(. :a .)\n\n(. :b .)\n").json();
     assert_eq!(results.iter().map(weights).collect::<Vec<_>>(), [vec!["5.000e-1"], vec![]]);
     hrg(&["check", &grammar, "--grammar-format", "hrg"], "").fails(1, "error");
+}
 
-    let Some(folder) = data("bolinas") else { return };
-    let (grammar, graphs) = (format!("{folder}/ambiguity.hrg"), format!("{folder}/ambiguity.graphs"));
+#[test]
+#[ignore = "needs HRG_DATA"]
+fn bolinas_own_example_gets_its_weights() {
+    let folder = data("bolinas");
+    let grammar = format!("{folder}/ambiguity.hrg");
+    let graphs = format!("{folder}/ambiguity.graphs");
     let results = hrg(&["parse", &grammar, &graphs, "--best", "9", "--json"], "").json();
     let expected = [vec!["2.400e-1", "4.800e-2", "2.800e-2"], vec!["3.000e-1", "6.000e-2"]];
     assert_eq!(results.iter().map(weights).collect::<Vec<_>>(), expected);

@@ -113,8 +113,8 @@ fn results_come_in_input_order_on_any_number_of_threads() {
 fn a_pipe_gets_each_answer_before_it_sends_the_next_graph() {
     for graph in ["e(a, b);\n", "digraph { a -> b }\n", "(a :e (b))\n", "(a. :e b.)\n"] {
         let mut child = command(&["parse", &corpus("trees.hrg"), "-", "--brief"]).spawn().unwrap();
-        let (mut input, mut output) =
-            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        let mut input = child.stdin.take().unwrap();
+        let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
         for line in 1..4 {
             input.write_all(graph.as_bytes()).unwrap();
             assert_eq!(output.next().unwrap().unwrap(), format!("<stdin>:{line}: accepted"));
@@ -126,7 +126,8 @@ fn a_pipe_gets_each_answer_before_it_sends_the_next_graph() {
 
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let (grammar, input) = (corpus("trees.hrg"), scratch("long.graphs", "e(a, b);\n".repeat(100_000)));
+    let grammar = corpus("trees.hrg");
+    let input = scratch("long.graphs", "e(a, b;\n".repeat(100_000)));
     let calls: [&[&str]; 3] =
         [&["parse", &grammar, &input], &["convert", &input], &["sample", &grammar, "--edges=9", "--graphs=1000000000"]];
     for args in calls {
@@ -149,7 +150,8 @@ fn a_stream_larger_than_the_memory_is_parsed() {
 
 #[test]
 fn a_missing_file_does_not_stop_the_others() {
-    let (first, last) = (scratch("first.dot", "digraph { a -> b }"), scratch("last.amr", "(a :e a)"));
+    let first = scratch("first.dot", "digraph { a -> b }");
+    let last = scratch("last.amr", "(a :e a)");
     let run = hrg(&["parse", &corpus("trees.hrg"), &first, "no-such-file", &last, "--json"], "");
     run.fails(2, "cannot read no-such-file");
     run.fails(2, "2 graphs: 1 accepted, 1 rejected; 1 file could not be read");
@@ -157,7 +159,8 @@ fn a_missing_file_does_not_stop_the_others() {
 }
 
 #[test]
+#[ignore = "needs HRG_DATA"]
 fn the_dutch_trees_are_trees() {
-    let Some(trees) = data("dutch/trees.graphs") else { return };
+    let trees = data("dutch/trees.graphs");
     hrg(&["parse", &corpus("rooted_trees.hrg"), &trees], "").fails(0, "1314 graphs: 1314 accepted, 0 rejected");
 }

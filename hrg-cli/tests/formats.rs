@@ -151,7 +151,9 @@ fn edges_of(top: &Value, triples: &[Value]) -> String {
     let label = |text: &str| format!("\"{}\"", text.trim_matches('"'));
     let mut edges = vec![format!("top({})", node(top))];
     for triple in triples {
-        let (source, role, target) = (node(&triple[0]), &triple[1].as_str().unwrap()[1..], triple[2].as_str());
+        let source = node(&triple[0]);
+        let role = &triple[1].as_str().unwrap()[1..];
+        let target = triple[2].as_str();
         if role == "instance" {
             edges.extend(target.map(|concept| format!("{}({source})", label(concept))));
         } else if variables.contains(&&triple[2]) {
@@ -166,9 +168,11 @@ fn edges_of(top: &Value, triples: &[Value]) -> String {
 }
 
 #[test]
+#[ignore = "needs HRG_DATA"]
 fn penman_agrees_with_the_reference_implementation() {
-    let Some(path) = data("penman/cases.jsonl") else { return };
-    let (mut same, mut stricter) = (0, Vec::new());
+    let path = data("penman/cases.jsonl");
+    let mut same = 0;
+    let mut stricter = Vec::new();
     for line in std::fs::read_to_string(path).unwrap().lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         let input = case["input"].as_str().unwrap();

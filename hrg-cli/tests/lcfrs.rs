@@ -168,7 +168,8 @@ const LEXICON: &str = "wake\tV 1\nher\tN 1\nup\tP 1\n";
 fn disco_dop_finds_its_lexicon() {
     let tree = "(ROOT (VP_2 (V 0=wake) (P 2=up)) (N 1=her))";
     let parse = |rules: &str, more: &[&str]| hrg(&[&["parse", rules, "-"], more].concat(), "wake her up");
-    let (plain, lexicon) = (scratch("plain.v1.rules", RULES), scratch("plain.v1.lex", LEXICON));
+    let plain = scratch("plain.v1.rules", RULES);
+    let lexicon = scratch("plain.v1.lex", LEXICON);
     scratch("packed.lex.gz", gzip(LEXICON.as_bytes()));
     assert!(parse(&plain, &[]).success().contains(tree));
     assert!(parse(&scratch("packed.rules.gz", gzip(RULES.as_bytes())), &[]).success().contains(tree));
@@ -184,8 +185,9 @@ fn disco_dop_finds_its_lexicon() {
 }
 
 #[test]
+#[ignore = "needs HRG_DATA"]
 fn the_treebank_grammar_gives_disco_dops_scores() {
-    let Some(folder) = data("dutch") else { return };
+    let folder = data("dutch");
     let read = |name: &str| std::fs::read_to_string(format!("{folder}/{name}")).unwrap();
     let sentences = read("nl.sents.txt").lines().step_by(2).take(20).collect::<Vec<_>>().join("\n");
     let found = hrg(&["parse", &format!("{folder}/nl.rules"), "-", "--best", "2", "--json"], sentences).json();

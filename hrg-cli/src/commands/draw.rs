@@ -57,7 +57,7 @@ fn parsed(
 ) -> Result<(Option<Picture>, Status), Failure> {
     check_one_stdin([grammar.grammar.as_path(), &input.input])?;
     let file = GrammarFile::read(grammar, input.reading.encoding)?;
-    let engine = super::engine(&file, method, Request { budget, ..Request::default() }, input.reading)?;
+    let engine = super::load::engine(&file, method, Request { budget, ..Request::default() }, input.reading)?;
     let mut result = (None, Status::Trouble);
     with_item(input, engine.format(), |text| {
         engine.worker().parse(text, &mut |outcome| {
@@ -85,7 +85,8 @@ fn with_item<T>(
 
 fn choose(args: &OneInput, likely: Format, file: &str) -> io::Result<(Item, Format)> {
     let mut stream = Stream::new(Source::open(&args.input, args.reading.encoding.named)?, args.reading.format, likely)?;
-    let (wanted, mut count) = (args.nth.map_or(1, usize::from), 0);
+    let wanted = args.nth.map_or(1, usize::from);
+    let mut count = 0;
     while let Some(item) = stream.next(&mut || ())? {
         count += 1;
         if count == wanted {

@@ -14,7 +14,7 @@ use crate::pipeline::{self, Handler, Task};
 pub fn run(args: Parse) -> Result<Status, Failure> {
     check_one_stdin(args.files.inputs.iter().chain([&args.grammar.grammar]).map(PathBuf::as_path))?;
     let file = GrammarFile::read(&args.grammar, args.files.reading.encoding)?;
-    let engine = super::engine(&file, &args.method, args.request, args.files.reading)?;
+    let engine = super::load::engine(&file, &args.method, args.request, args.files.reading)?;
     let tally = pipeline::run(args.files, Parsing { engine, request: args.request, json: args.json })?;
     if !tally.cut_short {
         say(tally.summary(if file.is_for_sentences() { "sentence" } else { "graph" }));

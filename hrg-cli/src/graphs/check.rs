@@ -6,14 +6,15 @@ use hrg_analysis::Method;
 use hrg_analysis::predictive::{Analysis, StateReport, analyse, describe};
 use hrg_runtime::error::counted;
 
-use crate::args::Check;
+use super::load;
+use crate::args::{Check, GrammarFormat};
 use crate::engine::{Counts, Verdict};
 use crate::failure::Failure;
-use crate::grammar_file::{GrammarFile, GrammarFormat};
+use crate::grammar_file::GrammarFile;
 
 pub fn check(file: &GrammarFile, args: &Check) -> Result<Verdict, Failure> {
-    let named = super::named_method(&args.method)?;
-    let (grammar, mut diagnostics) = match super::read(file) {
+    let named = load::named_method(&args.method)?;
+    let (grammar, mut diagnostics) = match load::read(file) {
         Ok(read) => read,
         Err(errors) => return Ok(Verdict { rendered: file.render(&errors), ..Verdict::default() }),
     };
@@ -96,7 +97,8 @@ fn states(states: &[StateReport]) -> String {
             let _ = writeln!(text, "  on {label} go to {}", states[*target].name);
         }
         for each in moves {
-            let (follow, later) = (each.follow.join(", "), each.follow_star.join(", "));
+            let follow = each.follow.join(", ");
+            let later = each.follow_star.join(", ");
             let _ = writeln!(text, "  {}\n    Follow  = {{{follow}}}\n    Follow* = {{{later}}}", each.action);
         }
         text.push('\n');

@@ -1,43 +1,11 @@
 //! The commands' work on graph grammars.
 
 mod check;
+mod load;
 mod parse;
 mod pictures;
 
-use hrg_analysis::{Diagnostic, Grammar, bolinas};
-
-use crate::args::MethodArgs;
-use crate::failure::{Failure, say};
-use crate::grammar_file::{GrammarFile, GrammarFormat};
 pub use check::check;
+pub use load::checked;
 pub use parse::engine;
 pub use pictures::{automaton, rules};
-
-/// The format of a grammar that is not for sentences.
-pub fn recognize(text: &str) -> GrammarFormat {
-    if bolinas::looks_like_grammar(text) { GrammarFormat::Bolinas } else { GrammarFormat::Hrg }
-}
-
-/// The grammar before any method has looked at it. Its warnings are printed.
-pub fn checked(file: &GrammarFile) -> Result<Grammar, Failure> {
-    let (grammar, warnings) = read(file).map_err(|errors| file.refuse(&errors))?;
-    if !warnings.is_empty() {
-        say(file.render(&warnings));
-    }
-    Ok(grammar)
-}
-
-fn read(file: &GrammarFile) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
-    if file.format == GrammarFormat::Bolinas { bolinas::read_grammar(&file.text) } else { Grammar::read(&file.text) }
-}
-
-/// The method that `--parser` names.
-fn named_method(args: &MethodArgs) -> Result<Option<hrg_analysis::Method>, Failure> {
-    use hrg_analysis::Method::{General, Psr, Ptd};
-    match args.parser {
-        None | Some(Psr | Ptd | General) => Ok(args.parser),
-        Some(other) => {
-            Err(format!("{} is for string grammars; graph grammars take psr, ptd or general", other.name()).into())
-        }
-    }
-}

@@ -8,19 +8,21 @@ use hrg_runtime::Input;
 use hrg_runtime::derivation::info;
 use hrg_runtime::input::{nodes_of, show_edge, show_node};
 
-use crate::args::{MethodArgs, Request};
-use crate::engine::{Answer, Engine, Outcome, Parsed, Text, Worker};
+use super::load;
+use crate::args::{GrammarFormat, MethodArgs, Request};
+use crate::engine::{Answer, Engine, Outcome, Text, Worker};
 use crate::failure::Failure;
 use crate::formats::{self, Format};
-use crate::grammar_file::{GrammarFile, GrammarFormat};
+use crate::grammar_file::GrammarFile;
 use crate::input::Malformed;
 use crate::json::Object;
+use crate::parsed::Parsed;
 
 pub fn engine(file: &GrammarFile, args: &MethodArgs, request: Request) -> Result<Box<dyn Engine>, Failure> {
     // A forest comes from the general parser under any method, so it need not wait for a grammar without conflicts.
     let only_forest = request.needs_forest() && !request.trace;
-    let method = super::named_method(args)?.or(only_forest.then_some(Method::General));
-    let checked = super::checked(file)?;
+    let method = load::named_method(args)?.or(only_forest.then_some(Method::General));
+    let checked = load::checked(file)?;
     let options = Options::new().as_written(args.as_written);
     let options = method.into_iter().fold(options, Options::method);
     let grammar = loading::from_checked(checked, &options).map_err(|errors| {

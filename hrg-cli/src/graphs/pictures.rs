@@ -4,6 +4,7 @@ use hrg_analysis::grammar::{Role, RuleId, Symbol, node_names};
 use hrg_analysis::predictive::describe;
 use hrg_analysis::{Grammar, Method};
 
+use super::load;
 use crate::args::MethodArgs;
 use crate::engine::Drawing;
 use crate::failure::Failure;
@@ -12,13 +13,14 @@ use crate::picture::{Flow, Form, Line, Panel, Picture, Tone};
 
 /// A panel for each alternative, and one for the round of each repetition.
 pub fn rules(file: &GrammarFile) -> Result<Picture, Failure> {
-    let grammar = super::checked(file)?;
+    let grammar = load::checked(file)?;
     let shown = grammar.rule_ids().filter(|&id| matches!(grammar.left_side(id).role, Role::Written | Role::Round));
     Ok(Picture { flow: Flow::Down, panels: shown.map(|id| rule(&grammar, id)).collect() })
 }
 
 fn rule(grammar: &Grammar, id: RuleId) -> Panel {
-    let (rule, left) = (&grammar.rules[id], grammar.left_side(id));
+    let rule = &grammar.rules[id];
+    let left = grammar.left_side(id);
     let names = node_names(rule);
     let title =
         if left.role == Role::Round { format!("one round in {}", rule.name.text) } else { rule.name.text.clone() };
@@ -42,11 +44,11 @@ fn rule(grammar: &Grammar, id: RuleId) -> Panel {
 
 /// The states with their items. One with a conflict is marked, and lists its moves.
 pub fn automaton(file: &GrammarFile, args: &MethodArgs) -> Result<Drawing, Failure> {
-    let named = super::named_method(args)?;
+    let named = load::named_method(args)?;
     if named == Some(Method::General) {
         return Err("the general parser has no automaton; choose `--parser psr` or `--parser ptd`".into());
     }
-    let grammar = super::checked(file)?;
+    let grammar = load::checked(file)?;
     let method = named.or(grammar.header.method.filter(|&method| method != Method::General));
     let analysis = describe(&grammar, method, args.as_written || grammar.header.as_written);
     let states = &analysis.states;

@@ -150,7 +150,8 @@ impl Items {
     }
 
     fn take(&mut self) -> Option<Item> {
-        let (range, place) = (self.start..self.scanned, self.place);
+        let range = self.start..self.scanned;
+        let place = self.place;
         if range.is_empty() {
             return None;
         }
@@ -158,7 +159,8 @@ impl Items {
         // A large item takes the buffer with it, where a copy would double the memory.
         if range.start == 0 && range.len() > (1 << 20).max(self.buffer.len() / 2) {
             let rest = self.buffer.split_off(range.end);
-            (self.start, self.scanned) = (0, 0);
+            self.start = 0;
+            self.scanned = 0;
             return Some(Item { bytes: std::mem::replace(&mut self.buffer, rest), place });
         }
         Some(Item { bytes: self.buffer[range].to_vec(), place })
@@ -172,7 +174,8 @@ impl Items {
         let wanted = self.buffer.len() + if pending > LONG_TOKEN { pending } else { 1 };
         while !self.ended && self.buffer.len() < wanted {
             if self.buffer.len() > MAX_ITEM {
-                let (line, limit) = (self.place.line, MAX_ITEM >> 30);
+                let line = self.place.line;
+                let limit = MAX_ITEM >> 30;
                 let message = format!("the graph or sentence at line {line} is longer than the limit of {limit} GiB");
                 return Err(io::Error::other(message));
             }

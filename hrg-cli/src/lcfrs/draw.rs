@@ -69,7 +69,8 @@ pub fn automaton(file: &GrammarFile, args: &MethodArgs) -> Result<Drawing, Failu
     }
     for (id, state) in automaton.states.iter().enumerate() {
         for edge in &state.transitions {
-            let (address, condition) = (automaton.edge_address(state, edge), table::condition(names, state, edge));
+            let address = automaton.edge_address(state, edge);
+            let condition = table::condition(names, state, edge);
             panel.arrow(
                 id,
                 edge.target.index(),

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use hrg_analysis::lcfrs::{Grammar, METHODS, disco_dop, notation};
+use hrg_analysis::lcfrs::{Grammar, METHODS, disco_dop};
 use hrg_analysis::{Diagnostic, Method};
 
-use crate::args::MethodArgs;
+use crate::args::{GrammarFormat, MethodArgs};
 use crate::failure::Failure;
-use crate::grammar_file::{GrammarFile, GrammarFormat};
+use crate::grammar_file::{GrammarFile, without_gz};
 use crate::{diagnostics, input};
 
 /// A checked grammar, with the method to use and its warnings.
@@ -15,22 +15,6 @@ pub struct Loaded {
     pub grammar: Grammar,
     pub method: Method,
     pub diagnostics: Vec<Diagnostic>,
-}
-
-/// The format of a string grammar. Only where the content is too broken to tell does the name decide.
-pub fn recognize(path: &Path, text: &str) -> Option<GrammarFormat> {
-    if disco_dop::looks_like_rules(text) {
-        return Some(GrammarFormat::DiscoDop);
-    } else if notation::is_string_grammar(text) {
-        return Some(GrammarFormat::Lcfrs);
-    } else if hrg_analysis::Grammar::read(text).is_ok() {
-        return None;
-    }
-    match without_gz(path).extension()?.to_str()? {
-        "lcfrs" => Some(GrammarFormat::Lcfrs),
-        "rules" if text.contains('\t') && !text.contains("->") => Some(GrammarFormat::DiscoDop),
-        _ => None,
-    }
 }
 
 /// The outer error is a wrong call or an unreadable file. The inner one is what is wrong with the grammar, rendered.
@@ -59,10 +43,6 @@ pub fn read(file: &GrammarFile, args: &MethodArgs) -> Result<Result<Loaded, Stri
         grammar.gaps = flags.gaps || (grammar.gaps && !flags.no_gaps);
         Loaded { method: method.or(grammar.outline.header.method).unwrap_or(default), grammar, diagnostics }
     }))
-}
-
-fn without_gz(path: &Path) -> PathBuf {
-    if path.extension().is_some_and(|extension| extension == "gz") { path.with_extension("") } else { path.to_owned() }
 }
 
 /// `NAME.lex` or `NAME.lex.gz`. If both are there, the one that is packed like the rules.

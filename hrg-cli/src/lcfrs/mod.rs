@@ -8,9 +8,6 @@ mod table;
 mod trace;
 
 pub use draw::{automaton, rules};
-pub use load::recognize;
-
-use std::path::PathBuf;
 
 use hrg_analysis::Method;
 use hrg_analysis::lcfrs::{self, METHODS, Plan};
@@ -21,23 +18,6 @@ use crate::engine::{Counts, Engine, Verdict};
 use crate::failure::{Failure, say};
 use crate::grammar_file::GrammarFile;
 use load::Loaded;
-
-#[derive(clap::Args, Clone, Default)]
-#[command(next_help_heading = "String grammars")]
-pub struct Flags {
-    /// Demand a word between the components of a nonterminal [default for disco-dop's grammars]
-    #[arg(long, overrides_with = "no_gaps")]
-    gaps: bool,
-    /// Let the components of a nonterminal touch [default for .lcfrs grammars]
-    #[arg(long, overrides_with = "gaps")]
-    no_gaps: bool,
-    /// The start symbol of a disco-dop grammar [default: ROOT, or else the first left side]
-    #[arg(long, value_name = "LABEL")]
-    start: Option<String>,
-    /// The lexicon of a disco-dop grammar [default: NAME.lex or NAME.lex.gz beside NAME.rules]
-    #[arg(long, value_name = "FILE")]
-    lexicon: Option<PathBuf>,
-}
 
 pub fn check(file: &GrammarFile, args: &Check) -> Result<Verdict, Failure> {
     let Loaded { grammar, method, mut diagnostics } = match load::read(file, &args.method)? {

@@ -11,10 +11,11 @@ use hrg_runtime::derivation::{RuleInfo, info};
 
 use super::trace;
 use crate::args::Request;
-use crate::engine::{Answer, Engine, Outcome, Parsed, Text, Worker};
+use crate::engine::{Answer, Engine, Outcome, Text, Worker};
 use crate::formats::Format;
 use crate::input::Malformed;
 use crate::json::Object;
+use crate::parsed::Parsed;
 
 pub struct Sentences {
     pub grammar: Grammar,

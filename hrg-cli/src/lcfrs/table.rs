@@ -68,7 +68,8 @@ pub fn items(names: Names<'_>, automaton: &Automaton, id: usize, state: &State) 
     lines.extend(state.kernel.accepts.then(|| format!("ε : {start} •")));
     lines.extend(state.kernel.items.iter().map(|&item| format!("ε : {}", names.item(item))));
     for slot in automaton.predicted(state) {
-        let (address, segments) = (automaton.slot_address(state, slot), &automaton.segments.by_slot[slot.index()]);
+        let address = automaton.slot_address(state, slot);
+        let segments = &automaton.segments.by_slot[slot.index()];
         lines.extend(segments.iter().map(|&segment| format!("{address} : {}", names.item(Item { segment, dot: 0 }))));
     }
     lines
@@ -88,7 +89,8 @@ fn on(names: Names<'_>, lookaheads: impl Iterator<Item = usize>) -> String {
 fn row(names: Names<'_>, automaton: &Automaton, state: &State) -> BTreeMap<Column, Vec<String>> {
     let mut row: BTreeMap<Column, Vec<String>> = BTreeMap::new();
     for edge in &state.transitions {
-        let (address, target) = (automaton.edge_address(state, edge), edge.target.0);
+        let address = automaton.edge_address(state, edge);
+        let target = edge.target.0;
         let (column, entry) = match edge.label {
             Label::Word(_) => (Column::Shift(edge.label), format!("s({address}, {target})")),
             Label::Slot(_) => {

@@ -26,7 +26,8 @@ pub fn lines(
     derivation: Option<&Derivation<'_, usize>>,
 ) -> Vec<String> {
     let Some((automaton, table)) = plan.tables() else { return Vec::new() };
-    let (system, tables) = (&plan.normal.system, (table, &automaton.segments));
+    let system = &plan.normal.system;
+    let tables = (table, &automaton.segments);
     let mut ending = None;
     let played = if let Some(derivation) = derivation {
         run::replay(tables, &run::moves(system, &automaton.segments, &run::nodes_of(system, derivation.root()), 0))
@@ -161,7 +162,8 @@ impl Run<'_> {
 
         let roots =
             self.nodes.iter().enumerate().filter_map(|(pointer, node)| Some((node.own_address.clone()?, pointer)));
-        let (mut pending, mut constraints): (Vec<_>, _) = (roots.rev().collect(), Vec::new());
+        let mut pending: Vec<_> = roots.rev().collect();
+        let mut constraints = Vec::new();
         while let Some((address, pointer)) = pending.pop() {
             let node = &self.nodes[pointer];
             constraints.push(format!("{} [{pointer}] {}", or_empty(&address), self.component(node.segment)));

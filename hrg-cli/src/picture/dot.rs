@@ -41,11 +41,14 @@ fn write_panel(panel: &Panel, number: usize, indent: &str, out: &mut dyn Write) 
             Form::Box => "shape=box, style=filled",
             Form::Card => "shape=box, style=\"filled,rounded\"",
         };
-        let (label, fill, pen) = (shape_label(shape), shape.tone.fill(), pen(shape.tone));
+        let label = shape_label(shape);
+        let fill = shape.tone.fill();
+        let pen = pen(shape.tone);
         writeln!(out, "{indent}p{number}_{index} [label={label}, {form}, fillcolor=\"{fill}\"{pen}];")?;
     }
     for link in &panel.links {
-        let (label, head) = (quoted(&link.label, false), if link.arrow { "" } else { ", dir=none" });
+        let label = quoted(&link.label, false);
+        let head = if link.arrow { "" } else { ", dir=none" };
         writeln!(
             out,
             "{indent}p{number}_{} -> p{number}_{} [label={label}{head}{}];",

@@ -11,7 +11,7 @@ use hrg_runtime::Input;
 use hrg_runtime::derivation::{Piece, pieces};
 use hrg_runtime::input::nodes_of;
 
-use crate::engine::Parsed;
+use crate::parsed::Parsed;
 pub use dot::write as write_dot;
 pub use model::{Flow, Form, Line, Panel, Picture, Tone};
 pub use svg::Page;

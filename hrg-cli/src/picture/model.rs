@@ -99,7 +99,8 @@ impl Line {
     /// Any text as lines. Characters that XML forbids or that cannot be seen are spelled as escapes.
     pub fn split(text: &str, tone: Tone) -> Vec<Line> {
         let empty = || Line { text: String::new(), columns: 0, tone };
-        let (mut lines, mut line) = (Vec::new(), empty());
+        let mut lines = Vec::new();
+        let mut line = empty();
         for character in text.chars() {
             let at_gap = character == ' ' && line.columns >= LINE_WIDTH * 4 / 5;
             if character == '\n' || at_gap || line.columns >= LINE_WIDTH || line.text.len() >= 16 * LINE_WIDTH {

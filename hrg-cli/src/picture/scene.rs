@@ -15,6 +15,20 @@ const LABEL_GAP: f64 = 4.0;
 /// How far a loop reaches from its shape, or from the label of the loop inside it.
 const LOOP: f64 = 24.0;
 
+/// The least width and height of an oval, and the least width of a box.
+const MIN_OVAL: f64 = 28.0;
+const MIN_BOX: f64 = 26.0;
+
+/// An ellipse around a rectangle is this much larger: a little over the square root of 2.
+const AROUND: f64 = 1.42;
+
+/// The share of a shape's side over which its links fan out.
+const FAN: f64 = 0.85;
+
+/// How far from a shape's middle a loop leaves and comes back, and how far it bulges at most.
+const LOOP_FOOT: f64 = 7.0;
+const MAX_BULGE: f64 = 30.0;
+
 /// A point or a size on the page.
 pub type Xy = [f64; 2];
 
@@ -39,9 +53,9 @@ pub fn text_size(lines: &[Line]) -> Xy {
 fn shape_size(shape: &Shape) -> Xy {
     let [width, height] = text_size(&shape.lines);
     match shape.form {
-        Form::Oval if shape.lines.len() == 1 => [f64::max(28.0, width * 1.1 + 11.0), 28.0],
-        Form::Oval => [width * 1.42 + 8.0, height * 1.42],
-        Form::Box => [f64::max(26.0, width + 14.0), height + 8.0],
+        Form::Oval if shape.lines.len() == 1 => [f64::max(MIN_OVAL, width * 1.1 + 11.0), MIN_OVAL],
+        Form::Oval => [width * AROUND + 8.0, height * AROUND],
+        Form::Box => [f64::max(MIN_BOX, width + 14.0), height + 8.0],
         Form::Card => [width + 18.0, height + 12.0],
     }
 }
@@ -67,9 +81,9 @@ struct Outline {
 impl Outline {
     /// Where a link to `goal` leaves in the direction `sign`. Links fan out over the border in the order of their goals.
     fn exit(self, goal: Point, sign: f64) -> Point {
-        let (half, aside) = (self.size.across / 2.0, goal.across - self.centre.across);
-        let share =
-            0.85 * if self.oval { aside / (aside.abs() + half + 4.0) } else { aside / aside.hypot(0.85 * half) };
+        let half = self.size.across / 2.0;
+        let aside = goal.across - self.centre.across;
+        let share = FAN * if self.oval { aside / (aside.abs() + half + 4.0) } else { aside / aside.hypot(FAN * half) };
         let rise = if self.oval { (1.0 - share * share).sqrt() } else { 1.0 } * self.size.along / 2.0;
         Point { across: self.centre.across + share * half, along: self.centre.along + sign * rise }
     }
@@ -82,7 +96,8 @@ pub fn arrange(panel: &Panel, flow: Flow) -> Result<Scene, String> {
         .iter()
         .map(|size| Room { before: size.across / 2.0, after: size.across / 2.0, along: size.along })
         .collect();
-    let (mut spans, mut reaches) = (Vec::new(), Vec::new());
+    let mut spans = Vec::new();
+    let mut reaches = Vec::new();
     for link in &panel.links {
         let Point { across, along } = label_size(link);
         if link.from == link.to {
@@ -101,7 +116,8 @@ pub fn arrange(panel: &Panel, flow: Flow) -> Result<Scene, String> {
         size: sizes[shape],
         oval: panel.shapes[shape].form == Form::Oval,
     };
-    let (mut routes, mut reaches) = (layout.routes.iter(), reaches.into_iter());
+    let mut routes = layout.routes.iter();
+    let mut reaches = reaches.into_iter();
     let links = panel.links.iter().filter_map(|link| {
         let (points, mut label) = if link.from == link.to {
             around(outline(link.from), reaches.next()?)
@@ -127,9 +143,11 @@ pub fn arrange(panel: &Panel, flow: Flow) -> Result<Scene, String> {
 fn around(shape: Outline, reach: f64) -> (Vec<Point>, Point) {
     let at =
         |across: f64, along: f64| Point { across: shape.centre.across + across, along: shape.centre.along + along };
-    let (side, near) = (shape.size.across / 2.0 * if shape.oval { 0.87 } else { 1.0 }, 7.0);
+    let side = shape.size.across / 2.0 * if shape.oval { 0.87 } else { 1.0 };
+    let near = LOOP_FOOT;
     // An outer loop swings wide of the labels of those inside it.
-    let (bulge, middle) = (f64::min(7.0 + (reach - side) / 4.0, 30.0), (side + reach) / 2.0);
+    let bulge = f64::min(LOOP_FOOT + (reach - side) / 4.0, MAX_BULGE);
+    let middle = (side + reach) / 2.0;
     let out = [at(side, -near), at(middle, -bulge), at(reach, -bulge), at(reach, 0.0)];
     let back = [at(reach, bulge), at(middle, bulge), at(side, near)];
     (out.into_iter().chain(back).collect(), at(reach, 0.0))
@@ -149,7 +167,8 @@ fn between(from: Outline, to: Outline, route: &Route, labelled: bool) -> Vec<Poi
     let mut points = leave(from, stations[0].1, edge_of(stations[1], -sign), sign);
     for pair in stations[1..last].windows(2) {
         straight(&mut points, edge_of(pair[0], sign));
-        let (start, end) = (edge_of(pair[0], sign), edge_of(pair[1], -sign));
+        let start = edge_of(pair[0], sign);
+        let end = edge_of(pair[1], -sign);
         let along = (start.along + end.along) / 2.0;
         points.extend([Point { along, ..start }, Point { along, ..end }, end]);
     }

@@ -13,6 +13,9 @@ const PAGE_WIDTH: f64 = 900.0;
 
 const ARROW_LENGTH: f64 = 9.0;
 
+/// Half the width of an arrow's head, as a share of its length.
+const ARROW_WING: f64 = 0.4;
+
 /// A picture with everything in its place.
 pub struct Page<'p> {
     size: Xy,
@@ -119,8 +122,9 @@ fn write_link(link: &Link, curve: &Curve, out: &mut dyn Write) -> io::Result<()>
         && let Some(behind) = points.iter().rev().find(|point| distance(point) > 1.0)
     {
         let [dx, dy] = [0, 1].map(|axis| (tip[axis] - behind[axis]) / distance(behind) * ARROW_LENGTH);
-        let ([x, y], wing) = ([tip[0] - dx, tip[1] - dy], 0.4);
-        let corners = [tip, [x - dy * wing, y + dx * wing], [x + dy * wing, y - dx * wing]];
+        let x = tip[0] - dx;
+        let y = tip[1] - dy;
+        let corners = [tip, [x - dy * ARROW_WING, y + dx * ARROW_WING], [x + dy * ARROW_WING, y - dx * ARROW_WING]];
         writeln!(out, "<path d=\"M{}Z\" fill=\"{ink}\"/>", coordinates(&corners))?;
         // The line stops inside the head, whose point it would blunt.
         let length = points.len();
@@ -128,7 +132,9 @@ fn write_link(link: &Link, curve: &Curve, out: &mut dyn Write) -> io::Result<()>
             *point = [point[0] - dx * 0.7, point[1] - dy * 0.7];
         }
     }
-    let (start, rest, pen) = (coordinates(&points[..1]), coordinates(&points[1..]), link.tone.pen());
+    let start = coordinates(&points[..1]);
+    let rest = coordinates(&points[1..]);
+    let pen = link.tone.pen();
     writeln!(out, "<path d=\"M{start}C{rest}\" fill=\"none\" stroke=\"{ink}\" stroke-width=\"{pen}\"/>")?;
     text(&link.label, curve.label, false, out)
 }

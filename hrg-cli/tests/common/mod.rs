@@ -44,7 +44,8 @@ pub fn command(args: &[&str]) -> Command {
 /// Runs `hrg` with these arguments and this standard input.
 pub fn hrg(args: &[&str], stdin: impl AsRef<[u8]>) -> Run {
     let mut child = command(args).spawn().unwrap();
-    let (mut pipe, input) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
+    let mut pipe = child.stdin.take().unwrap();
+    let input = stdin.as_ref().to_vec();
     // The binary need not read all of it.
     let writer = std::thread::spawn(move || drop(pipe.write_all(&input)));
     let output = child.wait_with_output().unwrap();
@@ -65,14 +66,10 @@ pub fn corpus(name: &str) -> String {
     format!("{}/../grammars/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The path of a file of other people's data, if `HRG_DATA` says where that is.
-pub fn data(name: &str) -> Option<String> {
-    let Some(folder) = std::env::var_os("HRG_DATA") else {
-        // Written directly, since the test harness hides what `eprintln!` prints.
-        let _ = writeln!(std::io::stderr(), "HRG_DATA is not set, so the check on {name} is skipped");
-        return None;
-    };
-    Some(PathBuf::from(folder).join(name).to_str().unwrap().to_owned())
+/// The path of a file of other people's data, in the folder that `HRG_DATA` names.
+pub fn data(name: &str) -> String {
+    let folder = std::env::var_os("HRG_DATA").expect("HRG_DATA names the folder of other people's data");
+    PathBuf::from(folder).join(name).to_str().unwrap().to_owned()
 }
 
 /// The bytes compressed with gzip.

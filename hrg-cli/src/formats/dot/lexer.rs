@@ -164,7 +164,8 @@ impl Splitter for Graphs {
                     None => Step::More,
                     Some(false) => Step::Text(length),
                     Some(true) => {
-                        (self.depth, self.begun) = (0, false);
+                        self.depth = 0;
+                        self.begun = false;
                         Step::Next
                     }
                 };
@@ -175,7 +176,8 @@ impl Splitter for Graphs {
         }
         self.begun = true;
         if token == Token::Unclosed || token == Token::Mark(b'}') && self.depth <= 0 {
-            (self.depth, self.begun) = (0, false);
+            self.depth = 0;
+            self.begun = false;
             return Step::Last(length);
         }
         Step::Text(length)

@@ -95,7 +95,8 @@ impl Reader<'_> {
         let named = self.tokens.eat(Token::Keyword(Keyword::Subgraph)) && self.tokens.at_id();
         let name = if named { Some(self.tokens.id("a name")?.text) } else { None };
         let subgraph = self.model.subgraph(self.scope.subgraph, name);
-        let (own, inherited) = (self.model.subgraphs[subgraph].defaults, self.scope.defaults);
+        let own = self.model.subgraphs[subgraph].defaults;
+        let inherited = self.scope.defaults;
         let inner = Scope {
             brace: self.open_brace()?,
             subgraph,

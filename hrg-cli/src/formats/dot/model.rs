@@ -103,7 +103,8 @@ impl<'t> Model<'t> {
         default: Option<Label>,
         offset: usize,
     ) -> Result<(), Malformed> {
-        let (mut tails, mut heads) = (Vec::new(), Vec::new());
+        let mut tails = Vec::new();
+        let mut heads = Vec::new();
         for operand in operands {
             self.members(operand, &mut heads, offset)?;
             self.spend(tails.len().saturating_mul(heads.len()), offset)?;

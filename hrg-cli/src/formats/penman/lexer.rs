@@ -48,7 +48,8 @@ pub fn token(text: &[u8], ended: bool) -> Option<(Token, usize)> {
 /// Whether a text that begins with `(` is PENMAN rather than Bolinas's format, where `(a /` does not occur and most
 /// nodes have a dot. The inner `None` is for a beginning that fits both.
 pub fn begins_graph(text: &[u8], ended: bool) -> Option<Option<bool>> {
-    let (mut rest, mut dotted) = (&text[1..], None);
+    let mut rest = &text[1..];
+    let mut dotted = None;
     while !rest.is_empty() {
         let (token, length) = token(rest, ended)?;
         match token {
@@ -99,7 +100,8 @@ impl Splitter for Graphs {
             _ => {
                 self.depth += i64::from(token == Token::Open) - i64::from(token == Token::Close);
                 self.several_lines |= self.last.is_some() && self.newlines > 0;
-                (self.last, self.newlines) = (Some(token), 0);
+                self.last = Some(token);
+                self.newlines = 0;
                 return Step::Text(length);
             }
         }

@@ -3,9 +3,13 @@
 //! Shapes lie on the even layers. A link has a bend on each layer that it passes, and one of these carries its
 //! label, so that labels overlap nothing. Positions are given *across* the layers and *along* them.
 
+mod model;
 mod order;
 mod position;
 mod rank;
+
+use model::{Chain, Vertex};
+pub use model::{Layout, Point, Room, Route, Span};
 
 /// How many bends all links may have together, beyond one each.
 const MAX_BENDS: usize = 2_000_000;
@@ -13,56 +17,8 @@ const MAX_BENDS: usize = 2_000_000;
 /// The least space between two layers. It grows up to fourfold where links run far across, to keep them apart.
 const LAYER_GAP: f64 = 18.0;
 
-#[derive(Clone, Copy, Default)]
-pub struct Point {
-    pub across: f64,
-    pub along: f64,
-}
-
-/// The room that something takes around its anchor.
-#[derive(Clone, Copy, Default)]
-pub struct Room {
-    pub before: f64,
-    pub after: f64,
-    pub along: f64,
-}
-
-/// A link between two different shapes.
-pub struct Span {
-    pub from: usize,
-    pub to: usize,
-    pub label: Room,
-}
-
-pub struct Layout {
-    pub size: Point,
-    /// The anchor of each shape.
-    pub shapes: Vec<Point>,
-    pub routes: Vec<Route>,
-}
-
-/// The way of a link.
-pub struct Route {
-    /// From its source to its target: a point on each layer, with the thickness of that layer.
-    pub stations: Vec<(Point, f64)>,
-    pub label: Point,
-}
-
-/// A shape or a bend.
-#[derive(Default)]
-struct Vertex {
-    layer: usize,
-    room: Room,
-    bend: bool,
-    /// Its neighbours on the layer before, and on the layer after.
-    neighbours: [Vec<usize>; 2],
-}
-
-/// The vertices of a link from its source to its target, and the one among them that has the label.
-struct Chain {
-    vertices: Vec<usize>,
-    label: usize,
-}
+/// The gap between two layers grows where a link would run more than this many times as far across as along.
+const FLATTEST: f64 = 7.0;
 
 /// Places shapes and links, or says which limit they pass.
 pub fn lay_out(shapes: &[Room], spans: &[Span]) -> Result<Layout, String> {
@@ -84,7 +40,7 @@ pub fn lay_out(shapes: &[Room], spans: &[Span]) -> Result<Layout, String> {
         bands.push((end + thickness / 2.0, thickness));
         let shifts = layer.iter().flat_map(|&from| vertices[from].neighbours[1].iter().map(move |&to| (from, to)));
         let shift = shifts.map(|(from, to)| (across[from] - across[to]).abs()).fold(0.0, f64::max);
-        end += thickness + (shift / 7.0).clamp(LAYER_GAP, 4.0 * LAYER_GAP);
+        end += thickness + (shift / FLATTEST).clamp(LAYER_GAP, 4.0 * LAYER_GAP);
     }
     let station = |vertex: usize| {
         let (along, thickness) = bands[vertices[vertex].layer];

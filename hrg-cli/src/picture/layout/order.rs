@@ -1,6 +1,6 @@
 //! Orders each layer so that few links cross.
 
-use super::Vertex;
+use super::model::Vertex;
 
 const SWEEPS: usize = 16;
 

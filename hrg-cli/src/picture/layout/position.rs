@@ -1,12 +1,18 @@
 //! Moves the vertices of each layer towards their neighbours, keeping their order and distance.
 
-use super::{Chain, Vertex};
+use super::model::{Chain, Vertex};
 
 /// The least space between two neighbours in a layer.
 const GAP: f64 = 16.0;
 
 /// Small pictures get more sweeps, up to this many visits to a vertex in all.
 const VISITS: usize = 1_000_000;
+const MIN_SWEEPS: usize = 2;
+const MAX_SWEEPS: usize = 200;
+
+/// How hard a vertex is pulled to where it is, and a bend to the next bend. Any other neighbour pulls with 1.
+const INERTIA: f64 = 1e-3;
+const BEND_PULL: f64 = 6.0;
 
 /// The position of each vertex across the layers, and the width of them all.
 pub fn across(vertices: &[Vertex], layers: &[Vec<usize>], chains: &[Chain]) -> (Vec<f64>, f64) {
@@ -14,7 +20,7 @@ pub fn across(vertices: &[Vertex], layers: &[Vec<usize>], chains: &[Chain]) -> (
     for layer in layers {
         settle(layer, vertices, &[0], &mut positions);
     }
-    for _ in 0..(VISITS / (2 * vertices.len() + 1)).clamp(2, 200) {
+    for _ in 0..(VISITS / (2 * vertices.len() + 1)).clamp(MIN_SWEEPS, MAX_SWEEPS) {
         for layer in layers.iter().rev().chain(layers) {
             settle(layer, vertices, &[0, 1], &mut positions);
         }
@@ -31,7 +37,8 @@ pub fn across(vertices: &[Vertex], layers: &[Vec<usize>], chains: &[Chain]) -> (
 fn straighten(vertices: &[Vertex], layers: &[Vec<usize>], chains: &[Chain], positions: &mut [f64]) {
     let mut beside = vec![[None; 2]; vertices.len()];
     for pair in layers.iter().flat_map(|layer| layer.windows(2)) {
-        (beside[pair[0]][1], beside[pair[1]][0]) = (Some(pair[1]), Some(pair[0]));
+        beside[pair[0]][1] = Some(pair[1]);
+        beside[pair[1]][0] = Some(pair[0]);
     }
     let distance = |first: usize, second: usize| vertices[first].room.after + GAP / 2.0 + vertices[second].room.before;
     for Chain { vertices: chain, .. } in chains.iter().rev().chain(chains) {
@@ -42,7 +49,9 @@ fn straighten(vertices: &[Vertex], layers: &[Vec<usize>], chains: &[Chain], posi
             .find(|&(shape, bend)| vertices[shape].neighbours.iter().any(|side| side[..] == [bend]));
         let mut bends = &chain[1..last];
         while !bends.is_empty() {
-            let (mut low, mut high, mut length) = (f64::NEG_INFINITY, f64::INFINITY, 0);
+            let mut low = f64::NEG_INFINITY;
+            let mut high = f64::INFINITY;
+            let mut length = 0;
             for &bend in bends {
                 let [before, after] = beside[bend];
                 let new_low = before.map_or(low, |other| low.max(positions[other] + distance(other, bend)));
@@ -50,7 +59,9 @@ fn straighten(vertices: &[Vertex], layers: &[Vec<usize>], chains: &[Chain], posi
                 if new_low > new_high && length > 0 {
                     break;
                 }
-                (low, high, length) = (new_low, new_high, length + 1);
+                low = new_low;
+                high = new_high;
+                length = length + 1;
             }
             let (run, rest) = bends.split_at(length);
             let mean = run.iter().map(|&bend| positions[bend]).sum::<f64>() / length as f64;
@@ -80,9 +91,9 @@ fn settle(layer: &[usize], vertices: &[Vertex], sides: &[usize], positions: &mut
         end = offset + vertex.room.after + GAP;
         offsets.push(offset);
         // A vertex with no neighbour stays where it is, but gives way to all others.
-        let mut block = Block { length: 1, weight: 1e-3, moment: 1e-3 * (positions[index] - offset) };
+        let mut block = Block { length: 1, weight: INERTIA, moment: INERTIA * (positions[index] - offset) };
         for &other in sides.iter().flat_map(|&side| &vertex.neighbours[side]) {
-            let weight = if vertex.bend && vertices[other].bend { 6.0 } else { 1.0 };
+            let weight = if vertex.bend && vertices[other].bend { BEND_PULL } else { 1.0 };
             block.weight += weight;
             block.moment += weight * (positions[other] - offset);
         }

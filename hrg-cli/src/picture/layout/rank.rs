@@ -1,6 +1,6 @@
 //! Gives each shape a rank, so that linked shapes differ in rank and most links point to a higher one.
 
-use super::Span;
+use super::model::Span;
 
 pub fn ranks(count: usize, spans: &[Span]) -> Vec<usize> {
     let order = reverse_postorder(count, spans);
@@ -42,7 +42,8 @@ fn reverse_postorder(count: usize, spans: &[Span]) -> Vec<usize> {
         entered[span.to] = true;
     }
     let mut seen = vec![false; count];
-    let (mut order, mut path) = (Vec::with_capacity(count), Vec::new());
+    let mut order = Vec::with_capacity(count);
+    let mut path = Vec::new();
     for root in (0..count).filter(|&shape| !entered[shape]).chain(0..count) {
         if !std::mem::replace(&mut seen[root], true) {
             path.push(root);
