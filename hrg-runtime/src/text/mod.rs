@@ -1,59 +1,16 @@
 //! Graph text: `root(a) holds(a, b) file(b)`.
 
+mod error;
 mod name;
 mod reader;
 
+pub use error::TextError;
 pub use name::{Name, unescape, unquote};
 pub use reader::Reader;
 
 use crate::input::{Input, nodes_of, show_edge, show_node};
-use alloc::{string::String, vec};
+use alloc::vec;
 use core::fmt;
-
-/// Graph text that cannot be read.
-///
-/// ```
-/// hrg::hr_grammar! { grammar pair; Z() -> link(x, y); }
-///
-/// let error = "link(a b)".parse::<pair::Graph>().unwrap_err();
-/// assert_eq!((error.line(), error.column()), (1, 8));
-/// assert_eq!(error.message(), "expected `,` or `)`, found `b`");
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct TextError {
-    line: usize,
-    column: usize,
-    message: String,
-}
-
-impl TextError {
-    /// The line, counted from 1.
-    #[must_use]
-    pub fn line(&self) -> usize {
-        self.line
-    }
-
-    /// The column in characters, counted from 1.
-    #[must_use]
-    pub fn column(&self) -> usize {
-        self.column
-    }
-
-    /// The cause, without the place.
-    #[must_use]
-    pub fn message(&self) -> &str {
-        &self.message
-    }
-}
-
-impl fmt::Display for TextError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "line {}, column {}: {}", self.line, self.column, self.message)
-    }
-}
-
-impl core::error::Error for TextError {}
 
 /// Which nodes have an edge.
 pub fn attached_nodes(graph: &(impl Input + ?Sized)) -> vec::Vec<bool> {

@@ -3,10 +3,31 @@
 use alloc::{borrow::Cow, string::String};
 use core::fmt::{self, Write};
 
+/// For each byte, whether it is an ASCII character that may stand in a name without quotes.
+const ASCII_WORD: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'+' | b'.');
+        byte += 1;
+    }
+    table
+};
+
+/// The length of the name without quotes that a text begins with.
+#[inline]
+pub(super) fn word_length(text: &str) -> usize {
+    let ascii = text.bytes().position(|byte| !ASCII_WORD[usize::from(byte)]).unwrap_or(text.len());
+    match text.as_bytes().get(ascii) {
+        Some(byte) if !byte.is_ascii() => text.find(|c| !is_word(c)).unwrap_or(text.len()),
+        _ => ascii,
+    }
+}
+
 /// Whether a character may stand in a name without quotes.
-pub(super) fn is_word(c: char) -> bool {
+fn is_word(c: char) -> bool {
     if c.is_ascii() {
-        return c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '+' | '.');
+        return ASCII_WORD[c as usize];
     }
     // Invisible marks and the curly quotes of word processors would make names differ that look the same.
     let deceptive = matches!(c, '\u{200b}' | '\u{2018}'..='\u{201f}' | '\u{feff}' | '\u{fffd}');
@@ -20,7 +41,7 @@ pub struct Name<S>(pub S);
 impl<S: AsRef<str>> fmt::Display for Name<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.0.as_ref();
-        if !name.is_empty() && name.chars().all(is_word) {
+        if !name.is_empty() && word_length(name) == name.len() {
             return f.write_str(name);
         }
         f.write_char('"')?;
@@ -40,7 +61,8 @@ pub fn unescape(body: &str) -> Result<Cow<'_, str>, usize> {
     if !body.contains('\\') {
         return Ok(Cow::Borrowed(body));
     }
-    let (mut value, mut rest) = (String::new(), body);
+    let mut value = String::new();
+    let mut rest = body;
     while let Some((plain, escaped)) = rest.split_once('\\') {
         let (c, after) = escape(escaped).ok_or(body.len() - escaped.len() - 1)?;
         value.push_str(plain);

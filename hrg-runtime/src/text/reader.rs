@@ -1,9 +1,13 @@
 //! Reads graph text.
+//!
+//! Edges are collected in batches before their nodes are numbered, so that the lookups of many names overlap.
 
-use super::name::{is_word, unescape};
-use super::{Name, TextError};
-use crate::{NodeId, names::Interner};
+use super::error::TextError;
+use super::name::{Name, unescape, word_length};
+use crate::ids::NodeId;
+use crate::names::{BATCH, Interner};
 use alloc::{borrow::Cow, format, string::String, vec::Vec};
+use core::ops::Range;
 
 /// A byte offset, and what is wrong there.
 type Fault = (usize, String);
@@ -15,13 +19,26 @@ pub struct Reader<'a> {
     at: usize,
     /// The offset, line and column of the last error, so that many errors still take linear time.
     located: (usize, usize, usize),
+    /// The names of the nodes in the batch, as often as they are written.
+    mentions: Vec<Cow<'a, str>>,
+    edges: Vec<Written<'a>>,
+    /// The node of each mention.
     nodes: Vec<NodeId>,
+}
+
+/// An edge of the batch.
+#[derive(Debug)]
+struct Written<'a> {
+    offset: usize,
+    label: Cow<'a, str>,
+    mentions: Range<usize>,
 }
 
 impl<'a> Reader<'a> {
     /// Starts at the beginning of the text.
     pub fn new(text: &'a str) -> Self {
-        Self { text: text.strip_prefix('\u{feff}').unwrap_or(text), at: 0, located: (0, 1, 1), nodes: Vec::new() }
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+        Self { text, at: 0, located: (0, 1, 1), mentions: Vec::new(), edges: Vec::new(), nodes: Vec::new() }
     }
 
     /// Whether nothing but white space and comments is left.
@@ -42,56 +59,80 @@ impl<'a> Reader<'a> {
     pub fn graph(
         &mut self,
         names: &mut Interner,
-        edge: impl FnMut(&str, &[NodeId]) -> Result<(), String>,
+        mut edge: impl FnMut(&str, &[NodeId]) -> Result<(), String>,
     ) -> Result<(), TextError> {
-        self.elements(names, edge).map_err(|fault| {
-            self.skip_graph();
-            self.locate(fault)
-        })
+        let result = self.elements(names, |_, label, nodes| edge(label, nodes));
+        self.skip_graph();
+        result.map_err(|fault| self.locate(fault))
     }
 
-    fn elements(
+    /// Reads up to the next `;` or the first fault. `edge` also gets the offset of each edge.
+    pub fn elements(
         &mut self,
         names: &mut Interner,
-        mut edge: impl FnMut(&str, &[NodeId]) -> Result<(), String>,
+        mut edge: impl FnMut(usize, &str, &[NodeId]) -> Result<(), String>,
     ) -> Result<(), Fault> {
-        while !self.at_end() && !self.eat(';') {
-            let start = self.at;
-            let name = self.name("an edge or a node")?;
-            if self.eat('(') {
-                self.ports(names)?;
-                edge(&name, &self.nodes).map_err(|message| (start, message))?;
-            } else {
-                names.intern(&name);
+        loop {
+            // The edges before a fault are handed over first, so that the earliest mistake is the one reported.
+            let more = self.batch();
+            names.warm(self.mentions.iter().map(|name| &**name));
+            self.nodes.clear();
+            self.nodes.extend(self.mentions.drain(..).map(|name| NodeId(names.intern(&name))));
+            for Written { offset, label, mentions } in self.edges.drain(..) {
+                edge(offset, &label, &self.nodes[mentions]).map_err(|message| (offset, message))?;
             }
-            self.eat(',');
+            if !more? {
+                return Ok(());
+            }
         }
-        Ok(())
+    }
+
+    /// Reads a batch, and says whether the graph may go on after it.
+    fn batch(&mut self) -> Result<bool, Fault> {
+        while self.mentions.len() < BATCH {
+            if matches!(self.peek(), None | Some(b';')) {
+                return Ok(false);
+            }
+            let offset = self.at;
+            let name = self.name("an edge or a node")?;
+            if self.eat(b'(') {
+                let first = self.mentions.len();
+                self.ports()?;
+                self.edges.push(Written { offset, label: name, mentions: first..self.mentions.len() });
+            } else {
+                self.mentions.push(name);
+            }
+            self.eat(b',');
+        }
+        Ok(true)
     }
 
     /// Reads the nodes after an opening bracket, and the closing one.
-    fn ports(&mut self, names: &mut Interner) -> Result<(), Fault> {
+    #[inline]
+    fn ports(&mut self) -> Result<(), Fault> {
         let open = self.at - 1;
-        self.nodes.clear();
-        while !self.eat(')') {
-            if matches!(self.peek(), None | Some(';')) {
+        while !self.eat(b')') {
+            if matches!(self.peek(), None | Some(b';')) {
                 return Err((open, "this `(` is never closed".into()));
             }
             let name = self.name("a node")?;
-            self.nodes.push(NodeId(names.intern(&name)));
-            if !self.eat(',') && !matches!(self.peek(), None | Some(')' | ';')) {
+            self.mentions.push(name);
+            if !self.eat(b',') && !matches!(self.peek(), None | Some(b')' | b';')) {
                 return Err(self.expected("`,` or `)`"));
             }
         }
         Ok(())
     }
 
+    #[inline(always)]
     fn name(&mut self, wanted: &str) -> Result<Cow<'a, str>, Fault> {
-        let (start, word) = (self.at, self.word());
-        if !word.is_empty() {
-            self.at += word.len();
-            return Ok(Cow::Borrowed(word));
-        }
+        let word = self.word();
+        self.at += word.len();
+        if word.is_empty() { self.quoted_name(wanted) } else { Ok(Cow::Borrowed(word)) }
+    }
+
+    fn quoted_name(&mut self, wanted: &str) -> Result<Cow<'a, str>, Fault> {
+        let start = self.at;
         if !self.rest().starts_with('"') {
             return Err(self.expected(wanted));
         }
@@ -102,7 +143,8 @@ impl<'a> Reader<'a> {
     /// Steps over a string and gives its body. Steps over the quote alone if it is not closed.
     fn string(&mut self) -> Option<&'a str> {
         self.at += 1;
-        let (rest, mut escaped) = (self.rest(), false);
+        let rest = self.rest();
+        let mut escaped = false;
         let end = rest.bytes().position(|byte| {
             let ends = matches!(byte, b'\n' | b'\r') || (byte == b'"' && !escaped);
             escaped = byte == b'\\' && !escaped;
@@ -113,8 +155,9 @@ impl<'a> Reader<'a> {
         Some(&rest[..end])
     }
 
+    /// Goes past the next `;`.
     fn skip_graph(&mut self) {
-        while let Some(c) = self.peek() {
+        while let Some(c) = self.skip_blanks() {
             if c == '"' {
                 self.string();
                 continue;
@@ -129,17 +172,31 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline]
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
 
+    #[inline]
     fn word(&self) -> &'a str {
         let rest = self.rest();
-        &rest[..rest.find(|c| !is_word(c)).unwrap_or(rest.len())]
+        &rest[..word_length(rest)]
     }
 
-    /// Skips white space and comments, and gives the character after them.
-    fn peek(&mut self) -> Option<char> {
+    /// Skips white space and comments, and gives the byte after them.
+    #[inline(always)]
+    fn peek(&mut self) -> Option<u8> {
+        loop {
+            match *self.text.as_bytes().get(self.at)? {
+                b' ' | b'\n' => self.at += 1,
+                byte if byte.is_ascii_graphic() && byte != b'#' && byte != b'/' => return Some(byte),
+                _ => return self.skip_blanks().map(|_| self.text.as_bytes()[self.at]),
+            }
+        }
+    }
+
+    /// Skips white space of any script and comments, and gives the character after them.
+    fn skip_blanks(&mut self) -> Option<char> {
         loop {
             let rest = self.rest();
             let c = rest.chars().next()?;
@@ -153,7 +210,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn eat(&mut self, punctuation: char) -> bool {
+    #[inline(always)]
+    fn eat(&mut self, punctuation: u8) -> bool {
         let found = self.peek() == Some(punctuation);
         self.at += usize::from(found);
         found
