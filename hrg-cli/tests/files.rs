@@ -127,7 +127,7 @@ fn a_pipe_gets_each_answer_before_it_sends_the_next_graph() {
 #[test]
 fn a_closed_pipe_ends_quietly() {
     let grammar = corpus("trees.hrg");
-    let input = scratch("long.graphs", "e(a, b;\n".repeat(100_000)));
+    let input = scratch("long.graphs", "e(a, b);\n".repeat(100_000));
     let calls: [&[&str]; 3] =
         [&["parse", &grammar, &input], &["convert", &input], &["sample", &grammar, "--edges=9", "--graphs=1000000000"]];
     for args in calls {
