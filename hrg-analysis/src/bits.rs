@@ -2,18 +2,22 @@
 
 use crate::index::slot;
 
+const WORD: usize = u64::BITS as usize;
+
 /// A set of small numbers.
 #[derive(Clone, Debug, Default)]
 pub struct Bits(Vec<u64>);
 
 impl Bits {
+    /// Whether the number is in the set.
     pub fn contains(&self, bit: usize) -> bool {
-        bit / 64 < self.0.len() && self.0.as_slice()[bit / 64] >> (bit % 64) & 1 == 1
+        self.word(bit / WORD) >> (bit % WORD) & 1 == 1
     }
 
+    /// Adds or removes a number.
     pub fn set(&mut self, bit: usize, present: bool) {
-        let word = slot(&mut self.0, bit / 64);
-        *word = (*word & !(1 << (bit % 64))) | (u64::from(present) << (bit % 64));
+        let word = slot(&mut self.0, bit / WORD);
+        *word = (*word & !(1 << (bit % WORD))) | (u64::from(present) << (bit % WORD));
     }
 
     /// Adds all of another set, and tells whether any was new.
@@ -27,8 +31,24 @@ impl Bits {
         grew
     }
 
+    /// Keeps only what another set has too, and tells whether any was lost.
+    pub fn restrict(&mut self, other: &Self) -> bool {
+        let mut shrank = false;
+        for (index, own) in self.0.iter_mut().enumerate() {
+            shrank |= *own & !other.word(index) != 0;
+            *own &= other.word(index);
+        }
+        shrank
+    }
+
+    /// The numbers, in rising order.
     pub fn iter(&self) -> impl Iterator<Item = usize> {
-        (0..self.0.len() * 64).filter(|&bit| self.contains(bit))
+        (0..self.0.len() * WORD).filter(|&bit| self.contains(bit))
+    }
+
+    #[inline(always)]
+    fn word(&self, index: usize) -> u64 {
+        if index < self.0.len() { self.0.as_slice()[index] } else { 0 }
     }
 }
 

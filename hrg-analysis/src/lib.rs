@@ -15,11 +15,13 @@ pub mod limits;
 pub mod lint;
 pub mod lower;
 mod partition;
+pub mod ports;
 pub mod predictive;
 pub mod read;
 #[cfg(feature = "loading")]
 pub mod sample;
 pub mod syntax;
+pub mod work;
 
 pub use diagnostic::{Diagnostic, Span};
 pub use grammar::Grammar;

@@ -1,14 +1,17 @@
 //! One method on one reading of a grammar: states, futures, and then the checks.
 
+use super::automaton;
 use super::choice::{self, Choice};
 use super::control::{Control, StateId};
 use super::flow::Flow;
 use super::future::Futures;
 use super::pattern::{Pattern, PatternId};
 use super::problem::Problem;
+use super::reading::Reading;
+use super::threaded;
 use super::triggers::{self, Guarded};
-use super::{automaton, reading::Reading, threaded, work::Work};
 use crate::Method;
+use crate::work::Work;
 
 /// What a state does.
 #[derive(Clone, Debug, Default)]

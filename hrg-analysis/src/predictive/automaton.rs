@@ -6,9 +6,10 @@ use super::control::{
 };
 use super::pattern::{End, Param, Pattern};
 use super::problem::Problem;
-use super::{reading::Reading, work::Work};
+use super::reading::Reading;
 use crate::grammar::{RuleId, Symbol};
 use crate::index::slot;
+use crate::work::Work;
 use crate::{index::Numbering, limits};
 use std::collections::BinaryHeap;
 use std::rc::Rc;

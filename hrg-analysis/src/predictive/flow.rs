@@ -1,10 +1,10 @@
 //! Sets of patterns that flow along links until nothing changes.
 
 use super::pattern::{Pattern, PatternId, Patterns, ViewId};
-use super::work::{Spent, Work};
 use crate::grammar::RuleId;
 use crate::index::index;
 use crate::index::slot;
+use crate::work::{Spent, Work};
 
 index! {
     /// A set of patterns.

@@ -7,8 +7,8 @@ use super::control::{ContextId, Control, Item, Mapping, State, Transition};
 use super::flow::{END, FIRST, Fact, Flow, Link, Origin, PlaceId, Reason, Site, WRITTEN_AFTER, WRITTEN_BEFORE};
 use super::pattern::{End, Pattern, View, ViewId, bound_or_new};
 use super::reading::Reading;
-use super::work::{Spent, Work};
 use crate::grammar::{Grammar, Literal, Node, RuleId, Symbol, TerminalId};
+use crate::work::{Spent, Work};
 use hashbrown::HashMap;
 use std::rc::Rc;
 

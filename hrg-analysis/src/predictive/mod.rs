@@ -12,7 +12,6 @@ mod flow;
 mod future;
 mod pattern;
 pub mod plan;
-mod ports;
 mod problem;
 mod reading;
 mod reorder;
@@ -21,7 +20,6 @@ mod search;
 mod start;
 mod threaded;
 mod triggers;
-mod work;
 
 pub use plan::Plan;
 pub use report::{AutomatonReport, MoveReport, StateReport};

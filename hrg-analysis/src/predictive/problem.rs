@@ -3,9 +3,9 @@
 use super::control::{Control, StateId};
 use super::flow::Site;
 use super::pattern::PatternId;
-use super::work::Spent;
 use crate::diagnostic::Kind;
 use crate::grammar::{Node, RuleId};
+use crate::work::Spent;
 
 /// When one trigger is the right move, another one's lookup may succeed as well.
 #[derive(Clone, Copy, Debug)]

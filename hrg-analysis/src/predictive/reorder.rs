@@ -5,8 +5,8 @@
 
 use super::attempt::Attempt;
 use super::reading::{Orders, Reading};
-use super::work::Work;
 use crate::grammar::{Grammar, Role, Rule, RuleId};
+use crate::work::Work;
 use crate::{Method, limits};
 use hashbrown::HashSet;
 use std::cmp::Reverse;

@@ -1,12 +1,13 @@
 //! Chooses start nodes and orders for which a method passes.
 
 use super::attempt::Attempt;
-use super::ports::Ports;
 use super::problem::Problem;
 use super::reading::{Orders, Reading, written_orders};
+use super::reorder;
 use super::start::{self, Determined};
-use super::{reorder, work::Work};
 use crate::grammar::{Grammar, RuleId};
+use crate::ports::Ports;
+use crate::work::Work;
 use crate::{Method, limits};
 use std::cell::OnceCell;
 

@@ -3,8 +3,9 @@
 use super::control::{ContextId, Control, Item, State, StateId, Transition, Trigger, call_bindings, start_bindings};
 use super::pattern::{End, Param, Pattern};
 use super::problem::Problem;
-use super::{reading::Reading, work::Work};
+use super::reading::Reading;
 use crate::grammar::{NonterminalId, RuleId};
+use crate::work::Work;
 use crate::{index::Numbering, limits};
 
 /// Builds the states. Each has the context of the same number.

@@ -11,9 +11,10 @@ use super::control::{Control, Item, StateId};
 use super::flow::Site;
 use super::pattern::PatternId;
 use super::problem::Problem;
-use super::{reading::Reading, work::Work};
+use super::reading::Reading;
 use crate::diagnostic::{Diagnostic, Example, Kind};
 use crate::grammar::{Grammar, Node, RuleId, node_names};
+use crate::work::Work;
 use crate::{limits, partition::Partition};
 use witness::{Finder, Witness};
 

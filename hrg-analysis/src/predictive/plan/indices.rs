@@ -3,7 +3,7 @@
 use super::builder::Shape;
 use super::{Entry, Index, Lookup, Want};
 use crate::grammar::{Grammar, TerminalId};
-use crate::predictive::ports::{Port, PortSet, Ports};
+use crate::ports::{Port, PortSet, Ports};
 use crate::predictive::start::Determined;
 use hashbrown::HashMap;
 use hrg_runtime::error::listed;

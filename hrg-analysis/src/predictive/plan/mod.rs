@@ -14,9 +14,10 @@ mod ptd;
 pub use machine::{Among, Block, BlockId, Event, Exit, FrameId, Machine, Op, Probe, Reg};
 
 use super::attempt::Attempt;
-use super::{ports::Ports, start::Determined};
+use super::start::Determined;
 use crate::grammar::TerminalId;
 use crate::index::index;
+use crate::ports::Ports;
 use hrg_runtime::predictive::{Layout, StartNode};
 
 index! {

@@ -11,16 +11,19 @@ pub struct Work(Cell<usize>);
 pub struct Spent;
 
 impl Work {
+    /// An allowance of this many steps.
     pub fn new(steps: usize) -> Self {
         Self(Cell::new(steps))
     }
 
+    /// Takes steps off. If there are too few, none are left afterwards.
     pub fn spend(&self, steps: usize) -> Result<(), Spent> {
         let left = self.0.get().checked_sub(steps);
         self.0.set(left.unwrap_or(0));
         left.map(drop).ok_or(Spent)
     }
 
+    /// The steps that have not been spent.
     pub fn left(&self) -> usize {
         self.0.get()
     }
