@@ -1,11 +1,13 @@
 //! The files of Bolinas.
 
 use super::harness::{Plain, Subject};
-use hrg_analysis::bolinas::{looks_like_grammar, read_grammar, read_graph};
+use hrg_analysis::bolinas::{NodeLabels, Weights, looks_like_grammar, read_grammar, read_grammar_with, read_graph};
+use hrg_analysis::diagnostic::Kind;
 
 /// The weights of all derivations of a graph, best first, to four digits.
 fn weights(grammar: &str, graph: &str, most: usize) -> Vec<f64> {
-    let (mut subject, graph) = (Subject::new(read_grammar(grammar).unwrap().0), read_graph(graph).unwrap().unwrap());
+    let mut subject = Subject::new(read_grammar(grammar).unwrap().0);
+    let graph = read_graph(graph).unwrap().unwrap();
     let edges = graph.edges.into_iter().map(|(label, nodes)| (subject.label(&label, nodes.len()), nodes)).collect();
     match subject.forest(&Plain { nodes: graph.nodes.len(), edges }) {
         Ok((forest, _)) => {
@@ -107,13 +109,69 @@ fn mistakes_are_named_at_their_places() {
         ("S -> (. :a .*1 .*1);", "*1);", "have the number 1"),
         ("S -> (.* :a);", "* :a);", "root"),
         ("S -> (x.a :b x.c);", "x.c);", "already has the label `a`"),
-        ("S -> (x. :S$ x.);", ":S$ x.);", "same node twice"),
     ] {
         let error = &read_grammar(text).unwrap_err()[0];
         assert!(&text[error.span.start..] == place && error.message.contains(cause), "{text}: {error:?}");
     }
     assert!(read_graph("(. :a) (. :b)").unwrap_err().message.contains("end of the line"));
     assert!(read_grammar("S -> (. :T$ .);").unwrap().1[0].message.contains("`T` has no rule for 2 nodes"));
+}
+
+/// Asserts that the grammar loads with just these warnings, each as the text at its place and the start of its message.
+#[track_caller]
+fn warns(text: &str, wanted: &[(&str, &str)]) {
+    let found = read_grammar(text).unwrap().1;
+    assert_eq!(found.len(), wanted.len(), "{found:?}");
+    for (warning, (place, message)) in found.iter().zip(wanted) {
+        assert!(!warning.is_error() && warning.message.starts_with(message), "{warning:?}");
+        assert_eq!(&text[warning.span.range()], *place);
+    }
+}
+
+#[test]
+fn a_nonterminal_that_is_never_used_is_a_warning() {
+    let used = "S -> (. :a :A$);\nA -> (. :b);\n";
+    warns(used, &[]);
+    warns(&format!("{used}]A -> (. :c);"), &[("]A", "`]A` is never used")]);
+    warns(&format!("{used}B -> (. :C$); C -> (. :c);"), &[("B", "`B` is never used"), (":C$", "`C` is never used")]);
+    warns(&format!("{used}A -> (. :c .*);"), &[("A", "`A` for 2 nodes without labels is never used")]);
+    warns(&format!("{used}A -> (boy :c);"), &[("A", "`A` for 1 node with these labels is never used")]);
+    // A derivation may start with any nonterminal of the first name.
+    warns(&format!("{used}S -> (boy :c .*);"), &[]);
+}
+
+#[test]
+fn a_nonterminal_that_derives_nothing_is_a_warning() {
+    warns("S -> (. :a :S$);", &[("S", "`S` derives no graph")]);
+    warns("S -> (. :T$);", &[(":T$", "`T` has no rule"), ("S", "`S` derives no graph")]);
+    let partly = "S -> (. :a); S -> (. :A$); A -> (. :a :B$); B -> (. :b :A$);";
+    warns(partly, &[(":A$", "`A` derives no graph"), (":B$", "`B` derives no graph")]);
+    assert!(accepts(partly, "(. :a)"));
+}
+
+#[test]
+fn weights_may_be_logarithms() {
+    let text = "S -> (. :a); -0.69\nS -> (. :b); 0\nS -> (. :c);\nS -> (. :d); 2.5\nS -> (. :e); -7e2";
+    let grammar = read_grammar_with(text, Weights::Logarithms).unwrap().0;
+    for (rule, logarithm) in grammar.rules.iter().zip([-0.69, 0.0, 0.0, 2.5, -700.0]) {
+        assert!((rule.weight.ln() - logarithm).abs() < 1e-12, "{rule:?}");
+    }
+    for weight in ["-0.69", "0", "-0.0"] {
+        assert!(read_grammar(&format!("S -> .; {weight}")).unwrap_err()[0].help[0].contains("`--log-weights`"));
+    }
+    for (weight, kind) in
+        [("-1e100", Kind::Limit), ("710", Kind::Limit), ("-inf", Kind::Syntax), ("-0,5", Kind::Syntax)]
+    {
+        assert_eq!(read_grammar_with(&format!("S -> .; {weight}"), Weights::Logarithms).unwrap_err()[0].kind, kind);
+    }
+}
+
+#[test]
+fn the_grammar_decides_what_is_the_label_of_a_node() {
+    let labels = NodeLabels::of(&read_grammar("S -> (.sleep :name .name :ARG0 (. :cat));").unwrap().0);
+    let edges = [("sleep", 1), ("name", 1), ("name", 2), ("cat", 1), ("dog", 1)];
+    assert_eq!(edges.map(|(label, arity)| labels.respell(label, arity)), [".sleep", ".name", "name", "cat", "dog"]);
+    assert!(!labels.is_empty() && NodeLabels::of(&read_grammar("S -> (. :sleep);").unwrap().0).is_empty());
 }
 
 #[test]

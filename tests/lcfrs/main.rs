@@ -7,10 +7,12 @@ mod corpus;
 #[path = "../support/dice.rs"]
 mod dice;
 mod disco_dop;
+mod disco_dop_layouts;
 mod dutch;
 mod mistakes;
 mod parsing;
 mod random;
+mod reuse;
 mod slr;
 mod threads;
 

@@ -1,8 +1,21 @@
 //! The bracketed graphs that are both the inputs and the right sides of rules.
+//!
+//! The open brackets are kept in a list and not on the call stack, so a graph may be nested to any depth.
 
+use super::labels::MARK;
 use super::scanner::{Read, Scanner, ends_word, error};
 use crate::Span;
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
+
+/// The node that is written first.
+pub(super) const ROOT: usize = 0;
+
+/// The mark `*` or `*2` on a node.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct External {
+    pub span: Span,
+    pub number: Option<u64>,
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Node<'a> {
@@ -11,8 +24,8 @@ pub(super) struct Node<'a> {
     pub label: String,
     /// Its first mention.
     pub span: Span,
-    /// Its first `*`, with the number after it.
-    pub external: Option<(Span, Option<u64>)>,
+    /// Its first mark.
+    pub external: Option<External>,
 }
 
 #[derive(Debug, Default)]
@@ -25,7 +38,7 @@ pub(super) struct Edge {
     pub span: Span,
 }
 
-/// Node 0 is the root.
+/// A graph as written. It has at least its [`ROOT`].
 #[derive(Debug, Default)]
 pub(super) struct Fragment<'a> {
     pub nodes: Vec<Node<'a>>,
@@ -49,9 +62,11 @@ impl<'a> Fragment<'a> {
 
     /// Reads a node, or a bracket with all that is in it. Only a rule has nonterminals.
     pub fn read(scanner: &mut Scanner<'a>, is_rule: bool) -> Read<Self> {
-        let (mut fragment, mut open) = (Self::default(), Vec::<Bracket>::new());
+        let mut fragment = Self::default();
+        let mut open: Vec<Bracket> = Vec::new();
         loop {
-            let (mark, start) = (scanner.next_mark(), scanner.at);
+            let mark = scanner.next_mark();
+            let start = scanner.at;
             match (mark, open.last_mut()) {
                 (Some(')'), Some(_)) => {
                     scanner.eat(")");
@@ -71,15 +86,7 @@ impl<'a> Fragment<'a> {
                         if headless { Node { span: scanner.since(start), ..Node::default() } } else { node(scanner)? };
                     let node = fragment.add_node(node)?;
                     if let Some(parent) = parent {
-                        let edge = *parent.edge.get_or_insert_with(|| {
-                            fragment.edges.push(Edge {
-                                nodes: vec![parent.head],
-                                span: scanner.since(start),
-                                ..Edge::default()
-                            });
-                            fragment.edges.len() - 1
-                        });
-                        fragment.edges[edge].nodes.push(node);
+                        fragment.add_tail(parent, node, scanner.since(start));
                     }
                     open.extend(bracketed.then_some(Bracket { start, head: node, edge: None }));
                 }
@@ -88,6 +95,23 @@ impl<'a> Fragment<'a> {
                 return Ok(fragment);
             }
         }
+    }
+
+    /// A name for each node: its id, or else one that no other has.
+    pub fn node_names(&self) -> Vec<String> {
+        let ids: HashSet<&str> = self.nodes.iter().map(|node| node.id).collect();
+        let mut fresh = (1_usize..).map(|number| format!("_{number}")).filter(|name| !ids.contains(name.as_str()));
+        let name = |node: &Node<'_>| if node.id.is_empty() { fresh.next() } else { Some(node.id.into()) };
+        self.nodes.iter().filter_map(name).collect()
+    }
+
+    /// Gives a node to the bracket's latest edge. Tails before any label make an edge with the empty label.
+    fn add_tail(&mut self, bracket: &mut Bracket, node: usize, span: Span) {
+        let edge = *bracket.edge.get_or_insert(self.edges.len());
+        if edge == self.edges.len() {
+            self.edges.push(Edge { nodes: vec![bracket.head], span, ..Edge::default() });
+        }
+        self.edges[edge].nodes.push(node);
     }
 
     /// Adds a node, or what a further mention says about it.
@@ -104,8 +128,11 @@ impl<'a> Fragment<'a> {
             return error(node.span, format!("the node `{}` already has the label `{}`", node.id, known.label));
         }
         match (known.external, node.external) {
-            (Some((_, first)), Some((span, second))) if first != second => {
-                return error(span, format!("the node `{}` is marked as external in two different ways", node.id));
+            (Some(first), Some(second)) if first.number != second.number => {
+                return error(
+                    second.span,
+                    format!("the node `{}` is marked as external in two different ways", node.id),
+                );
             }
             (first, second) => known.external = first.or(second),
         }
@@ -127,13 +154,14 @@ fn node<'a>(scanner: &mut Scanner<'a>) -> Read<Node<'a>> {
         id = "";
     }
     let label = scanner.quoted()?.unwrap_or_else(|| scanner.take_until(|c| ends_word(c) || c == '*').into());
-    let (star, mut external) = (scanner.at, None);
+    let star = scanner.at;
+    let mut external = None;
     if scanner.eat("*") {
         let digits = scanner.take_until(|c| !c.is_ascii_digit());
         if !digits.is_empty() && digits.parse::<u64>().is_err() {
             return error(scanner.since(star), "this number is too large");
         }
-        external = Some((scanner.since(star), digits.parse().ok()));
+        external = Some(External { span: scanner.since(star), number: digits.parse().ok() });
     }
     scanner.end_word()?;
     Ok(Node { id, label, span: scanner.since(start), external })
@@ -152,13 +180,8 @@ fn edge(scanner: &mut Scanner<'_>, head: usize, is_rule: bool) -> Read<Edge> {
         }
     };
     scanner.end_word()?;
-    if label.starts_with('.') && !nonterminal {
+    if label.starts_with(MARK) && !nonterminal {
         return error(scanner.since(start), "an edge label cannot start with `.`, which marks the label of a node");
     }
     Ok(Edge { label, nonterminal, nodes: vec![head], span: scanner.since(start) })
-}
-
-/// The label of the unary edge that stands for a node's label, if it has one.
-pub(super) fn label_edge(label: &str) -> Option<String> {
-    (!label.is_empty()).then(|| format!(".{label}"))
 }

@@ -3,23 +3,36 @@
 //! A node's label becomes a unary edge of the rule that makes the node. The labels that a rule gives its external nodes
 //! must be those that the caller gives them, so they are a part of the nonterminal, like its arity.
 
-use super::fragment::{Fragment, label_edge};
+use super::fragment::{Fragment, ROOT};
+use super::labels::label_edge;
 use super::rules::Written;
 use super::scanner::{Read, error};
-use crate::diagnostic::Kind;
 use crate::grammar::{Literal, Node, Nonterminal, NonterminalId, Role, Rule, RuleId, Symbol, Terminal, TerminalId};
 use crate::index::Numbering;
 use crate::syntax::{self, Header, Name};
-use crate::{Diagnostic, Grammar, Method, Span, limits};
+use crate::{Grammar, Method, Span, limits};
 use hashbrown::HashMap;
-use hrg_runtime::error::counted;
+
+/// What makes two mentions the same nonterminal.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Signature {
+    pub name: String,
+    /// The label at each port, which may be empty.
+    pub labels: Vec<String>,
+}
+
+impl Signature {
+    pub fn is_labelled(&self) -> bool {
+        self.labels.iter().any(|label| !label.is_empty())
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Lowering {
     terminal_keys: Numbering<(String, usize)>,
     terminals: Vec<Terminal>,
-    /// The name, and the label at each port.
-    nonterminal_keys: Numbering<(String, Vec<String>)>,
+    /// Numbered like `nonterminals`.
+    signatures: Numbering<Signature>,
     nonterminals: Vec<Nonterminal>,
     rules: Vec<Rule>,
     /// How many rules each name has.
@@ -29,9 +42,9 @@ pub(super) struct Lowering {
 /// The fragment's nodes with the external ones first, and how many those are.
 fn order_nodes(graph: &Fragment<'_>) -> Read<(Vec<usize>, usize)> {
     let marked = graph.nodes.iter().enumerate().filter_map(|(index, node)| Some((node.external?, index)));
-    let mut marked: Vec<_> = marked.map(|((span, number), index)| (number, span, index)).collect();
+    let mut marked: Vec<_> = marked.map(|(mark, index)| (mark.number, mark.span, index)).collect();
     marked.sort_unstable();
-    if let Some(&(_, span, _)) = marked.iter().find(|&&(_, _, index)| index == 0) {
+    if let Some(&(_, span, _)) = marked.iter().find(|&&(_, _, index)| index == ROOT) {
         return error(span, "the root is the first external node already, and takes no `*`");
     }
     for pair in marked.windows(2) {
@@ -42,14 +55,11 @@ fn order_nodes(graph: &Fragment<'_>) -> Read<(Vec<usize>, usize)> {
         }
     }
     let internal = (1..graph.nodes.len()).filter(|&index| graph.nodes[index].external.is_none());
-    Ok(([0].into_iter().chain(marked.iter().map(|&(_, _, index)| index)).chain(internal).collect(), marked.len() + 1))
-}
-
-/// A name for each node: its id, or else one that no other has.
-pub(super) fn node_names(graph: &Fragment<'_>) -> Vec<String> {
-    let ids: hashbrown::HashSet<&str> = graph.nodes.iter().map(|node| node.id).collect();
-    let mut fresh = (1_usize..).map(|number| format!("_{number}")).filter(|name| !ids.contains(name.as_str()));
-    graph.nodes.iter().filter_map(|node| if node.id.is_empty() { fresh.next() } else { Some(node.id.into()) }).collect()
+    let mut order = vec![ROOT];
+    order.extend(marked.iter().map(|&(_, _, index)| index));
+    let arity = order.len();
+    order.extend(internal);
+    Ok((order, arity))
 }
 
 fn within(count: usize, limit: usize, span: Span, what: &str) -> Read<()> {
@@ -68,7 +78,7 @@ impl Lowering {
 
     fn nonterminal(&mut self, name: Name, graph: &Fragment<'_>, nodes: &[usize]) -> NonterminalId {
         let labels = nodes.iter().map(|&node| graph.nodes[node].label.clone()).collect();
-        let index = self.nonterminal_keys.number((name.text.clone(), labels));
+        let index = self.signatures.number(Signature { name: name.text.clone(), labels });
         if index == self.nonterminals.len() {
             self.nonterminals.push(Nonterminal { name, arity: nodes.len(), ..Nonterminal::default() });
         }
@@ -90,7 +100,9 @@ impl Lowering {
         let (order, arity) = order_nodes(&graph)?;
         within(arity, limits::ARITY, name.span, "nodes of one literal")?;
         let mut places = vec![0; order.len()];
-        (0..).zip(&order).for_each(|(place, &node)| places[node] = place);
+        for (place, &node) in (0..).zip(&order) {
+            places[node] = place;
+        }
         let symbol = self.nonterminal(name, &graph, &order[..arity]);
         let mut literals = Vec::new();
         for edge in &graph.edges {
@@ -100,53 +112,42 @@ impl Lowering {
                 literals.push(self.terminal(edge.label.clone(), nodes, edge.span));
                 continue;
             }
-            if (1..nodes.len()).any(|port| nodes[..port].contains(&nodes[port])) {
-                return error(edge.span, format!("the nonterminal `{}` has the same node twice", edge.label));
-            }
             let callee = self.nonterminal(Name { text: edge.label.clone(), span: edge.span }, &graph, &edge.nodes);
             literals.push(Literal::new(Symbol::Nonterminal(callee), nodes, edge.span));
         }
         for &node in &order[arity..] {
-            let (label, span) = (label_edge(&graph.nodes[node].label), graph.nodes[node].span);
-            literals.extend(label.map(|label| self.terminal(label, vec![places[node]], span)));
+            let label = label_edge(&graph.nodes[node].label);
+            literals.extend(label.map(|label| self.terminal(label, vec![places[node]], graph.nodes[node].span)));
         }
         within(literals.len(), limits::RULE_SIZE, span, "literals in one alternative")?;
-        let names = node_names(&graph);
+        let names = graph.node_names();
         let nodes = order.iter().map(|&node| Name { text: names[node].clone(), span: graph.nodes[node].span });
         self.push(symbol, nodes.collect(), literals, weight, span);
         Ok(())
     }
 
-    /// A warning for each nonterminal that is called and has no rule.
-    fn undefined(&self) -> Vec<Diagnostic> {
-        let lacking = self.nonterminals.iter().zip(&self.nonterminal_keys.values).filter(|(n, _)| n.rules.is_empty());
-        let warnings = lacking.take(limits::ERRORS).map(|(Nonterminal { name, arity, .. }, (_, labels))| {
-            let labelled = if labels.iter().all(String::is_empty) { " without labels" } else { " with these labels" };
-            let nodes = counted(*arity, "node");
-            let message = format!("`{}` has no rule for {nodes}{labelled}, so this rule is never used", name.text);
-            Diagnostic::new(Kind::Unreachable, name.span, message)
-        });
-        warnings.collect()
-    }
-
     /// Adds a start symbol, which makes the external nodes of each nonterminal that has the first rule's name.
-    pub fn finish(mut self) -> Read<(Grammar, Vec<Diagnostic>)> {
+    /// Gives the grammar, and the signatures of its other nonterminals.
+    pub fn finish(mut self) -> Read<(Grammar, Vec<Signature>)> {
         let Some(first) = self.nonterminals.first().map(|first| first.name.clone()) else {
             return error(Span::default(), "the grammar has no rules");
         };
-        let (warnings, start) = (self.undefined(), NonterminalId::new(self.nonterminals.len()));
-        let keys = std::mem::take(&mut self.nonterminal_keys.values).into_iter().enumerate();
-        let tops = keys.filter(|(index, (name, _))| *name == first.text && !self.nonterminals[*index].rules.is_empty());
-        let tops: Vec<_> = tops.map(|(index, (_, labels))| (NonterminalId::new(index), labels)).collect();
+        let start = NonterminalId::new(self.nonterminals.len());
+        let signatures = std::mem::take(&mut self.signatures.values);
+        let is_top =
+            |&id: &NonterminalId| signatures[id.index()].name == first.text && !self.nonterminals[id].rules.is_empty();
+        let tops: Vec<_> = (0..signatures.len()).map(NonterminalId::new).filter(is_top).collect();
         // A derivation hides its start symbol's helper, so one with edges of its own must be a step like any other.
-        let hidden = tops.iter().all(|(_, labels)| labels.iter().all(String::is_empty));
-        let (role, text) = if hidden { (Role::Start, first.text.clone()) } else { (Role::Written, "Start".into()) };
+        let hidden = !tops.iter().any(|top| signatures[top.index()].is_labelled());
+        let role = if hidden { Role::Start } else { Role::Written };
+        let text = if hidden { first.text.clone() } else { "Start".into() };
         let span = first.span;
         self.nonterminals.push(Nonterminal { name: Name { text, span }, role, ..Nonterminal::default() });
-        for (top, labels) in tops {
+        for top in tops {
+            let labels = &signatures[top.index()].labels;
             let nodes = (0..labels.len() as Node).collect();
             let mut literals = vec![Literal::new(Symbol::Nonterminal(top), nodes, span)];
-            for (node, label) in (0..).zip(&labels) {
+            for (node, label) in (0..).zip(labels) {
                 literals.extend(label_edge(label).map(|label| self.terminal(label, vec![node], span)));
             }
             let nodes = self.rules[self.nonterminals[top].rules[0]].nodes[..labels.len()].to_vec();
@@ -154,6 +155,6 @@ impl Lowering {
         }
         let header = Header { method: Some(Method::General), name: first, ..Header::default() };
         let Self { terminals, nonterminals, rules, .. } = self;
-        Ok((Grammar { header, terminals, nonterminals, rules, start }, warnings))
+        Ok((Grammar { header, terminals, nonterminals, rules, start }, signatures))
     }
 }

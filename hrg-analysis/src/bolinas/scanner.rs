@@ -1,4 +1,5 @@
-//! The words of Bolinas's files.
+//! The words of Bolinas's files. What ends a word depends on its place, so the readers ask for what they expect,
+//! and there is no list of tokens. To look ahead they clone the scanner.
 
 use crate::diagnostic::Kind;
 use crate::{Diagnostic, Span};
@@ -12,6 +13,7 @@ pub(super) fn error<T>(span: Span, message: impl Into<String>) -> Read<T> {
 #[derive(Clone)]
 pub(super) struct Scanner<'a> {
     text: &'a str,
+    /// The offset of the next character.
     pub at: usize,
 }
 

@@ -3,16 +3,21 @@
 use hashbrown::HashMap;
 
 use super::NonterminalId;
-use super::grammar::{Details, Grammar};
+use super::grammar::{Details, Grammar, invalid};
 use super::notation::{Alternative, Atom, Call, Definition, Syntax};
 use super::system::{Child, Production, Symbol};
-use crate::diagnostic::{Kind, nearest};
+use crate::diagnostic::nearest;
 use crate::grammar::check_usefulness;
 use crate::syntax::Name;
 use crate::{Diagnostic, Span, limits};
 
-pub(super) fn invalid(span: Span, message: String) -> Diagnostic {
-    Diagnostic::new(Kind::Invalid, span, message)
+#[cfg(feature = "loading")]
+impl Grammar {
+    /// Reads and checks the text of a `.lcfrs` file. Gives the grammar with its warnings, or errors and warnings.
+    pub fn read(text: &str) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let (grammar, diagnostics) = build(super::notation::parse(text).map_err(|error| vec![*error])?);
+        if diagnostics.iter().any(Diagnostic::is_error) { Err(diagnostics) } else { Ok((grammar, diagnostics)) }
+    }
 }
 
 /// The grammar, and all that is wrong with it whatever the method. After an error only its outline can be relied on.

@@ -3,7 +3,8 @@
 use hashbrown::HashMap;
 
 use super::system::{Production, Symbol, System};
-use super::{NonterminalId, RuleId, WordId, notation};
+use super::{NonterminalId, RuleId, WordId};
+use crate::diagnostic::Kind;
 use crate::grammar::{self, Literal, Nonterminal, Rule, Terminal};
 use crate::syntax::{AlternativeAttributes, Binding, Header, Name};
 use crate::{Diagnostic, Span};
@@ -34,13 +35,11 @@ pub(super) struct Details {
     pub span: Span,
 }
 
-impl Grammar {
-    /// Reads and checks the text of a `.lcfrs` file. Gives the grammar with its warnings, or errors and warnings.
-    pub fn read(text: &str) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
-        let (grammar, diagnostics) = super::build(notation::parse(text).map_err(|error| vec![*error])?);
-        if diagnostics.iter().any(Diagnostic::is_error) { Err(diagnostics) } else { Ok((grammar, diagnostics)) }
-    }
+pub(super) fn invalid(span: Span, message: String) -> Diagnostic {
+    Diagnostic::new(Kind::Invalid, span, message)
+}
 
+impl Grammar {
     pub(super) fn new(header: Header) -> Self {
         let (terminals, nonterminals, rules) = Default::default();
         let outline = crate::Grammar { header, terminals, nonterminals, rules, start: System::START };
@@ -93,8 +92,7 @@ impl Grammar {
         let components = |count| hrg_runtime::error::counted(count, "component");
         let mismatch = (known != fan_out).then(|| {
             let message = format!("`{text}` has {} here, but {known} elsewhere", components(fan_out));
-            super::build::invalid(span, message)
-                .label(self.name(id).span, format!("`{text}` with {}", components(known)))
+            invalid(span, message).label(self.name(id).span, format!("`{text}` with {}", components(known)))
         });
         (id, mismatch)
     }

@@ -33,7 +33,7 @@ pub fn plan(grammar: &Grammar, method: Method) -> Result<Plan, Box<Diagnostic>> 
     let span = grammar.outline.header.name.span;
     if !super::METHODS.contains(&method) {
         let message = format!("`{method}` parses graphs: for a string grammar choose `lr`, `glr` or `general`");
-        return Err(Box::new(super::build::invalid(span, message)));
+        return Err(Box::new(super::grammar::invalid(span, message)));
     }
     build(grammar, method).map_err(|limit| match limit {
         Limit::Copies => Box::new(

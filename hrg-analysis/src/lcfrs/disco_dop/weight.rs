@@ -1,5 +1,10 @@
 //! The weights of disco-dop's files.
 
+/// Whether a text was meant as a weight, though it may be out of range.
+pub(super) fn is_number(text: &str) -> bool {
+    parse(text).is_some() || text.parse().is_ok_and(f64::is_finite)
+}
+
 /// A positive weight, written as an integer, a decimal, a hexadecimal float or a fraction.
 pub(super) fn parse(text: &str) -> Option<f64> {
     let value = match text.split_once('/') {
