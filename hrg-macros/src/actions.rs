@@ -3,8 +3,9 @@
 //! Each nonterminal has a stack of values. A repetition leaves the values of its rounds on the round's stack and
 //! their number on a stack of counts, and the alternative that has the repetition collects them.
 
+use crate::context::{Context, Notation};
 use crate::edges::local;
-use crate::module::{Context, Notation};
+use hrg_analysis::Span;
 use hrg_analysis::grammar::{Literal, NonterminalId, Role, Rule, RuleId, Symbol};
 use hrg_analysis::syntax::{Binding, Repeat};
 use proc_macro2::TokenStream;
@@ -13,16 +14,15 @@ use quote::quote_spanned;
 /// The body of a function that has `__input`, `__derivation` and the user's extra arguments, and gives the value.
 pub fn fold(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
     let grammar = context.grammar;
-    let stacks = grammar.nonterminals.iter().enumerate().filter_map(|(index, nonterminal)| {
-        let (id, has_values) = (NonterminalId::new(index), matches!(nonterminal.role, Role::Written | Role::Round));
-        let (name, ty) = (stack(id), value_type(context, id));
-        has_values.then(|| code! { let mut #name = __runtime::Vec::<#ty>::new(); })
-    });
+    let stacks = (0..grammar.nonterminals.len()).map(|index| declare_stack(context, NonterminalId::new(index)));
+    let lints = lints(context);
     // Rounds come first and inner ones before outer ones, so that their types are inferred before they are used.
     let (helpers, written): (Vec<_>, Vec<_>) = grammar.rule_ids().partition(|&rule| grammar.is_helper(rule));
     let arms = helpers.into_iter().chain(written).map(|id| {
-        let (number, body) = (id.0, reduction(context, notation, id));
-        code! { #number => { #body } }
+        let number = id.0;
+        let lints = &lints[id.index()];
+        let body = reduction(context, notation, id);
+        code! { #lints #number => { #body } }
     });
     let start = stack(grammar.written_start());
     code! {
@@ -35,6 +35,41 @@ pub fn fold(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
     }
 }
 
+/// A nonterminal's stack, if it has values. Whether its rules agree on their type is for the compiler to say.
+fn declare_stack(context: &Context<'_>, id: NonterminalId) -> TokenStream {
+    let nonterminal = &context.grammar.nonterminals[id];
+    if matches!(nonterminal.role, Role::Start | Role::Repetition(_)) {
+        return code!();
+    }
+    let name = stack(id);
+    let ty = value_type(context, id);
+    let restated = nonterminal.stated.iter().skip(1).map(|&span| context.source.tokens(span));
+    code! {
+        let mut #name = __runtime::Vec::<#ty>::new();
+        #(__runtime::values::restated::<#restated, _>(&#name);)*
+    }
+}
+
+/// For each rule, the lint attributes of its action. A group's action has those of the alternative that it stands in.
+fn lints(context: &Context<'_>) -> Vec<TokenStream> {
+    let rules = &context.grammar.rules;
+    let linted: Vec<&Rule> = rules.iter().filter(|rule| !rule.lints.is_empty()).collect();
+    let of_action = |rule: &Rule| -> &[Span] {
+        let origin = linted.iter().find(|origin| rule.action.is_some() && origin.name == rule.name);
+        origin.map_or(&[], |origin| &origin.lints)
+    };
+    let copies: Vec<Span> = rules.iter().flat_map(of_action).copied().collect();
+    let is_shared = |lint: &Span| copies.iter().filter(|&copy| copy == lint).nth(1).is_some();
+    let attributes = |rule: &Rule| {
+        let lints = of_action(rule);
+        // An `expect` that goes to several actions is meant for any of them, but the compiler asks it of each.
+        let leniency = lints.iter().any(is_shared).then(|| code!(#[allow(unfulfilled_lint_expectations)]));
+        let lints = lints.iter().map(|&lint| context.source.tokens(lint));
+        code!(#leniency #(#lints)*)
+    };
+    rules.iter().map(attributes).collect()
+}
+
 /// The type of a nonterminal's value. That of a round is left to inference.
 pub fn value_type(context: &Context<'_>, id: NonterminalId) -> TokenStream {
     let nonterminal = &context.grammar.nonterminals[id];
@@ -43,11 +78,14 @@ pub fn value_type(context: &Context<'_>, id: NonterminalId) -> TokenStream {
 }
 
 /// A binding as a pattern.
-pub fn pattern(context: &Context<'_>, Binding { name, mutable }: &Binding) -> TokenStream {
-    match context.source.ident(&name.text, name.span) {
-        Some(name) if *mutable => quote_spanned!(name.span()=> mut #name),
-        Some(name) => code!(#name),
-        None => code!(_),
+pub fn pattern(context: &Context<'_>, binding: &Binding) -> TokenStream {
+    match binding {
+        Binding::Pattern(span) => context.source.tokens(*span),
+        Binding::Variable { name, mutable } => match context.source.ident(&name.text, name.span) {
+            Some(name) if *mutable => quote_spanned!(name.span()=> mut #name),
+            Some(name) => code!(#name),
+            None => code!(_),
+        },
     }
 }
 
@@ -80,18 +118,29 @@ fn application(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule) -> T
                 Some(code! { #[allow(unused_variables)] let #binding = #value; })
             }
             (Symbol::Nonterminal(callee), binding) => {
-                let (binding, value) = (binding.unwrap_or_else(|| code!(_)), take(context, callee));
+                let binding = binding.unwrap_or_else(|| code!(_));
+                let value = take(context, callee);
                 Some(code! { #[allow(unused_variables)] let #binding = #value; })
             }
         }
     });
     let value = match (rule.action, result) {
-        (Some(action), _) => action_call(context, notation, rule, &context.source.tokens(action)),
+        (Some(action), _) => action_call(context, rule, &context.source.tokens(action)),
         (None, Some(_)) => code!(__value),
         (None, None) => code!(()),
     };
     let stack = stack(rule.symbol);
-    code! { #(#values)* #stack.push(#value); }
+    // The nodes come first, so that a value can hide one.
+    let nodes = (notation.has_nodes && rule.action.is_some()).then(|| nodes(context, rule));
+    code! { #nodes #(#values)* #stack.push(#value); }
+}
+
+fn nodes(context: &Context<'_>, rule: &Rule) -> TokenStream {
+    let nodes = rule.nodes.iter().enumerate().filter_map(|(index, node)| {
+        let name = context.source.ident(&node.text, node.span)?;
+        Some(code! { #[allow(unused_variables, non_snake_case)] let #name = __runtime::ids::node(__step.nodes[#index]); })
+    });
+    nodes.collect()
 }
 
 /// A round without an action has the value of its only literal, or of the only one with a binding.
@@ -113,13 +162,9 @@ fn take(context: &Context<'_>, callee: NonterminalId) -> TokenStream {
 }
 
 /// An action runs as a closure, so that `return` and `?` leave the action and nothing else.
-fn action_call(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule, action: &TokenStream) -> TokenStream {
-    let nodes = rule.nodes.iter().enumerate().filter(|_| notation.has_nodes).filter_map(|(index, node)| {
-        let name = context.source.ident(&node.text, node.span)?;
-        Some(code! { #[allow(unused_variables, non_snake_case)] let #name = __runtime::ids::node(__step.nodes[#index]); })
-    });
+fn action_call(context: &Context<'_>, rule: &Rule, action: &TokenStream) -> TokenStream {
     let ty = value_type(context, rule.symbol);
-    let call = match context.grammar.header.error.map(|error| context.source.tokens(error)) {
+    match context.grammar.header.error.map(|error| context.source.tokens(error)) {
         None => code! { __runtime::values::run(|| -> #ty #action) },
         Some(error) => code! {
             __runtime::values::run(|| -> ::core::result::Result<#ty, #error> {
@@ -128,6 +173,5 @@ fn action_call(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule, acti
                 ::core::result::Result::Ok(__value)
             })?
         },
-    };
-    code! {{ #(#nodes)* #call }}
+    }
 }

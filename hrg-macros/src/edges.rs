@@ -1,6 +1,7 @@
 //! The `Edge` enum of a graph grammar.
 
-use crate::module::Context;
+use crate::context::{Context, InputTypes};
+use crate::generics::Signature;
 use hrg_analysis::grammar::{Terminal, variant_name};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::format_ident;
@@ -18,75 +19,112 @@ pub fn local(prefix: &str, number: usize) -> Ident {
     format_ident!("{prefix}{number}", span = proc_macro2::Span::mixed_site())
 }
 
+fn locals(prefix: &str, count: usize) -> Vec<Ident> {
+    (0..count).map(|number| local(prefix, number)).collect()
+}
+
 /// The enum, and the traits that mention its payloads. They stand where the user's names are seen.
 pub fn definition(context: &Context<'_>) -> TokenStream {
     let terminals = &context.grammar.terminals;
     let variants = terminals.iter().map(|terminal| {
-        let (name, docs) = (variant(context, terminal), &terminal.docs);
+        let name = variant(context, terminal);
+        let docs = &terminal.docs;
         let nodes = (0..terminal.arity).map(|_| code!(__runtime::NodeId));
         let fields = nodes.chain(terminal.payload.map(|payload| context.source.tokens(payload)));
         let shape = format!(" `{}({})`", terminal.name.text, vec!["_"; terminal.arity].join(", "));
         code! { #(#[doc = #docs])* #[doc = ""] #[doc = #shape] #name(#(#fields),*) }
     });
-    let (derives, traits) = if terminals.iter().any(|terminal| terminal.payload.is_some()) {
-        (None, Some(conditional_traits(context)))
-    } else {
-        (Some(code! { #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)] }), None)
-    };
+    let has_payloads = terminals.iter().any(|terminal| terminal.payload.is_some());
+    let derives = (!has_payloads).then(|| code! { #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)] });
+    let traits = has_payloads.then(|| conditional_traits(context));
+    let signature = context.generics.of_edge();
+    let parameters = &signature.parameters;
+    let bounds = signature.bounds();
     code! {
         /// An edge: its label, its nodes, and then its payload if it has one.
         #derives
-        pub enum Edge { #(#variants),* }
+        #[allow(explicit_outlives_requirements, clippy::type_complexity, clippy::type_repetition_in_bounds)]
+        pub enum Edge<#parameters> #bounds { #(#variants),* }
         #traits
     }
 }
 
-/// `Clone`, `Debug` and `PartialEq`, each of which holds only if the payloads have it. The `for<'a>` keeps a bound
-/// that does not hold from being an error.
+/// `Clone`, `Debug` and `PartialEq`, each of which holds only if the payloads have it.
+///
+/// Each payload is reached through the runtime's trait with its terminal's number, which says why. The `for<'a>` keeps a
+/// bound that does not hold from being an error, and the parentheses keep it apart from a `for<'a>` in the payload.
 fn conditional_traits(context: &Context<'_>) -> TokenStream {
-    let (mut clones, mut prints, mut comparisons) = (Vec::new(), Vec::new(), Vec::new());
-    for terminal in &context.grammar.terminals {
+    let mut clones = Vec::new();
+    let mut prints = Vec::new();
+    let mut comparisons = Vec::new();
+    let mut payloads = Vec::new();
+    let mut numbers = Vec::new();
+    for (number, terminal) in context.grammar.terminals.iter().enumerate() {
         let name = variant(context, terminal);
-        let fields =
-            |prefix| (0..terminal.arity + usize::from(terminal.payload.is_some())).map(|i| local(prefix, i)).collect();
-        let (a, b, text): (Vec<_>, Vec<_>, _) = (fields("__a"), fields("__b"), name.to_string());
-        clones.push(code! { Self::#name(#(#a),*) => Self::#name(#(::core::clone::Clone::clone(#a)),*), });
-        prints.push(code! { Self::#name(#(#a),*) => __f.debug_tuple(#text)#(.field(#a))*.finish(), });
-        comparisons.push(code! { (Self::#name(#(#a),*), Self::#name(#(#b),*)) => true #(&& #a == #b)*, });
+        let text = name.to_string();
+        let [left, right] = ["__a", "__b"].map(|prefix| locals(prefix, terminal.arity));
+        // Each holds the payload's part of an arm, or nothing.
+        let [mut own, mut other, mut clone, mut print, mut equal] = [const { None }; 5];
+        if let Some(payload) = terminal.payload {
+            own = Some(code!(__own));
+            other = Some(code!(__other));
+            clone = Some(code!(__runtime::values::ClonePayload::<#number>::copy(__own)));
+            print = Some(code!(.field(__runtime::values::DebugPayload::<#number>::shown(__own))));
+            equal = Some(code!(&& __runtime::values::PartialEqPayload::<#number>::equals(__own, __other)));
+            payloads.push(context.source.tokens(payload));
+            numbers.push(number);
+        }
+        let pattern = code!(Self::#name(#(#left,)* #own));
+        clones.push(code! { #pattern => Self::#name(#(*#left,)* #clone), });
+        prints.push(code! { #pattern => __f.debug_tuple(#text)#(.field(#left))* #print.finish(), });
+        comparisons.push(code! { (#pattern, Self::#name(#(#right,)* #other)) => true #(&& #left == #right)* #equal, });
     }
-    let payloads = context.grammar.terminals.iter().filter_map(|terminal| terminal.payload);
-    let payloads: Vec<_> = payloads.map(|payload| context.source.tokens(payload)).collect();
+    let Signature { parameters, predicates } = context.generics.of_edge();
+    let arguments = context.generics.edge_arguments();
+    let head = |name: TokenStream, of_payload: TokenStream| {
+        code! {
+            #[automatically_derived]
+            #[allow(unused_parens, single_use_lifetimes, clippy::type_complexity, clippy::type_repetition_in_bounds)]
+            impl<#parameters> #name for Edge #arguments
+            where #predicates #(for<'__a> (#payloads): __runtime::values::#of_payload<#numbers>),*
+        }
+    };
+    let clone = head(code!(::core::clone::Clone), code!(ClonePayload));
+    let debug = head(code!(::core::fmt::Debug), code!(DebugPayload));
+    let partial_eq = head(code!(::core::cmp::PartialEq), code!(PartialEqPayload));
     code! {
-        #[automatically_derived]
-        impl ::core::clone::Clone for Edge where #(for<'__a> #payloads: ::core::clone::Clone),* {
+        #clone {
             fn clone(&self) -> Self {
                 match self { #(#clones)* }
             }
         }
-        #[automatically_derived]
-        impl ::core::fmt::Debug for Edge where #(for<'__a> #payloads: ::core::fmt::Debug),* {
+        #debug {
             fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 match self { #(#prints)* }
             }
         }
-        #[automatically_derived]
-        impl ::core::cmp::PartialEq for Edge where #(for<'__a> #payloads: ::core::cmp::PartialEq),* {
+        #partial_eq {
             #[allow(unreachable_patterns)]
-            fn eq(&self, __other: &Self) -> ::core::primitive::bool {
-                match (self, __other) { #(#comparisons)* _ => false }
+            fn eq(&self, __edge: &Self) -> ::core::primitive::bool {
+                match (self, __edge) { #(#comparisons)* _ => false }
             }
         }
     }
 }
 
-/// `Graph`, and what the runtime needs of `Edge`. They stand where the user's names are not seen.
+/// `Graph`, and what the runtime needs of `Edge`. They stand in the inner module.
 pub fn implementation(context: &Context<'_>) -> TokenStream {
     let terminals = &context.grammar.terminals;
-    let (mut labels, mut numbers, mut ports, mut builders) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let InputTypes { parameters, bounds, edge, .. } = context.input_types();
+    let mut labels = Vec::new();
+    let mut numbers = Vec::new();
+    let mut ports = Vec::new();
+    let mut builders = Vec::new();
     for (number, terminal) in terminals.iter().enumerate() {
-        let (name, number) = (variant(context, terminal), Literal::usize_unsuffixed(number));
+        let name = variant(context, terminal);
+        let number = Literal::usize_unsuffixed(number);
         let Terminal { spelling, arity, .. } = terminal;
-        let nodes: Vec<_> = (0..*arity).map(|port| local("n", port)).collect();
+        let nodes = locals("n", *arity);
         labels.push(code! { rt::Label { text: rt::Cow::Borrowed(#spelling), arity: #arity } });
         numbers.push(code! { Self::#name(..) => #number, });
         ports.extend((*arity > 0).then(|| code! { Self::#name(#(#nodes,)* ..) => [#(#nodes),*][port], }));
@@ -105,11 +143,11 @@ pub fn implementation(context: &Context<'_>) -> TokenStream {
         use super::Edge;
 
         /// A graph over this grammar's terminals.
-        pub type Graph = rt::Graph<Edge>;
+        pub type Graph<#parameters> = rt::Graph<#edge>;
 
         const LABELS: &[rt::Label] = &[#(#labels),*];
 
-        impl rt::graph::Terminal for Edge {
+        impl<#parameters> rt::graph::Terminal for #edge #bounds {
             const LABELS: &'static [rt::Label] = LABELS;
 
             #[inline]
@@ -128,7 +166,8 @@ pub fn implementation(context: &Context<'_>) -> TokenStream {
 
 /// The value of a terminal literal in an action: its payload, or else its id.
 pub fn value(context: &Context<'_>, terminal: &Terminal, edge: &TokenStream) -> TokenStream {
-    let (id, name) = (code!(__runtime::ids::edge(#edge)), variant(context, terminal));
+    let id = code!(__runtime::ids::edge(#edge));
+    let name = variant(context, terminal);
     if terminal.payload.is_none() {
         return id;
     }

@@ -1,27 +1,33 @@
 //! `hr_grammar!` from end to end.
 
-use crate::module::{Backend, Context, Notation, module};
-use crate::{edges, report::output, source::Source};
-use hrg_analysis::{Diagnostic, Method, grammar, syntax};
+use crate::context::{Backend, Context, Notation};
+use crate::generics::Generics;
+use crate::module::module;
+use crate::{edges, input, lifetimes, report::output, rust, source::Source};
+use hrg_analysis::syntax::{self, GRAPH_METHODS, Parsed};
+use hrg_analysis::{Diagnostic, Method, grammar};
 use proc_macro2::TokenStream;
 
 /// The module for a grammar, after its errors and warnings.
 pub fn expand(input: TokenStream) -> TokenStream {
     let mut source = Source::new(input);
-    let opened = source.open(&[Method::Psr, Method::Ptd, Method::General]);
+    let opened = input::open(&mut source, &GRAPH_METHODS);
     let syntax = opened.and_then(|(header, mut cursor)| syntax::parse_items(&mut cursor, header));
-    output(&source, syntax.map(|syntax| compile(&source, syntax)))
+    output(&source, syntax.and_then(|syntax| compile(&source, syntax)))
 }
 
-fn compile(source: &Source, syntax: syntax::Syntax) -> (Vec<Diagnostic>, TokenStream) {
+fn compile(source: &Source, syntax: syntax::Syntax) -> Parsed<(Vec<Diagnostic>, TokenStream)> {
     let (grammar, mut diagnostics) = grammar::build(syntax);
-    diagnostics.extend(grammar::check_types(&grammar, &source.text));
-    let context = Context { source, grammar: &grammar };
+    diagnostics.extend(rust::check(source, &grammar));
+    let generics = Generics::new(source, &grammar);
+    lifetimes::check_payloads(source, &grammar, &generics)?;
+    let context = Context { source, grammar: &grammar, generics: &generics };
+    let arguments = generics.edge_arguments();
     let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
     let backend = is_sound.then(|| backend(&context).map_err(|errors| diagnostics.extend(errors)).ok()).flatten();
     let notation = Notation {
         input_name: "graph",
-        input_type: code!(&'graph Graph),
+        input_type: code!(&'graph Graph #arguments),
         has_nodes: true,
         terminal_value: &|terminal, edge| edges::value(&context, terminal, edge),
         show_rule: &|rule| grammar.show_rule(rule),
@@ -29,7 +35,7 @@ fn compile(source: &Source, syntax: syntax::Syntax) -> (Vec<Diagnostic>, TokenSt
         inner_items: edges::implementation(&context),
         exports: &["Graph"],
     };
-    (diagnostics, module(&context, &notation, backend))
+    Ok((diagnostics, module(&context, &notation, backend)))
 }
 
 fn backend(context: &Context<'_>) -> Result<Backend, Vec<Diagnostic>> {

@@ -1,4 +1,4 @@
-//! The procedural macros of `hrg`: plan → Rust code.
+//! The procedural macros of `hrg`: Rust tokens → syntax, and plan → Rust code.
 //!
 //! This crate is a part of `hrg` and has no stable interface of its own. Depend on `hrg` instead.
 
@@ -8,13 +8,20 @@ macro_rules! code {
 }
 
 mod actions;
+mod context;
 mod edges;
+mod entry;
 mod general;
+mod generics;
 mod graph_grammar;
+mod input;
 mod lcfrs;
+mod lifetimes;
 mod module;
 mod predictive;
 mod report;
+mod rule_enum;
+mod rust;
 #[cfg(test)]
 mod snapshot_tests;
 mod source;

@@ -9,7 +9,8 @@ use quote::quote_spanned;
 /// After a syntax error there is no module, and the compiler then keeps quiet about its uses.
 pub fn output(source: &Source, compiled: Parsed<(Vec<Diagnostic>, TokenStream)>) -> TokenStream {
     let (diagnostics, module) = compiled.unwrap_or_else(|error| (vec![*error], TokenStream::new()));
-    let (dependency, reports) = (source.dependency(), diagnostics.iter().map(|diagnostic| report(source, diagnostic)));
+    let dependency = source.dependency();
+    let reports = diagnostics.iter().map(|diagnostic| report(source, diagnostic));
     code! { #dependency #(#reports)* #module }
 }
 

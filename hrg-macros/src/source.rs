@@ -1,7 +1,7 @@
 //! The macro's input as text, which is what the analysis reads, and the way back from text to the user's tokens.
 
 use hrg_analysis::Span;
-use hrg_analysis::syntax::{self, Cursor, Header, Method, Name, Parsed};
+use hrg_analysis::syntax::{self, Name, Parsed};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use std::path::Path;
 
@@ -38,6 +38,8 @@ impl Source {
         let mut open = vec![(input, None)];
         while let Some((trees, _)) = open.last_mut() {
             match trees.next() {
+                // An empty `$vis` has no text, so it has no place.
+                Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None && group.stream().is_empty() => {}
                 Some(TokenTree::Group(group)) => {
                     open.push((group.stream().into_iter(), Some((source.trees.len(), group.delimiter()))));
                     let opener = brackets(group.delimiter())[0];
@@ -64,41 +66,8 @@ impl Source {
         self.text.extend([text, gap]);
     }
 
-    /// Reads the header, and gives it with a cursor at the rules. For `"path"` both come from that file. For
-    /// `grammar name = "path";` the rules come from the file, and whatever the tokens leave unsaid in the header.
-    pub fn open(&mut self, methods: &[Method]) -> Parsed<(Header, Cursor<'_>)> {
-        let mut cursor = Cursor::new(&self.text, 0)?;
-        let (header, file) = if cursor.kind() == Some(syntax::TokenKind::String) {
-            (None, Some(cursor.string("a path")?))
-        } else {
-            let mut header = syntax::header(&mut cursor, methods)?;
-            let file = header.file.take();
-            (Some(header), file)
-        };
-        let offset = match file {
-            Some(_) if !cursor.at_end() => return Err(cursor.expected("nothing after the grammar file")),
-            Some(name) => self.include(name)?,
-            None => 0,
-        };
-        let mut cursor = Cursor::new(&self.text, offset)?;
-        let inner = syntax::header(&mut cursor, methods)?;
-        let header = match header {
-            Some(outer) if offset > 0 => Header {
-                docs: if outer.docs.is_empty() { inner.docs } else { outer.docs },
-                attributes: [outer.attributes, inner.attributes].concat(),
-                method: outer.method.or(inner.method),
-                as_written: outer.as_written || inner.as_written,
-                arguments: if outer.arguments.is_empty() { inner.arguments } else { outer.arguments },
-                file: inner.file,
-                ..outer
-            },
-            _ => inner,
-        };
-        Ok((header, cursor))
-    }
-
     /// Appends a file, whose path is relative to the package's manifest, and gives its offset.
-    fn include(&mut self, name: Name) -> Parsed<usize> {
+    pub fn include(&mut self, name: Name) -> Parsed<usize> {
         let path = Path::new(&std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&name.text);
         let text = std::fs::read_to_string(&path).map_err(|cause| {
             let error = syntax::error(name.span, format!("cannot read `{}`: {cause}", name.text));
@@ -134,25 +103,54 @@ impl Source {
 
     /// The line of a span in the user's file.
     pub fn line(&self, span: Span) -> usize {
-        self.file_of(span).map_or_else(|| self.ends(span).0.start().line, |file| self.line_and_column_in(file, span).0)
+        match self.file_of(span) {
+            Some(file) => self.line_and_column_in(file, span).0,
+            None => position(self.ends(span).0).map_or(0, |(line, _)| line),
+        }
+    }
+
+    /// The place in the text of a token that the compiler knows as `wanted`, among those `within` a span.
+    pub fn locate(&self, wanted: proc_macro2::Span, within: Span) -> Option<Span> {
+        let wanted = position(wanted)?;
+        let is_within = |placed: &&Placed| within.range().contains(&placed.span.start);
+        let mut candidates = self.trees.iter().filter(is_within);
+        candidates.find(|placed| position(placed.tree.span()) == Some(wanted)).map(|placed| placed.span)
+    }
+
+    /// The user's tokens for pieces that follow one another, each with its place. A token of a file has that of its
+    /// piece.
+    pub fn placed_tokens(&self, pieces: &[Span]) -> Vec<(Span, TokenTree)> {
+        let mut found = Vec::new();
+        match pieces {
+            [first, ..] if self.file_of(*first).is_some() => {
+                for &piece in pieces {
+                    found.extend(self.tokens(piece).into_iter().map(|tree| (piece, tree)));
+                }
+            }
+            [first, .., last] | [first @ last] => {
+                found.extend(self.trees_in(first.to(*last)).map(|placed| (placed.span, placed.tree.clone())));
+            }
+            [] => {}
+        }
+        found
     }
 
     /// The whole tokens and groups in a span of the macro's own text.
-    fn trees_in(&self, span: Span) -> impl Iterator<Item = &TokenTree> {
+    fn trees_in(&self, span: Span) -> impl Iterator<Item = &Placed> {
         let first = self.trees.partition_point(|placed| placed.span.start < span.start);
         let mut covered = span.start;
         let inside = self.trees[first..].iter().take_while(move |placed| placed.span.start < span.end);
         inside.filter_map(move |placed| {
             let is_whole = placed.span.start >= covered && placed.span.end <= span.end;
             covered = if is_whole { placed.span.end } else { covered };
-            is_whole.then_some(&placed.tree)
+            is_whole.then_some(placed)
         })
     }
 
     /// The compiler's spans of the first and last token of a span. Those of the path stand for all of a file.
     pub fn ends(&self, span: Span) -> (proc_macro2::Span, proc_macro2::Span) {
         let span = self.file_of(span).map_or(span, |file| file.name.span);
-        let mut spans = self.trees_in(span).map(TokenTree::span);
+        let mut spans = self.trees_in(span).map(|placed| placed.tree.span());
         let first = spans.next().or_else(|| self.bracket(span)).unwrap_or_else(proc_macro2::Span::call_site);
         (first, spans.last().unwrap_or(first))
     }
@@ -168,7 +166,7 @@ impl Source {
     /// The Rust code in a span, as the user's own tokens.
     pub fn tokens(&self, span: Span) -> TokenStream {
         let Some(place) = self.file_of(span).map(|file| self.ends(file.name.span).0) else {
-            return self.trees_in(span).cloned().collect();
+            return self.trees_in(span).map(|placed| placed.tree.clone()).collect();
         };
         self.text[span.range()].parse().map_or_else(
             |_| {
@@ -185,9 +183,12 @@ impl Source {
         let is_reserved = matches!(text, "_" | "self" | "Self" | "super" | "crate");
         let is_plain = text.is_ascii() && !is_reserved && text.starts_with(|c: char| !c.is_ascii_digit());
         let is_valid = is_plain || (!is_reserved && is_one_identifier(text));
+        if !is_valid {
+            return None;
+        }
         let place = self.ends(span).0;
-        let is_keyword = KEYWORDS.split(' ').any(|keyword| keyword == text);
-        is_valid.then(|| if is_keyword { Ident::new_raw(text, place) } else { Ident::new(text, place) })
+        let ident = Ident::new(text, place);
+        Some(if is_keyword(&ident) { Ident::new_raw(text, place) } else { ident })
     }
 
     /// As [`ident`](Self::ident), for an item that must have a name: an impossible one gets an underscore.
@@ -199,9 +200,16 @@ impl Source {
     }
 }
 
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
-    for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try \
-    type typeof unsafe unsized use virtual where while yield";
+/// syn does not refuse `gen`, which only the edition 2024 reserves.
+fn is_keyword(ident: &Ident) -> bool {
+    ident == "gen" || syn::parse2::<Ident>(code!(#ident)).is_err()
+}
+
+/// The line and column of a token. Outside the compiler, as in unit tests, there are none.
+fn position(span: proc_macro2::Span) -> Option<(usize, usize)> {
+    let span = proc_macro::is_available().then(|| span.unwrap())?;
+    Some((span.line(), span.column()))
+}
 
 fn is_one_identifier(text: &str) -> bool {
     let trees: Vec<_> = text.parse::<TokenStream>().into_iter().flatten().collect();

@@ -1,6 +1,7 @@
-//! The stacks of values with which actions are folded over a derivation.
+//! What generated code does with the user's values: the stacks of the fold over a derivation, and payloads.
 
 use alloc::vec::Vec;
+use core::fmt::Debug;
 
 const BALANCED: &str = "each child of a step has left its value";
 
@@ -48,5 +49,51 @@ impl Counts {
     #[inline]
     pub fn option<T>(&mut self, values: &mut Vec<T>) -> Option<T> {
         (one(&mut self.0) > 0).then(|| one(values))
+    }
+}
+
+/// Compiles only if a later rule of a nonterminal states the type of its `_values`.
+pub fn restated<Later: SameAs<First>, First>(_values: &[First]) {}
+
+/// Holds between a type and itself.
+#[diagnostic::on_unimplemented(message = "this nonterminal has the type `{T}` in an earlier rule", label = "another type")]
+pub trait SameAs<T> {}
+
+impl<T> SameAs<T> for T {}
+
+/// `Clone`, for the payload of terminal `N`. The number keeps the bounds on `Edge` apart: the compiler could not
+/// choose between `&'a str: Clone` and `&'b str: Clone`.
+pub trait ClonePayload<const N: usize> {
+    /// `clone`
+    fn copy(&self) -> Self;
+}
+
+impl<T: Clone, const N: usize> ClonePayload<N> for T {
+    fn copy(&self) -> Self {
+        self.clone()
+    }
+}
+
+/// `Debug`, numbered as [`ClonePayload`] is.
+pub trait DebugPayload<const N: usize> {
+    /// Itself.
+    fn shown(&self) -> &dyn Debug;
+}
+
+impl<T: Debug, const N: usize> DebugPayload<N> for T {
+    fn shown(&self) -> &dyn Debug {
+        self
+    }
+}
+
+/// `PartialEq`, numbered as [`ClonePayload`] is. Being generic, it also sets off no lint about comparing pointers or floats.
+pub trait PartialEqPayload<const N: usize> {
+    /// `eq`
+    fn equals(&self, other: &Self) -> bool;
+}
+
+impl<T: PartialEq, const N: usize> PartialEqPayload<N> for T {
+    fn equals(&self, other: &Self) -> bool {
+        self == other
     }
 }

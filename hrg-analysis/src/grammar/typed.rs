@@ -1,8 +1,8 @@
 //! The checks that matter only where a grammar becomes Rust code.
 
-use super::{Grammar, Nonterminal, Rule};
+use super::{Grammar, Nonterminal};
 use crate::diagnostic::Kind;
-use crate::syntax::Name;
+use crate::syntax::{Binding, Name};
 use crate::{Diagnostic, Span};
 use hashbrown::HashMap;
 
@@ -19,24 +19,33 @@ pub fn variant_name(label: &str) -> String {
     }
 }
 
-/// Missing actions, and names or types that clash. `text` is the grammar's text.
-pub fn check_types(grammar: &Grammar, text: &str) -> Vec<Diagnostic> {
-    let squeezed = |span: Span| text[span.range()].split_whitespace().collect::<String>();
+/// Missing actions, and names that clash. Only a parser of Rust can tell whether a type `is_unit`, and which
+/// `variables` a pattern binds.
+pub fn check_types(
+    grammar: &Grammar,
+    is_unit: &dyn Fn(Span) -> bool,
+    variables: &dyn Fn(&Binding) -> Vec<Name>,
+) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
-    for Nonterminal { name, value, stated, rules, .. } in &grammar.nonterminals {
-        let Some(value) = *value else { continue };
-        if let Some(&other) = stated.iter().find(|&&other| squeezed(other) != squeezed(value)) {
-            let error = invalid(other, format!("`{}` has another type in an earlier rule", name.text));
-            errors.push(error.label(value, "the earlier type"));
+    for Nonterminal { name, value, rules, .. } in &grammar.nonterminals {
+        if value.is_none_or(is_unit) {
+            continue;
         }
-        for rule in rules.iter().map(|&rule| &grammar.rules[rule]) {
-            if rule.action.is_none() && squeezed(value) != "()" {
-                let message = format!("this alternative needs an action, because `{}` has a value type", name.text);
-                errors.push(invalid(rule.span, message).help("add `=> { … }` after it, with the value in the braces"));
-            }
+        for rule in rules.iter().map(|&rule| &grammar.rules[rule]).filter(|rule| rule.action.is_none()) {
+            let message = format!("this alternative needs an action, because `{}` has a value type", name.text);
+            errors.push(invalid(rule.span, message).help("add `=> { … }` after it, with the value in the braces"));
         }
     }
-    errors.extend(grammar.rules.iter().filter_map(|rule| clashing_binding(grammar, rule)));
+    let mut arguments = Vec::new();
+    for argument in &grammar.header.arguments {
+        errors.extend(declare(&mut arguments, variables(&argument.name), "an argument of `parse`"));
+    }
+    errors.extend(declare(&mut arguments, Vec::from_iter(grammar.header.graph.clone()), "the graph"));
+    for rule in &grammar.rules {
+        let mut known = arguments.clone();
+        let mut bindings = rule.literals.iter().filter_map(|literal| literal.binding.as_ref());
+        errors.extend(bindings.find_map(|binding| declare(&mut known, variables(binding), "another value")));
+    }
     let terminals = grammar.terminals.iter().map(|terminal| (variant_name(&terminal.name.text), terminal.name.span));
     errors.extend(clashing_variant(terminals, "Edge", "rename one terminal, and keep its spelling with `= \"…\"`"));
     let rules = grammar.rule_ids().filter(|&id| !grammar.is_helper(id)).map(|id| &grammar.rules[id].name);
@@ -52,16 +61,14 @@ fn invalid(span: Span, message: String) -> Diagnostic {
     Diagnostic::new(Kind::Invalid, span, message)
 }
 
-fn clashing_binding(grammar: &Grammar, rule: &Rule) -> Option<Diagnostic> {
-    let arguments = grammar.header.arguments.iter().map(|argument| (&argument.name.name, "an argument of `parse`"));
-    let mut known: Vec<(&Name, &str)> = arguments.chain(rule.nodes.iter().map(|node| (node, "a node"))).collect();
-    for binding @ Name { text, span } in
-        rule.literals.iter().filter_map(|literal| Some(&literal.binding.as_ref()?.name))
-    {
-        if let Some((_, what)) = known.iter().find(|(name, _)| name.text == *text && text != "_") {
-            return Some(invalid(*span, format!("`{text}` is already the name of {what}")));
+/// Adds names to those that an action sees, each with `what` it stands for, unless one is taken. Nodes are not among
+/// them, so a value may hide one.
+fn declare(known: &mut Vec<(String, &'static str)>, names: Vec<Name>, what: &'static str) -> Option<Diagnostic> {
+    for Name { text, span } in names {
+        if let Some((_, other)) = known.iter().find(|(name, _)| *name == text && text != "_") {
+            return Some(invalid(span, format!("`{text}` is already the name of {other}")));
         }
-        known.push((binding, "another value"));
+        known.push((text, what));
     }
     None
 }

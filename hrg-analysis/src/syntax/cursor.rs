@@ -1,8 +1,14 @@
 //! A position in a list of tokens.
 
-use super::{Parsed, Token, TokenKind, error, lexer};
+use super::errors::{Parsed, error};
+use super::lexer::{self, Token, TokenKind};
+use super::rust::RustReader;
 use crate::{Diagnostic, Span};
 use hrg_runtime::text::unquote;
+use std::rc::Rc;
+
+/// How many characters of a token a message shows.
+const SHOWN: usize = 40;
 
 /// A name and its place.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -13,18 +19,29 @@ pub struct Name {
     pub span: Span,
 }
 
-/// Reads tokens from left to right.
-#[derive(Debug)]
+/// Reads tokens from left to right. A clone is cheap, and serves to look ahead.
+#[derive(Clone)]
 pub struct Cursor<'a> {
     text: &'a str,
-    tokens: Vec<Token>,
+    tokens: Rc<Vec<Token>>,
     at: usize,
+    rust: Option<&'a dyn RustReader>,
 }
 
 impl<'a> Cursor<'a> {
     /// Starts at a byte offset of the text, and goes to its end.
     pub fn new(text: &'a str, offset: usize) -> Parsed<Self> {
-        Ok(Self { text, tokens: lexer::tokens(text, offset)?, at: 0 })
+        Ok(Self { text, tokens: Rc::new(lexer::tokens(text, offset)?), at: 0, rust: None })
+    }
+
+    /// Has the Rust in the text parsed, which is otherwise skimmed.
+    #[must_use]
+    pub fn with_rust(self, rust: &'a dyn RustReader) -> Self {
+        Self { rust: Some(rust), ..self }
+    }
+
+    pub(super) fn rust(&self) -> Option<&'a dyn RustReader> {
+        self.rust
     }
 
     /// Whether no token is left.
@@ -81,7 +98,7 @@ impl<'a> Cursor<'a> {
         let found = match self.peek(0) {
             "" => "the end of the grammar".to_string(),
             "\"" | "'" => format!("`{}`", self.peek(0)),
-            token => format!("`{}`", token.chars().take(40).flat_map(visible).collect::<String>()),
+            token => format!("`{}`", token.chars().take(SHOWN).flat_map(visible).collect::<String>()),
         };
         error(self.span(), format!("expected {wanted}, found {found}"))
     }
@@ -121,33 +138,6 @@ impl<'a> Cursor<'a> {
             }
         }
         Ok(items)
-    }
-
-    /// Steps over a Rust type, up to the first token outside brackets that no type has.
-    pub fn rust_type(&mut self) -> Parsed<Span> {
-        let (first, start) = (self.span(), self.at);
-        let mut angles = 0_usize;
-        loop {
-            match self.peek(0) {
-                "" | ";" | ")" | "]" | "}" | "{" | "|" | "=>" => break,
-                "," | "=" | "->" | ">" if angles == 0 => break,
-                "<" => angles += 1,
-                ">" => angles -= 1,
-                "fn" | "Fn" | "FnMut" | "FnOnce" if self.peek(1) == "(" => {
-                    self.skip();
-                    self.skip();
-                    self.eat("->");
-                    continue;
-                }
-                _ => {}
-            }
-            self.skip();
-        }
-        match (self.at == start, angles) {
-            (true, _) => Err(self.expected("a type")),
-            (_, 1..) => Err(self.expected("`>`")),
-            _ => Ok(first.to(self.previous())),
-        }
     }
 }
 

@@ -1,61 +1,20 @@
-//! What graph and string grammars write alike: the first line, attributes and the error type.
+//! What graph and string grammars write alike: the first line, imports and the error type.
 
-use super::{Binding, Cursor, Name, Parsed, TokenKind, error};
+use super::attributes::{LINT_LEVELS, attributes, handed_on};
+use super::binding::{Binding, pattern_and_colon};
+use super::cursor::{Cursor, Name};
+use super::errors::{Parsed, error};
+use super::fragments::{check, fragment};
+use super::lexer::TokenKind;
+use super::method::Method;
+use super::rust::Fragment;
 use crate::Span;
 use hrg_runtime::error::listed;
-
-/// A way to parse.
-///
-/// ```
-/// # use hrg_analysis::Method;
-/// assert_eq!(Method::from_name("psr"), Some(Method::Psr));
-/// assert_eq!(Method::Psr.name(), "psr");
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Predictive shift-reduce, for graphs.
-    Psr,
-    /// Predictive top-down, for graphs.
-    Ptd,
-    /// A chart, for any grammar of graphs or strings.
-    General,
-    /// Deterministic LR, for strings.
-    Lr,
-    /// LR that follows every conflicting entry, for strings.
-    Glr,
-}
-
-impl Method {
-    /// The name in `#[parser(…)]`.
-    #[must_use]
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Psr => "psr",
-            Self::Ptd => "ptd",
-            Self::General => "general",
-            Self::Lr => "lr",
-            Self::Glr => "glr",
-        }
-    }
-
-    /// The method with this name.
-    #[must_use]
-    pub fn from_name(name: &str) -> Option<Self> {
-        [Self::Psr, Self::Ptd, Self::General, Self::Lr, Self::Glr].into_iter().find(|method| method.name() == name)
-    }
-}
-
-impl std::fmt::Display for Method {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.pad(self.name())
-    }
-}
 
 /// An extra argument of `parse`.
 #[derive(Clone, Debug)]
 pub struct Argument {
-    /// Its name.
+    /// Its name or pattern.
     pub name: Binding,
     /// Its type.
     pub ty: Span,
@@ -76,6 +35,14 @@ pub struct Header {
     pub visibility: Option<Span>,
     /// The module's name.
     pub name: Name,
+    /// Its generic parameters, each with its bounds.
+    pub parameters: Vec<Span>,
+    /// The predicates of its `where` clause.
+    pub predicates: Vec<Span>,
+    /// Its `use` items.
+    pub imports: Vec<Span>,
+    /// The name in `#[graph] name`, under which actions see the input.
+    pub graph: Option<Name>,
     /// Extra arguments of `parse`.
     pub arguments: Vec<Argument>,
     /// The type in `type Error = …;`.
@@ -84,66 +51,121 @@ pub struct Header {
     pub file: Option<Name>,
 }
 
-/// Reads doc comments and attributes. `other` reads what follows the name of an attribute that is not `doc`.
-pub(super) fn attributes(
-    cursor: &mut Cursor<'_>,
-    mut other: impl FnMut(&mut Cursor<'_>, Name, Span) -> Parsed<()>,
-) -> Parsed<Vec<String>> {
-    let mut docs = Vec::new();
-    loop {
-        if cursor.kind() == Some(TokenKind::Doc) {
-            docs.push(cursor.peek(0)["///".len()..].to_string());
-            cursor.skip();
-        } else if cursor.eat("#") {
-            let hash = cursor.previous();
-            if !cursor.eat("[") {
-                return Err(Box::new(cursor.expected("`[`").help("a comment starts with `//`")));
-            }
-            let name = cursor.name("the name of an attribute")?;
-            if name.text == "doc" {
-                cursor.expect("=")?;
-                docs.push(cursor.string("a string")?.text);
-            } else {
-                other(cursor, name, hash)?;
-            }
-            cursor.expect("]")?;
-        } else {
-            return Ok(docs);
-        }
-    }
-}
-
-/// Reads `#[parser(…)] pub grammar name(arguments);`. `methods` are those that this kind of grammar has.
+/// Reads `#[parser(…)] pub grammar name<T>(arguments) where T: Bound;` and any imports before it. `methods` are those
+/// that this kind of grammar has.
 pub fn header(cursor: &mut Cursor<'_>, methods: &[Method]) -> Parsed<Header> {
     let mut header = Header::default();
+    while let Some(import) = import(cursor)? {
+        header.imports.push(import);
+    }
     header.docs = attributes(cursor, |cursor, name, hash| match name.text.as_str() {
         "parser" => cursor.list(|cursor| parser_option(cursor, &mut header, methods)).map(drop),
-        "allow" | "warn" | "deny" | "expect" | "cfg" if cursor.peek(0) == "(" => {
-            cursor.skip();
-            header.attributes.push(hash.to(cursor.span()));
+        known if known == "cfg" || LINT_LEVELS.contains(&known) => {
+            header.attributes.push(handed_on(cursor, hash)?);
             Ok(())
         }
         _ => Err(error(name.span, "a grammar takes the attributes `parser(…)`, `cfg(…)` and those for lints")),
     })?;
-    if cursor.eat("pub") {
-        let first = cursor.previous();
-        header.visibility = Some(if cursor.peek(0) == "(" { first.to(cursor.skip()) } else { first });
-    }
+    header.visibility = visibility(cursor);
     if !cursor.eat("grammar") {
         return Err(Box::new(cursor.expected("`grammar`").help("a grammar begins with `grammar its_name;`")));
     }
     header.name = cursor.name("the grammar's name")?;
+    if cursor.eat("<") {
+        header.parameters = separated(cursor, Fragment::Parameter, &[">"])?;
+        cursor.expect(">")?;
+    }
     if cursor.peek(0) == "(" {
-        header.arguments = cursor.list(|cursor| {
-            let name = super::binding(cursor)?.ok_or_else(|| cursor.expected("an argument such as `ctx: &mut Ctx`"))?;
-            Ok(Argument { name, ty: cursor.rust_type()? })
-        })?;
+        cursor.list(|cursor| argument(cursor, &mut header))?;
+    }
+    if cursor.eat("where") {
+        header.predicates = separated(cursor, Fragment::Predicate, &[";", "="])?;
     }
     if cursor.eat("=") {
         header.file = Some(cursor.string("the path of a grammar file")?);
     }
     cursor.expect(";")?;
     Ok(header)
+}
+
+/// Reads `use …;` or `type Error = …;` into the header, if one of them comes next.
+pub fn declaration(cursor: &mut Cursor<'_>, header: &mut Header) -> Parsed<bool> {
+    if let Some(import) = import(cursor)? {
+        header.imports.push(import);
+        return Ok(true);
+    }
+    if cursor.peek(1) == "(" || !cursor.eat("type") {
+        return Ok(false);
+    }
+    let name = cursor.expect("Error")?;
+    cursor.expect("=")?;
+    if header.error.replace(fragment(cursor, Fragment::Type)?).is_some() {
+        return Err(error(name, "the error type is given twice"));
+    }
+    cursor.expect(";").map(|_| true)
+}
+
+fn visibility(cursor: &mut Cursor<'_>) -> Option<Span> {
+    let first = cursor.span();
+    cursor.eat("pub").then(|| if cursor.peek(0) == "(" { first.to(cursor.skip()) } else { first })
+}
+
+/// Reads fragments with commas between them, up to one of the `ends`.
+fn separated(cursor: &mut Cursor<'_>, kind: Fragment, ends: &[&str]) -> Parsed<Vec<Span>> {
+    let mut found = Vec::new();
+    while !ends.contains(&cursor.peek(0)) {
+        found.push(fragment(cursor, kind)?);
+        if !cursor.eat(",") {
+            break;
+        }
+    }
+    Ok(found)
+}
+
+fn argument(cursor: &mut Cursor<'_>, header: &mut Header) -> Parsed<()> {
+    if !cursor.eat("#") {
+        let name = pattern_and_colon(cursor, "an argument such as `ctx: &mut Ctx`")?;
+        header.arguments.push(Argument { name, ty: fragment(cursor, Fragment::Type)? });
+        return Ok(());
+    }
+    for token in ["[", "graph", "]"] {
+        cursor.expect(token)?;
+    }
+    let name = cursor.name("a name for the graph")?;
+    if cursor.peek(0) == ":" {
+        return Err(Box::new(error(cursor.span(), "the graph's type is known").help("write only `#[graph] name`")));
+    }
+    match header.graph.replace(name.clone()) {
+        Some(_) => Err(error(name.span, "`#[graph]` is given twice")),
+        None => Ok(()),
+    }
+}
+
+/// Reads a `use` item with its attributes, if that comes next.
+fn import(cursor: &mut Cursor<'_>) -> Parsed<Option<Span>> {
+    let first = cursor.span();
+    let mut ahead = cursor.clone();
+    while ahead.kind() == Some(TokenKind::Doc) || ahead.eat("#") {
+        ahead.skip();
+    }
+    visibility(&mut ahead);
+    if !ahead.eat("use") || ahead.peek(0) == "(" {
+        return Ok(None);
+    }
+    // A path has no two words in a row but around `as`, which is how a missing `;` shows.
+    let mut after_word = false;
+    loop {
+        let is_word = ahead.kind() == Some(TokenKind::Word) && ahead.peek(0) != "as";
+        let goes_on = if is_word { !after_word } else { matches!(ahead.peek(0), "::" | "*" | "{" | "as") };
+        if !goes_on {
+            break;
+        }
+        after_word = is_word || matches!(ahead.peek(0), "*" | "{");
+        ahead.skip();
+    }
+    let last = ahead.expect(";")?;
+    *cursor = ahead;
+    check(cursor, Fragment::Import, first.to(last)).map(Some)
 }
 
 fn parser_option(cursor: &mut Cursor<'_>, header: &mut Header, methods: &[Method]) -> Parsed<()> {
@@ -161,77 +183,3 @@ fn parser_option(cursor: &mut Cursor<'_>, header: &mut Header, methods: &[Method
     }
 }
 
-/// Reads `type Error = …;` into the header, if that comes next.
-pub fn error_type(cursor: &mut Cursor<'_>, header: &mut Header) -> Parsed<bool> {
-    if cursor.peek(1) == "(" || !cursor.eat("type") {
-        return Ok(false);
-    }
-    let name = cursor.expect("Error")?;
-    cursor.expect("=")?;
-    if header.error.replace(cursor.rust_type()?).is_some() {
-        return Err(error(name, "the error type is given twice"));
-    }
-    cursor.expect(";").map(|_| true)
-}
-
-/// What stands before an alternative.
-#[derive(Clone, Debug, Default)]
-pub struct AlternativeAttributes {
-    /// The lines of its documentation.
-    pub docs: Vec<String>,
-    /// `#[name(…)]`.
-    pub name: Option<Name>,
-    /// `#[weight(…)]`.
-    pub weight: Option<f64>,
-    /// Lint attributes, `#` and brackets included.
-    pub lints: Vec<Span>,
-}
-
-/// Reads doc comments, `#[name(…)]` and `#[weight(…)]`, and adds them to those found so far.
-pub fn alternative_attributes(
-    cursor: &mut Cursor<'_>,
-    mut found: AlternativeAttributes,
-) -> Parsed<AlternativeAttributes> {
-    let docs = attributes(cursor, |cursor, name, hash| alternative_attribute(cursor, &name, hash, &mut found))?;
-    found.docs.extend(docs);
-    Ok(found)
-}
-
-/// Reads what follows the name of one attribute. `hash` is the place of its `#`.
-pub(super) fn alternative_attribute(
-    cursor: &mut Cursor<'_>,
-    name: &Name,
-    hash: Span,
-    found: &mut AlternativeAttributes,
-) -> Parsed<()> {
-    let is_repeated = match name.text.as_str() {
-        "name" => {
-            cursor.expect("(")?;
-            found.name.replace(cursor.name("a name")?).is_some()
-        }
-        "weight" => {
-            cursor.expect("(")?;
-            found.weight.replace(weight(cursor)?).is_some()
-        }
-        "allow" | "warn" | "deny" | "expect" if cursor.peek(0) == "(" => {
-            cursor.skip();
-            found.lints.push(hash.to(cursor.span()));
-            return Ok(());
-        }
-        _ => return Err(error(name.span, "an alternative takes the attributes `name(…)` and `weight(…)`")),
-    };
-    if is_repeated {
-        return Err(error(name.span, format!("`{}` is given twice", name.text)));
-    }
-    cursor.expect(")").map(drop)
-}
-
-fn weight(cursor: &mut Cursor<'_>) -> Parsed<f64> {
-    let value = cursor.peek(0).replace('_', "").trim_end_matches("f64").parse::<f64>().ok();
-    let value =
-        value.filter(|value| value.is_finite() && *value > 0.0).ok_or_else(|| cursor.expected("a weight above 0"))?;
-    cursor.skip();
-    // Rust's `1.` is one token in a macro and two here.
-    cursor.eat(".");
-    Ok(value)
-}

@@ -1,7 +1,8 @@
 //! What stands before a rule or a declaration of a graph grammar.
 
-use super::header::{AlternativeAttributes, alternative_attribute, attributes};
-use super::{Cursor, Parsed, error};
+use super::attributes::{AlternativeAttributes, alternative_attribute, attributes};
+use super::cursor::Cursor;
+use super::errors::{Parsed, error};
 use crate::Span;
 
 /// What `#[shared]` allows.

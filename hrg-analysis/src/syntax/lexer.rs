@@ -1,7 +1,8 @@
 //! Splits text into tokens, with enough of Rust's rules to step over any action.
 
-use super::{Parsed, error, too_many};
+use super::errors::{Parsed, error, too_many};
 use crate::{Span, limits};
+use unicode_ident::{is_xid_continue, is_xid_start};
 
 /// The kinds of token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +35,8 @@ pub(super) fn tokens(text: &str, mut at: usize) -> Parsed<Vec<Token>> {
     if text.len() > limits::TEXT {
         return Err(too_many(Span::default(), limits::TEXT, "bytes in a grammar"));
     }
-    let (mut tokens, mut open) = (Vec::<Token>::new(), Vec::new());
+    let mut tokens = Vec::<Token>::new();
+    let mut open = Vec::new();
     while let Some(first) = text[at..].chars().next() {
         let here = Span { start: at, end: at + first.len_utf8() };
         if tokens.len() > limits::TOKENS {
@@ -75,7 +77,7 @@ fn token(rest: &str, first: char) -> Result<(Option<TokenKind>, usize), &'static
         '"' => (TokenKind::String, quoted(rest).ok_or(UNCLOSED)?),
         '\'' => (TokenKind::Other, character(rest).unwrap_or_else(|| 1 + word(&rest[1..]))),
         '0'..='9' => (TokenKind::Number, number(rest)),
-        _ if first.is_alphabetic() || first == '_' => word_or_raw_string(rest)?,
+        _ if is_xid_start(first) || first.is_alphabetic() || first == '_' => word_or_raw_string(rest)?,
         '-' | '=' if rest[1..].starts_with('>') => (TokenKind::Other, 2),
         ':' if rest.starts_with("::") => (TokenKind::Other, 2),
         _ => (TokenKind::Other, first.len_utf8()),
@@ -85,9 +87,9 @@ fn token(rest: &str, first: char) -> Result<(Option<TokenKind>, usize), &'static
 
 const UNCLOSED: &str = "this string is never closed";
 
+/// The length of a name: what Rust allows in one, which includes combining marks, and any other letter or digit.
 fn word(rest: &str) -> usize {
-    let is_combining = |c| matches!(c, '\u{300}'..='\u{36f}');
-    rest.find(|c: char| !(c.is_alphanumeric() || c == '_' || is_combining(c))).unwrap_or(rest.len())
+    rest.find(|c: char| !(is_xid_continue(c) || c.is_alphanumeric())).unwrap_or(rest.len())
 }
 
 fn word_or_raw_string(rest: &str) -> Result<(TokenKind, usize), &'static str> {
@@ -121,7 +123,8 @@ fn number(rest: &str) -> usize {
 
 /// The length of text in quotes, of whichever kind `rest` begins with.
 fn quoted(rest: &str) -> Option<usize> {
-    let (bytes, mut at) = (rest.as_bytes(), 1);
+    let bytes = rest.as_bytes();
+    let mut at = 1;
     while *bytes.get(at)? != bytes[0] {
         at += 1 + usize::from(bytes[at] == b'\\');
     }
@@ -138,13 +141,18 @@ fn character(rest: &str) -> Option<usize> {
 }
 
 fn block_comment(rest: &str) -> Option<usize> {
-    let (mut depth, mut at) = (0, 0);
+    let mut depth = 0;
+    let mut at = 0;
     loop {
         match rest.as_bytes().get(at..at + 2)? {
-            b"/*" => (depth, at) = (depth + 1, at + 2),
+            b"/*" => depth += 1,
             b"*/" if depth == 1 => return Some(at + 2),
-            b"*/" => (depth, at) = (depth - 1, at + 2),
-            _ => at += 1,
+            b"*/" => depth -= 1,
+            _ => {
+                at += 1;
+                continue;
+            }
         }
+        at += 2;
     }
 }

@@ -1,27 +1,30 @@
-//! The notation. Types and actions are Rust, which only the compiler reads, so here they are spans.
+//! The one reader of the notation, for macros and files.
+//!
+//! Types, patterns and actions are Rust, which only the compiler gives a meaning, so here they are spans. A macro
+//! lends the reader a [`RustReader`] that parses them. Without one they are skimmed, just enough to find their ends.
 
+mod attributes;
+mod binding;
 mod cursor;
+mod errors;
+mod fragments;
 mod header;
 mod item_attributes;
 mod lexer;
+mod method;
 mod rules;
+mod rust;
+mod tree;
 
+pub use attributes::{AlternativeAttributes, alternative_attributes};
+pub use binding::{Binding, begins_binding, binding};
 pub use cursor::{Cursor, Name};
-pub use header::{AlternativeAttributes, Argument, Header, Method, alternative_attributes, error_type, header};
+pub use errors::{Parsed, error, too_many};
+pub use fragments::{action, value_type};
+pub use header::{Argument, Header, declaration, declaration as error_type, header};
 pub use item_attributes::Sharing;
 pub use lexer::{Token, TokenKind};
-pub use rules::{Alternative, Binding, Definition, Element, Mention, Repeat, Shape, Syntax, TerminalDeclaration};
-pub use rules::{action, binding, parse, parse_items, value_type};
-
-/// The result of reading a piece of syntax. Reading stops at the first error.
-pub type Parsed<T> = Result<T, Box<crate::Diagnostic>>;
-
-/// A syntax error.
-pub fn error(span: crate::Span, message: impl Into<String>) -> Box<crate::Diagnostic> {
-    Box::new(crate::Diagnostic::new(crate::diagnostic::Kind::Syntax, span, message))
-}
-
-/// The error for a limit that was passed.
-pub fn too_many(span: crate::Span, limit: usize, what: &str) -> Box<crate::Diagnostic> {
-    Box::new(crate::Diagnostic::new(crate::diagnostic::Kind::Limit, span, format!("the limit is {limit} {what}")))
-}
+pub use method::Method;
+pub use rules::{GRAPH_METHODS, parse, parse_items};
+pub use rust::{Fragment, RustReader};
+pub use tree::{Alternative, Definition, Element, Mention, Repeat, Shape, Syntax, TerminalDeclaration};

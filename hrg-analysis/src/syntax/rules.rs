@@ -1,132 +1,25 @@
-//! The rules and terminal declarations of a graph grammar.
+//! Reads the rules and terminal declarations of a graph grammar, by recursive descent.
 
-use super::item_attributes::{ItemAttributes, Sharing, item_attributes};
-use super::{AlternativeAttributes, Cursor, Header, Method, Name, Parsed, TokenKind};
-use super::{alternative_attributes, error, error_type, header, too_many};
+use super::attributes::{AlternativeAttributes, alternative_attributes};
+use super::binding::{Binding, begins_binding, binding};
+use super::cursor::{Cursor, Name};
+use super::errors::{Parsed, error, too_many};
+use super::fragments::{action, fragment, value_type};
+use super::header::{Header, declaration, header};
+use super::item_attributes::{ItemAttributes, item_attributes};
+use super::lexer::TokenKind;
+use super::method::Method;
+use super::rust::Fragment;
+use super::tree::{Alternative, Definition, Element, Mention, Repeat, Shape, Syntax, TerminalDeclaration};
 use crate::{Span, limits};
 
-/// A graph grammar as written.
-#[derive(Clone, Debug)]
-pub struct Syntax {
-    /// What it says about itself.
-    pub header: Header,
-    /// Its `terminal` lines.
-    pub terminals: Vec<TerminalDeclaration>,
-    /// Its rules.
-    pub definitions: Vec<Definition>,
-}
-
-/// `terminal label(_, _): Payload = "spelling";`
-#[derive(Clone, Debug)]
-pub struct TerminalDeclaration {
-    /// The lines of its documentation.
-    pub docs: Vec<String>,
-    /// The label.
-    pub name: Name,
-    /// How many nodes it has.
-    pub arity: usize,
-    /// The place of `#[undirected]`.
-    pub undirected: Option<Span>,
-    /// The payload's type.
-    pub payload: Option<Span>,
-    /// The spelling in graph text.
-    pub spelling: Option<Name>,
-}
-
-/// `Name(x, y): Type -> alternative | alternative;`
-#[derive(Clone, Debug)]
-pub struct Definition {
-    /// The nonterminal.
-    pub name: Name,
-    /// The nodes of the left side.
-    pub nodes: Vec<Name>,
-    /// The value's type.
-    pub value: Option<Span>,
-    /// `#[shared]`, and its place.
-    pub sharing: Option<(Sharing, Span)>,
-    /// The right sides.
-    pub alternatives: Vec<Alternative>,
-}
-
-/// A right side, or the inside of a repetition.
-#[derive(Clone, Debug)]
-pub struct Alternative {
-    /// What stands before it.
-    pub attributes: AlternativeAttributes,
-    /// Its literals and repetitions.
-    pub elements: Vec<Element>,
-    /// The block after `=>`.
-    pub action: Option<Span>,
-    /// The place of its elements.
-    pub span: Span,
-}
-
-/// `name:` or `mut name:`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Binding {
-    /// The variable.
-    pub name: Name,
-    /// Whether `mut` stands before it.
-    pub mutable: bool,
-}
-
-/// A literal, merge or repetition in a right side.
-#[derive(Clone, Debug)]
-pub struct Element {
-    /// The variable for its value.
-    pub binding: Option<Binding>,
-    /// Which it is.
-    pub shape: Shape,
-    /// Its place, without the binding.
-    pub span: Span,
-}
-
-/// See [`Element`].
-#[derive(Clone, Debug)]
-pub enum Shape {
-    /// A symbol and its nodes.
-    Literal(Name, Vec<Mention>),
-    /// `x = y`
-    Merge(Name, Name),
-    /// One round, and how often it comes.
-    Repetition(Box<Alternative>, Repeat),
-}
-
-/// A node in a literal: `x` or `&x`.
-#[derive(Clone, Debug)]
-pub struct Mention {
-    /// Its name.
-    pub name: Name,
-    /// Whether `&` stands before it.
-    pub is_reference: bool,
-}
-
-/// How often a round comes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Repeat {
-    /// `*`
-    Any,
-    /// `+`
-    AtLeastOnce,
-    /// `?`
-    AtMostOnce,
-}
-
-impl Repeat {
-    /// How it is written.
-    pub fn sign(self) -> &'static str {
-        match self {
-            Self::Any => "*",
-            Self::AtLeastOnce => "+",
-            Self::AtMostOnce => "?",
-        }
-    }
-}
+/// The methods for graph grammars.
+pub const GRAPH_METHODS: [Method; 3] = [Method::Psr, Method::Ptd, Method::General];
 
 /// Reads the graph grammar that begins at a byte offset of the text.
 pub fn parse(text: &str, offset: usize) -> Parsed<Syntax> {
     let mut cursor = Cursor::new(text, offset)?;
-    let header = header(&mut cursor, &[Method::Psr, Method::Ptd, Method::General])?;
+    let header = header(&mut cursor, &GRAPH_METHODS)?;
     parse_items(&mut cursor, header)
 }
 
@@ -134,6 +27,9 @@ pub fn parse(text: &str, offset: usize) -> Parsed<Syntax> {
 pub fn parse_items(cursor: &mut Cursor<'_>, header: Header) -> Parsed<Syntax> {
     let mut syntax = Syntax { header, terminals: Vec::new(), definitions: Vec::new() };
     while !cursor.at_end() {
+        if declaration(cursor, &mut syntax.header)? {
+            continue;
+        }
         let first = cursor.span();
         let attributes = item_attributes(cursor)?;
         let is_terminal = cursor.peek(1) != "(" && cursor.eat("terminal");
@@ -143,12 +39,15 @@ pub fn parse_items(cursor: &mut Cursor<'_>, header: Header) -> Parsed<Syntax> {
         }
         if is_terminal {
             syntax.terminals.push(terminal(cursor, attributes.alternative.docs.clone(), attributes.undirected)?);
-        } else if !error_type(cursor, &mut syntax.header)? {
+        } else if !declaration(cursor, &mut syntax.header)? {
             syntax.definitions.push(definition(cursor, attributes, first)?);
             continue;
         }
         if attributes.alternative.name.is_some() || attributes.alternative.weight.is_some() {
             return Err(error(first, "`name` and `weight` belong before an alternative"));
+        }
+        if let Some(&lint) = attributes.alternative.lints.first() {
+            return Err(error(lint, "a lint attribute belongs before `grammar`, a rule or an alternative"));
         }
         if let Some((_, span)) = attributes.sharing {
             return Err(error(span, "`shared` belongs before a rule"));
@@ -182,23 +81,26 @@ fn mentions(cursor: &mut Cursor<'_>) -> Parsed<Vec<Mention>> {
 }
 
 fn terminal(cursor: &mut Cursor<'_>, docs: Vec<String>, undirected: Option<Span>) -> Parsed<TerminalDeclaration> {
-    let (name, arity, payload) = (cursor.name("a label")?, nodes(cursor)?.len(), value_type(cursor)?);
+    let name = cursor.name("a label")?;
+    let arity = nodes(cursor)?.len();
+    let payload = cursor.eat(":").then(|| fragment(cursor, Fragment::Type)).transpose()?;
     let spelling = cursor.eat("=").then(|| cursor.string("the label's spelling in quotes")).transpose()?;
     cursor.expect(";")?;
     Ok(TerminalDeclaration { docs, name, arity, undirected, payload, spelling })
 }
 
-/// Attributes before the left side belong to the alternative, if there is only one.
+/// A name or weight before the left side belongs to the alternative, if there is only one.
 fn definition(cursor: &mut Cursor<'_>, attributes: ItemAttributes, first: Span) -> Parsed<Definition> {
     let ItemAttributes { alternative: mut before, sharing, .. } = attributes;
-    let (name, nodes) = (cursor.name("a rule, `terminal` or `type Error`")?, nodes(cursor)?);
+    let name = cursor.name("a rule, `terminal`, `use` or `type Error`")?;
+    let nodes = nodes(cursor)?;
     let value = value_type(cursor)?;
     cursor.expect("->")?;
     cursor.eat("|");
     let for_one = before.name.is_some() || before.weight.is_some();
     let mut alternatives = Vec::new();
     loop {
-        let attributes = alternative_attributes(cursor, before.clone())?;
+        let attributes = alternative_attributes(cursor, before.hand_out())?;
         alternatives.push(Alternative { attributes, ..alternative(cursor, 0)? });
         if cursor.eat(";") {
             return Ok(Definition { name, nodes, value, sharing, alternatives });
@@ -209,7 +111,6 @@ fn definition(cursor: &mut Cursor<'_>, attributes: ItemAttributes, first: Span) 
         if for_one {
             return Err(error(first, "this rule has several alternatives: put the attribute before one of them"));
         }
-        before.docs.clear();
     }
 }
 
@@ -223,37 +124,13 @@ fn after_alternative(cursor: &Cursor<'_>, last: &Alternative) -> Box<crate::Diag
     }
 }
 
-/// Reads `: Type`, if that comes next.
-pub fn value_type(cursor: &mut Cursor<'_>) -> Parsed<Option<Span>> {
-    cursor.eat(":").then(|| cursor.rust_type()).transpose()
-}
-
-/// Reads `=> { … }`, if that comes next.
-pub fn action(cursor: &mut Cursor<'_>) -> Parsed<Option<Span>> {
-    match (cursor.eat("=>"), cursor.peek(0)) {
-        (false, _) => Ok(None),
-        (true, "{") => Ok(Some(cursor.skip())),
-        (true, _) => Err(cursor.expected("an action in braces")),
-    }
-}
-
-/// Reads `name:` or `mut name:`, if that comes next.
-pub fn binding(cursor: &mut Cursor<'_>) -> Parsed<Option<Binding>> {
-    let mutable = cursor.peek(2) == ":" && cursor.peek(1) != ")" && cursor.eat("mut");
-    if cursor.peek(1) != ":" || cursor.kind() != Some(TokenKind::Word) {
-        return Ok(None);
-    }
-    let name = cursor.name("a variable")?;
-    cursor.expect(":")?;
-    Ok(Some(Binding { name, mutable }))
-}
-
 fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
-    let (first, mut elements) = (cursor.span(), Vec::new());
-    if (cursor.peek(0), cursor.peek(1)) == ("(", ")") {
+    let first = cursor.span();
+    let mut elements = Vec::new();
+    if cursor.peek(0) == "(" && cursor.peek(1) == ")" && !begins_binding(cursor) {
         cursor.skip();
     } else {
-        while cursor.kind() == Some(TokenKind::Word) || cursor.peek(0) == "(" {
+        while cursor.kind() == Some(TokenKind::Word) || cursor.peek(0) == "(" || begins_binding(cursor) {
             if elements.len() == limits::RULE_SIZE {
                 return Err(too_many(cursor.span(), limits::RULE_SIZE, "literals in one alternative"));
             }
@@ -268,7 +145,8 @@ fn alternative(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Alternative> {
 }
 
 fn element(cursor: &mut Cursor<'_>, depth: usize) -> Parsed<Element> {
-    let (binding, first) = (binding(cursor)?, cursor.span());
+    let binding = binding(cursor)?;
+    let first = cursor.span();
     let round = if cursor.peek(0) == "(" {
         group(cursor, depth)?
     } else if cursor.peek(1) == "=" {

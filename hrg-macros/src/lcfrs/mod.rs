@@ -2,22 +2,24 @@
 
 mod tables;
 
-use crate::module::{Backend, Context, Notation, module};
-use crate::{report::output, source::Source};
+use crate::context::{Backend, Context, Notation};
+use crate::generics::Generics;
+use crate::module::module;
+use crate::{input, report::output, rust, source::Source};
 use hrg_analysis::lcfrs::{self, Grammar, METHODS, Plan, notation};
-use hrg_analysis::{Diagnostic, Method, grammar::check_types};
+use hrg_analysis::{Diagnostic, Method};
 use proc_macro2::TokenStream;
 
 /// The module for a grammar, after its errors and warnings.
 pub fn expand(input: TokenStream) -> TokenStream {
     let mut source = Source::new(input);
-    let syntax = source.open(&METHODS).and_then(|(header, mut cursor)| notation::parse_items(&mut cursor, header));
+    let syntax = input::open(&mut source, &METHODS).and_then(|(header, mut cursor)| notation::parse_items(&mut cursor, header));
     output(&source, syntax.map(|syntax| compile(&source, syntax)))
 }
 
 fn compile(source: &Source, syntax: notation::Syntax) -> (Vec<Diagnostic>, TokenStream) {
     let (grammar, mut diagnostics) = lcfrs::build(syntax);
-    diagnostics.extend(check_types(&grammar.outline, &source.text));
+    diagnostics.extend(rust::check(source, &grammar.outline));
     let method = grammar.outline.header.method.unwrap_or(METHODS[0]);
     let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
     let plan = is_sound.then(|| lcfrs::plan(&grammar, method).map_err(|error| diagnostics.push(*error)).ok()).flatten();
@@ -36,7 +38,8 @@ fn compile(source: &Source, syntax: notation::Syntax) -> (Vec<Diagnostic>, Token
         input_type,
     };
     let backend = plan.map(|plan| backend(&grammar, &plan, &notation.input_type));
-    (diagnostics, module(&Context { source, grammar: &grammar.outline }, &notation, backend))
+    let generics = Generics::new(source, &grammar.outline);
+    (diagnostics, module(&Context { source, grammar: &grammar.outline, generics: &generics }, &notation, backend))
 }
 
 fn backend(grammar: &Grammar, plan: &Plan, input: &TokenStream) -> Backend {

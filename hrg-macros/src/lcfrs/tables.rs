@@ -6,8 +6,10 @@ use std::borrow::Cow;
 
 /// A `Language` that borrows all its parts.
 pub fn language(Language { words, heads, written, rules, log_weights, gaps, engine }: &Language) -> TokenStream {
-    let (words, heads, log_weights) = (strings(words), strings(heads), floats(log_weights));
-    let (written, rules) = (lists(written), self::rules(rules));
+    let [words, heads] = [words, heads].map(|list| strings(list));
+    let log_weights = floats(log_weights);
+    let written = lists(written);
+    let rules = self::rules(rules);
     let engine = match engine {
         Engine::Lr(found) => call(&code!(Lr), &table(found)),
         Engine::Glr(found) => call(&code!(Glr), &table(found)),
@@ -48,8 +50,8 @@ fn rules(Rules { first_segment, rule, symbols, variables, origin, places }: &Rul
 }
 
 fn table(Table { lookaheads, slots, slot, actions, conflicts, gotos, forks }: &Table) -> TokenStream {
-    let ([slot, actions, gotos, forks], conflicts) =
-        ([slot, actions, gotos, forks].map(|list| numbers(list)), lists(conflicts));
+    let [slot, actions, gotos, forks] = [slot, actions, gotos, forks].map(|list| numbers(list));
+    let conflicts = lists(conflicts);
     code! {
         Table {
             lookaheads: #lookaheads,
@@ -64,7 +66,9 @@ fn table(Table { lookaheads, slots, slot, actions, conflicts, gotos, forks }: &T
 }
 
 fn cover(Cover { symbols, units, pairs, corners, costs, class, begins, precedes }: &Cover) -> TokenStream {
-    let ([units, pairs], costs, class) = ([units, pairs].map(steps), floats(costs), numbers(class));
+    let [units, pairs] = [units, pairs].map(steps);
+    let costs = floats(costs);
+    let class = numbers(class);
     let [corners, begins, precedes] = [corners, begins, precedes].map(lists);
     code! {
         Cover {
@@ -89,7 +93,8 @@ fn steps(Steps { offsets, steps }: &Steps) -> TokenStream {
 }
 
 fn lists(Lists { offsets, data }: &Lists) -> TokenStream {
-    let (offsets, data) = (numbers(offsets), numbers(data));
+    let offsets = numbers(offsets);
+    let data = numbers(data);
     code!(Lists { offsets: #offsets, data: #data })
 }
 

@@ -1,0 +1,81 @@
+//! The functions that give a value. They name the user's types, so they stand in the outer module.
+
+use crate::actions;
+use crate::context::{Context, Notation};
+use crate::edges::local;
+use hrg_analysis::syntax::Binding;
+use proc_macro2::{Span, TokenStream};
+
+/// `parse`, `Parser::parse`, and the fold behind them.
+pub fn parse(context: &Context<'_>, notation: &Notation<'_>, fold: &TokenStream) -> TokenStream {
+    let Context { source, grammar, generics } = context;
+    let header = &grammar.header;
+    let input = notation.input();
+    let input_type = &notation.input_type;
+    let signature = generics.of_parse();
+    let parameters = &signature.parameters;
+    let bounds = signature.bounds();
+    let turbofish = generics.turbofish();
+
+    let patterns = header.arguments.iter().map(|argument| actions::pattern(context, &argument.name));
+    let types: Vec<_> = header.arguments.iter().map(|argument| source.tokens(argument.ty)).collect();
+    let names = header.arguments.iter().enumerate().map(|(index, argument)| {
+        let own = match &argument.name {
+            Binding::Variable { name, .. } => source.ident(&name.text, name.span),
+            Binding::Pattern(_) => None,
+        };
+        own.unwrap_or_else(|| local("_argument", index))
+    });
+    let names: Vec<_> = names.collect();
+    let graph = header.graph.as_ref().and_then(|name| source.ident(&name.text, name.span));
+    let graph = graph.map(|name| code! { #[allow(unused_variables)] let #name = __input; });
+
+    let value =
+        if grammar.rules.is_empty() { code!(()) } else { actions::value_type(context, grammar.written_start()) };
+    let error = header.error.map_or_else(|| code!(__runtime::ParseError), |error| source.tokens(error));
+    let result = code!(::core::result::Result<#value, #error>);
+    // On the user's type, so that a missing `From<ParseError>` is reported there.
+    let place = header.error.map_or_else(Span::mixed_site, |error| source.ends(error).0);
+    let convert = quote::quote_spanned!(place=> <#error as ::core::convert::From<__runtime::ParseError>>::from);
+    let docs = code! {
+        /// Runs the actions over the input's derivation, and gives the value of the start symbol.
+        ///
+        /// # Errors
+        ///
+        /// Says where and why the input is not in the language, and then no action has run. Or passes on an
+        /// action's error.
+        #[allow(clippy::needless_lifetimes, clippy::elidable_lifetime_names, clippy::used_underscore_binding)]
+        #[allow(clippy::too_many_arguments, clippy::implicit_hasher, single_use_lifetimes)]
+        #[allow(clippy::type_complexity, clippy::type_repetition_in_bounds, clippy::extra_unused_lifetimes, unused_lifetimes)]
+    };
+    code! {
+        #docs
+        pub fn parse<#parameters>(#input: #input_type #(, #names: #types)*) -> #result #bounds {
+            Parser::new().parse #turbofish(#input #(, #names)*)
+        }
+
+        impl Parser {
+            #docs
+            pub fn parse<#parameters>(&mut self, #input: #input_type #(, #names: #types)*) -> #result #bounds {
+                let __convert: fn(__runtime::ParseError) -> #error = #convert;
+                __fold #turbofish(#input, &self.derive(#input).map_err(__convert)? #(, #names)*)
+            }
+        }
+
+        #[allow(unused_braces, unused_mut, unreachable_patterns, single_use_lifetimes)]
+        #[allow(clippy::too_many_lines, clippy::too_many_arguments, clippy::needless_pass_by_value, clippy::ptr_arg)]
+        #[allow(clippy::many_single_char_names, clippy::similar_names, clippy::let_unit_value, clippy::unit_arg)]
+        #[allow(clippy::semicolon_if_nothing_returned, clippy::unnecessary_wraps, clippy::no_effect_underscore_binding)]
+        #[allow(clippy::needless_lifetimes, clippy::elidable_lifetime_names, clippy::cognitive_complexity)]
+        #[allow(clippy::diverging_sub_expression, clippy::extra_unused_type_parameters, clippy::toplevel_ref_arg)]
+        #[allow(clippy::type_complexity, clippy::type_repetition_in_bounds, clippy::extra_unused_lifetimes, unused_lifetimes)]
+        fn __fold<#parameters>(
+            __input: #input_type,
+            __derivation: &Derivation
+            #(, #[allow(unused_variables)] #patterns: #types)*
+        ) -> #result #bounds {
+            #graph
+            #fold
+        }
+    }
+}
