@@ -17,7 +17,8 @@
 //! ```
 //!
 //! [`lcfrs_grammar!`] does the same for string grammars with gaps. The types here are those that the generated modules
-//! have in common. The manual is in the package's `docs` folder, and begins with `tutorial.md`.
+//! have in common, and [`Terminal`], [`FromParts`] and [`RuleSet`] are the bounds for code that serves any grammar. The
+//! manual is in the package's `docs` folder, and begins with `tutorial.md`.
 //!
 //! | Feature | Adds |
 //! | --- | --- |
@@ -38,6 +39,8 @@ pub mod petgraph;
 
 pub use hrg_general::budget::Budget;
 pub use hrg_general::forest::{Count, Forest};
+pub use hrg_runtime::derivation::RuleSet;
+pub use hrg_runtime::graph::{FromParts, Terminal};
 pub use hrg_runtime::{Derivation, EdgeId, ErrorKind, Graph, NodeId, NodeKeys, ParseError, Step, TextError};
 
 /// Turns a hyperedge replacement grammar into a module with a parser.
@@ -99,10 +102,41 @@ mod manual {
 /// What only generated code and the command line call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use hrg_general::{self as general, budget, forest};
+    pub use hrg_macros::{hr_grammar, lcfrs_grammar};
+    pub use hrg_runtime::{Cow, Derivation, Graph, Label, NodeId, ParseError, Vec};
+
+    // One module for each method, whose root lists what the method's code calls.
+    pub use hrg_general as general;
     pub use hrg_lcfrs as lcfrs;
-    pub use hrg_macros::*;
-    pub use hrg_runtime::*;
+    pub use hrg_runtime::predictive;
+
+    pub mod budget {
+        pub use hrg_general::budget::Budget;
+    }
+
+    pub mod derivation {
+        pub use hrg_runtime::derivation::{Part, RuleInfo, RuleSet, postorder, record};
+    }
+
+    pub mod error {
+        pub use hrg_runtime::error::check_size;
+    }
+
+    pub mod forest {
+        pub use hrg_general::forest::Forest;
+    }
+
+    pub mod graph {
+        pub use hrg_runtime::graph::{FromParts, Terminal};
+    }
+
+    pub mod ids {
+        pub use hrg_runtime::ids::{edge, node, number};
+    }
+
+    pub mod values {
+        pub use hrg_runtime::values::{ClonePayload, Counts, DebugPayload, PartialEqPayload, one, restated, run};
+    }
 
     /// What the command line needs of a grammar that is loaded at run time.
     #[cfg(feature = "dynamic")]

@@ -78,11 +78,15 @@ impl<E, N: Copy + Debug, I: Copy> Converted<E, N, I> {
     where
         G: IntoNodeReferences<NodeId = N, EdgeId = I> + IntoEdgeReferences + NodeIndexable,
     {
-        let (mut names, mut nodes, mut edges, mut origins) = (Names::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut names = Names::new();
+        let mut nodes = Vec::new();
+        let mut edges = Vec::new();
+        let mut origins = Vec::new();
         // Indices can have gaps, as after a removal from a `StableGraph`.
         let mut ids = vec![NodeId::new(usize::MAX); source.node_bound()];
         for node in source.node_references() {
-            let (index, id) = (node.id(), NodeId::new(nodes.len()));
+            let index = node.id();
+            let id = NodeId::new(nodes.len());
             ids[source.to_index(index)] = id;
             nodes.push(index);
             push_name(&mut names, index);

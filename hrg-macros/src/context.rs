@@ -78,4 +78,3 @@ pub struct Backend {
     /// The further names that the outer module takes from `items`.
     pub exports: &'static [&'static str],
 }
-

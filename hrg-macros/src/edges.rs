@@ -35,7 +35,8 @@ pub fn definition(context: &Context<'_>) -> TokenStream {
         code! { #(#[doc = #docs])* #[doc = ""] #[doc = #shape] #name(#(#fields),*) }
     });
     let has_payloads = terminals.iter().any(|terminal| terminal.payload.is_some());
-    let derives = (!has_payloads).then(|| code! { #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)] });
+    let derives =
+        (!has_payloads).then(|| code! { #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)] });
     let traits = has_payloads.then(|| conditional_traits(context));
     let signature = context.generics.of_edge();
     let parameters = &signature.parameters;

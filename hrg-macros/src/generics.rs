@@ -178,7 +178,11 @@ impl Generics {
 /// Reads `subject: A + B` as a predicate for each bound. A bare parameter has none.
 fn predicates(input: ParseStream<'_>) -> syn::Result<Vec<Predicate>> {
     let mut subject = tokens_of(input, <Option<BoundLifetimes>>::parse)?;
-    subject.extend(if input.peek(Lifetime) { tokens_of(input, Lifetime::parse)? } else { tokens_of(input, Type::parse)? });
+    subject.extend(if input.peek(Lifetime) {
+        tokens_of(input, Lifetime::parse)?
+    } else {
+        tokens_of(input, Type::parse)?
+    });
     input.parse::<Option<Token![:]>>()?;
     let mut found = Vec::new();
     while !input.is_empty() {
@@ -247,7 +251,9 @@ fn one_module_down(tokens: TokenStream) -> TokenStream {
                 inner.set_span(group.span());
                 moved.extend([TokenTree::Group(inner)]);
             }
-            TokenTree::Ident(name) if name == "super" && !ends_in_path(&trees[..at]) => moved.extend(code!(#name::#name)),
+            TokenTree::Ident(name) if name == "super" && !ends_in_path(&trees[..at]) => {
+                moved.extend(code!(#name::#name))
+            }
             _ => moved.extend([tree.clone()]),
         }
     }

@@ -111,4 +111,3 @@ fn stub(signature: &Signature, input: &TokenStream) -> Backend {
     };
     Backend { summary: " The grammar has an error.".to_string(), items, exports: &[] }
 }
-

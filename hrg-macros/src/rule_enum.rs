@@ -49,4 +49,3 @@ pub fn rules(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
         static RULES: [rt::derivation::RuleInfo; #count] = [#(#infos),*];
     }
 }
-

@@ -41,6 +41,7 @@ impl Source {
                 // An empty `$vis` has no text, so it has no place.
                 Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None && group.stream().is_empty() => {}
                 Some(TokenTree::Group(group)) => {
+                    let group = with_bars_enclosed(group);
                     open.push((group.stream().into_iter(), Some((source.trees.len(), group.delimiter()))));
                     let opener = brackets(group.delimiter())[0];
                     source.append(opener, group.into(), "");
@@ -219,6 +220,17 @@ fn is_one_identifier(text: &str) -> bool {
 /// Whether the lexer must see a mark and the next one together. Others are kept apart, lest they form a comment.
 fn is_glued(punct: &proc_macro2::Punct) -> bool {
     punct.spacing() == Spacing::Joint && matches!(punct.as_char(), '-' | '=' | ':' | '\'')
+}
+
+/// Gives real parentheses to a `$pattern` with cases, whose `|` would otherwise end an alternative.
+fn with_bars_enclosed(group: Group) -> Group {
+    let is_bar = |tree| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '|');
+    if group.delimiter() != Delimiter::None || !group.stream().into_iter().any(is_bar) {
+        return group;
+    }
+    let mut enclosed = Group::new(Delimiter::Parenthesis, group.stream());
+    enclosed.set_span(group.span());
+    enclosed
 }
 
 fn brackets(delimiter: Delimiter) -> [&'static str; 2] {

@@ -1,24 +1,49 @@
 //! Graphs whose edges are a generated enum.
 
+use crate::keys::NameIndex;
 use crate::names::{Interner, Names};
 use crate::text::{self, Name, Reader, TextError};
 use crate::{EdgeId, Input, Label, NodeId, NodeKeys};
 use alloc::{borrow::Cow, format, vec::Vec};
 use core::{fmt, hash::Hash, str::FromStr};
 
-/// What the macro implements for each `Edge` enum.
+/// The `Edge` enum of any grammar. Use it as a bound. Only the macro implements it.
+///
+/// ```
+/// fn lines<E: hrg::Terminal>(graph: &hrg::Graph<E>) -> String {
+///     graph.to_string().replace(") ", ")\n")
+/// }
+///
+/// hrg::hr_grammar! { grammar route; Z() -> road(x, y) road(y, z); }
+/// assert_eq!(lines::<route::Edge>(&"road(a, b) road(b, c)".parse()?), "road(a, b)\nroad(b, c)");
+/// # Ok::<(), hrg::TextError>(())
+/// ```
 pub trait Terminal {
     /// The terminals, in the order of the variants.
+    #[doc(hidden)]
     const LABELS: &'static [Label];
     /// The variant's index.
+    #[doc(hidden)]
     fn label(&self) -> u32;
     /// The node at a port below the arity.
+    #[doc(hidden)]
     fn node(&self, port: usize) -> NodeId;
 }
 
-/// What the macro implements for each `Edge` enum without payloads.
+/// The `Edge` enum of a grammar without payloads, whose graphs can be read from graph text. Use it as a bound. Only
+/// the macro implements it.
+///
+/// ```
+/// fn size<E: hrg::FromParts>(text: &str) -> Option<usize> {
+///     Some(text.parse::<hrg::Graph<E>>().ok()?.edge_count())
+/// }
+///
+/// hrg::hr_grammar! { grammar route; Z() -> road(x, y); }
+/// assert_eq!(size::<route::Edge>("road(a, b)"), Some(1));
+/// ```
 pub trait FromParts: Terminal + Sized {
     /// The edge with this label, if it has that many nodes.
+    #[doc(hidden)]
     fn from_parts(label: u32, nodes: &[NodeId]) -> Option<Self>;
 }
 
@@ -30,7 +55,8 @@ pub trait FromParts: Terminal + Sized {
 /// hrg::hr_grammar! { grammar pair; Z() -> link(x, y); }
 ///
 /// let mut graph = pair::Graph::new();
-/// let (a, b) = (graph.add_node(), graph.add_node());
+/// let a = graph.add_node();
+/// let b = graph.add_node();
 /// graph.add_edge(pair::Edge::Link(a, b));
 /// assert_eq!(graph.to_string(), "link(0, 1)");
 ///
@@ -43,13 +69,14 @@ pub struct Graph<E> {
     nodes: usize,
     edges: Vec<E>,
     names: Names,
+    by_name: NameIndex,
 }
 
 impl<E> Graph<E> {
     /// A graph without nodes or edges.
     #[must_use]
     pub const fn new() -> Self {
-        Self { nodes: 0, edges: Vec::new(), names: Names::new() }
+        Self { nodes: 0, edges: Vec::new(), names: Names::new(), by_name: NameIndex::new() }
     }
 
     /// An empty graph with room for that many nodes and edges.
@@ -78,8 +105,58 @@ impl<E> Graph<E> {
     ) -> (Self, NodeKeys<K>) {
         let mut keys = NodeKeys::new();
         let edges = items.into_iter().map(|item| edge(item, &mut keys)).collect();
-        let names = keys.names();
-        (Self { nodes: names.count(), edges, names }, keys)
+        (named(keys.names(), edges), keys)
+    }
+
+    /// As [`from_edges`](Self::from_edges), but `edges` makes any number of edges for an item, and may fail.
+    ///
+    /// ```
+    /// use stock::Edge::{Count, Holds};
+    /// hrg::hr_grammar! { grammar stock; terminal count(_): u32; Z() -> holds(x, y) count(y); }
+    ///
+    /// let read = |rows: &[[&'static str; 3]]| {
+    ///     stock::Graph::try_from_edges(rows, |&[shelf, item, count], keys| {
+    ///         count.parse().map(|count| [Holds(keys.node(shelf), keys.node(item)), Count(keys.node(item), count)])
+    ///     })
+    /// };
+    /// assert_eq!(read(&[["top", "nails", "40"]])?.0.to_string(), "holds(top, nails) count(nails)");
+    /// assert!(read(&[["top", "nails", "some"]]).is_err());
+    /// # Ok::<(), std::num::ParseIntError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The first that `edges` gives. No later item is taken.
+    pub fn try_from_edges<T, K: Hash + Eq + fmt::Debug, I: IntoIterator<Item = E>, X>(
+        items: impl IntoIterator<Item = T>,
+        mut edges: impl FnMut(T, &mut NodeKeys<K>) -> Result<I, X>,
+    ) -> Result<(Self, NodeKeys<K>), X> {
+        let mut keys = NodeKeys::new();
+        let mut all = Vec::new();
+        for item in items {
+            all.extend(edges(item, &mut keys)?);
+        }
+        Ok((named(keys.names(), all), keys))
+    }
+
+    /// The node of this name, which is added if the graph has none. Errors and graph text show the name.
+    ///
+    /// ```
+    /// hrg::hr_grammar! { grammar route; Z() -> road(x, y) road(y, z); }
+    ///
+    /// let mut graph: route::Graph = "road(Ghent, Lille)".parse()?;
+    /// let road = route::Edge::Road(graph.node("Lille"), graph.node("Paris"));
+    /// graph.add_edge(road);
+    /// assert_eq!(graph.to_string(), "road(Ghent, Lille) road(Lille, Paris)");
+    /// # Ok::<(), hrg::TextError>(())
+    /// ```
+    pub fn node(&mut self, name: &str) -> NodeId {
+        if let Some(node) = self.by_name.find(&self.names, name) {
+            return node;
+        }
+        self.names.skip_to(self.nodes);
+        self.names.push(name);
+        self.add_node()
     }
 
     /// Adds a node.
@@ -114,7 +191,7 @@ impl<E> Graph<E> {
         &self.edges
     }
 
-    /// The name that a node got from graph text or from its key.
+    /// The name that a node got from graph text, from its key or from [`node`](Self::node).
     #[must_use]
     pub fn node_name(&self, node: NodeId) -> Option<&str> {
         self.names.get(node.index())
@@ -137,9 +214,13 @@ impl<E: FromParts> Graph<E> {
     }
 
     fn read(reader: &mut Reader<'_>) -> Result<Self, TextError> {
-        let (mut names, mut edges) = (Interner::default(), Vec::new());
+        let mut names = Interner::default();
+        let mut edges = Vec::new();
         reader.graph(&mut names, |text, nodes| {
-            let label = E::LABELS.iter().position(|label| label.text == text);
+            // Terminals of different arities may share a spelling.
+            let spelled = |label: &Label| label.text == text;
+            let fitting = E::LABELS.iter().position(|label| label.arity == nodes.len() && spelled(label));
+            let label = fitting.or_else(|| E::LABELS.iter().position(spelled));
             let label = label.ok_or_else(|| format!("the grammar has no terminal `{}`", Name(text)))?;
             edges.push(E::from_parts(label as u32, nodes).ok_or_else(|| {
                 let wanted = crate::error::counted(E::LABELS[label].arity, "node");
@@ -147,13 +228,13 @@ impl<E: FromParts> Graph<E> {
             })?);
             Ok(())
         })?;
-        Ok(Self { nodes: names.names().count(), edges, names: names.into_names() })
+        Ok(named(names.into_names(), edges))
     }
 }
 
 /// A graph with a node for each name.
 pub fn named<E>(names: Names, edges: Vec<E>) -> Graph<E> {
-    Graph { nodes: names.count(), edges, names }
+    Graph { nodes: names.count(), edges, names, by_name: NameIndex::new() }
 }
 
 impl<E> Default for Graph<E> {

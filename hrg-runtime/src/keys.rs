@@ -1,4 +1,4 @@
-//! Nodes that are known by the user's own keys.
+//! Nodes that are known by the user's own keys or names.
 
 use crate::{NodeId, names::Names};
 use alloc::{string::String, vec::Vec};
@@ -57,7 +57,8 @@ impl<K: Hash + Eq> NodeKeys<K> {
 impl<K: Debug> NodeKeys<K> {
     /// Each key as `Debug` prints it, but a string without its quotes.
     pub(crate) fn names(&self) -> Names {
-        let (mut names, mut name) = (Names::new(), String::new());
+        let mut names = Names::new();
+        let mut name = String::new();
         for key in &self.keys {
             name.clear();
             // A `Debug` that fails leaves a shorter name, which is still the best there is.
@@ -67,3 +68,41 @@ impl<K: Debug> NodeKeys<K> {
         names
     }
 }
+
+/// Finds a graph's nodes by name. It is filled on demand, so that a graph that is never asked pays nothing, and it
+/// holds nothing but what the names say, so any two are equal.
+#[derive(Clone, Debug)]
+pub(crate) struct NameIndex {
+    table: HashTable<NodeId>,
+    hasher: Option<DefaultHashBuilder>,
+    /// How many nodes have been entered. Names are only ever appended.
+    entered: usize,
+}
+
+impl NameIndex {
+    pub(crate) const fn new() -> Self {
+        Self { table: HashTable::new(), hasher: None, entered: 0 }
+    }
+
+    /// The first node of this name.
+    #[inline]
+    pub(crate) fn find(&mut self, names: &Names, name: &str) -> Option<NodeId> {
+        let hasher = &*self.hasher.get_or_insert_default();
+        let name_of = |node: &NodeId| names.get(node.index()).unwrap_or_default();
+        for index in self.entered..names.count() {
+            let Some(new) = names.get(index) else { continue };
+            let rehash = |node: &NodeId| hasher.hash_one(name_of(node));
+            self.table.entry(hasher.hash_one(new), |node| name_of(node) == new, rehash).or_insert(NodeId::new(index));
+        }
+        self.entered = names.count();
+        self.table.find(hasher.hash_one(name), |node| name_of(node) == name).copied()
+    }
+}
+
+impl PartialEq for NameIndex {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for NameIndex {}

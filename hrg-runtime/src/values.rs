@@ -56,7 +56,10 @@ impl Counts {
 pub fn restated<Later: SameAs<First>, First>(_values: &[First]) {}
 
 /// Holds between a type and itself.
-#[diagnostic::on_unimplemented(message = "this nonterminal has the type `{T}` in an earlier rule", label = "another type")]
+#[diagnostic::on_unimplemented(
+    message = "this nonterminal has the type `{T}` in an earlier rule",
+    label = "another type"
+)]
 pub trait SameAs<T> {}
 
 impl<T> SameAs<T> for T {}

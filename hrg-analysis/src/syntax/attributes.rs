@@ -118,7 +118,9 @@ pub(super) fn alternative_attribute(
 fn conditional(name: &Name) -> Box<crate::Diagnostic> {
     let reason = "the grammar is analysed as a whole, before the compiler decides any condition";
     let refusal = error(name.span, format!("`{}` cannot stand on a part of a grammar: {reason}", name.text));
-    Box::new(refusal.help("put `#[cfg(…)]` before `grammar` and write one grammar for each case, or use it in an action"))
+    Box::new(
+        refusal.help("put `#[cfg(…)]` before `grammar` and write one grammar for each case, or use it in an action"),
+    )
 }
 
 fn weight(cursor: &mut Cursor<'_>) -> Parsed<f64> {

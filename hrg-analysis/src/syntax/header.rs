@@ -182,4 +182,3 @@ fn parser_option(cursor: &mut Cursor<'_>, header: &mut Header, methods: &[Method
         None => Ok(()),
     }
 }
-

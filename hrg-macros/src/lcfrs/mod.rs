@@ -13,7 +13,8 @@ use proc_macro2::TokenStream;
 /// The module for a grammar, after its errors and warnings.
 pub fn expand(input: TokenStream) -> TokenStream {
     let mut source = Source::new(input);
-    let syntax = input::open(&mut source, &METHODS).and_then(|(header, mut cursor)| notation::parse_items(&mut cursor, header));
+    let syntax =
+        input::open(&mut source, &METHODS).and_then(|(header, mut cursor)| notation::parse_items(&mut cursor, header));
     output(&source, syntax.map(|syntax| compile(&source, syntax)))
 }
 
