@@ -57,7 +57,9 @@ fn least_time(mut run: impl FnMut()) -> Duration {
 
 fn dutch(folder: &Path) {
     let read = |name| std::fs::read_to_string(folder.join(name)).unwrap();
-    let (rules, lexicon, text) = (read("nl.rules"), read("nl.lex"), read("nl.sents.txt"));
+    let rules = read("nl.rules");
+    let lexicon = read("nl.lex");
+    let text = read("nl.sents.txt");
     let load = || Grammar::load_disco_dop(&rules, &lexicon, &Options::new()).unwrap();
     println!("dutch: loading takes {:.1?}", least_time(|| drop(load())));
     let grammar = load();
@@ -81,7 +83,8 @@ fn dutch(folder: &Path) {
             times.sort_unstable();
             times[times.len() / 2].as_secs_f64() * 1e3
         };
-        let (derive, forest) = (median(false), median(true));
+        let derive = median(false);
+        let forest = median(true);
         println!(
             "{:>2}-{:<4} {:>9} {accepted:>9} {derive:>12.3} {forest:>10.3}",
             band.start(),

@@ -1,26 +1,27 @@
 //! The chart: an Earley parser for the [`Cover`], with one word of lookahead and the least cost of every piece.
+//!
+//! At each position it *completes* the pieces that end there, lets the steps that they begin *wait* for their second
+//! symbol, and *predicts* what those symbols can begin with. Only a predicted symbol ever gets a piece. No segment is
+//! empty, so a step of two symbols is longer than either, and only unit steps can lower a cost within one stretch.
 
-use alloc::collections::{BinaryHeap, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::mem::replace;
 
-use super::cover::{Cover, has};
-use super::pieces::Pieces;
-use super::rules::NONE;
-use super::{Stop, charge};
 use hrg_general::budget::Meter;
 
-/// In [`Chart::latest`]: the symbol may start here, and has no piece yet. Piece 0 is a word, which is never looked up.
-const PREDICTED: u32 = 0;
+use super::column::{Column, Fresh, PREDICTED};
+use super::cover::{Cover, START, has};
+use super::index::index;
+use super::pieces::{PieceId, Pieces, Split};
+use super::stop::{Stop, charge};
 
-/// A piece that ends at the current position.
-#[derive(Clone, Copy, Debug)]
-struct Fresh {
-    symbol: u32,
-    /// The next piece with the same start.
-    next: u32,
-    queued: bool,
-    /// Whether the unit steps above it have their links.
-    linked: bool,
+/// Each position has rows of a cell for each symbol. Filling and counting this many takes about one step of work.
+const CELLS_PER_STEP: usize = 16;
+
+index! {
+    /// A step that waits.
+    WaitingId for Waiting
 }
 
 /// A finished piece, as the first symbol of a step.
@@ -28,13 +29,14 @@ struct Fresh {
 struct First {
     cost: f64,
     start: u32,
-    piece: u32,
+    piece: PieceId,
 }
 
 /// A step whose first symbol was read up to some position, by each of `firsts[from..to]`.
 #[derive(Clone, Copy, Debug)]
 struct Waiting {
-    next: u32,
+    /// The next older step that waits for the same symbol at the same position.
+    next: WaitingId,
     parent: u32,
     segment: u32,
     from: u32,
@@ -45,59 +47,15 @@ struct Waiting {
 pub(super) struct Chart {
     column: Column,
     /// By position and symbol: the newest step that waits for it.
-    waiting_for: Vec<u32>,
+    waiting_for: Vec<WaitingId>,
     waiting: Vec<Waiting>,
     firsts: Vec<First>,
     /// The symbols wanted at the current position.
     wanted: Vec<u32>,
-    counts: Vec<u32>,
-    queue: VecDeque<u32>,
-}
-
-/// The pieces that end at the current position.
-#[derive(Clone, Debug, Default)]
-struct Column {
-    symbols: usize,
-    end: u32,
-    /// The first of them, which is the word.
-    base: u32,
-    fresh: Vec<Fresh>,
-    /// By start and symbol: its latest piece, [`PREDICTED`], or [`NONE`] if nothing wants it there.
-    latest: Vec<u32>,
-    /// By start: the newest of its pieces, while the start is in `starts`.
-    cell: Vec<u32>,
-    starts: BinaryHeap<u32>,
-}
-
-impl Column {
-    /// Notes a reading of `symbol` from `start`, if it is wanted there. Gives its piece if that is new or now cheaper.
-    #[inline(always)]
-    fn add(&mut self, pieces: &mut Pieces, symbol: u32, start: u32, cost: f64, link: Option<[u32; 3]>) -> Option<u32> {
-        let latest = &mut self.latest[start as usize * self.symbols + symbol as usize];
-        if *latest == NONE {
-            return None;
-        }
-        if *latest <= self.base {
-            *latest = pieces.add(start, self.end, f64::INFINITY);
-            let next = core::mem::replace(&mut self.cell[start as usize], *latest);
-            self.fresh.push(Fresh { symbol, next, queued: false, linked: false });
-            if next == NONE {
-                self.starts.push(start);
-            }
-        }
-        if let Some([segment, first, rest]) = link {
-            pieces.link(*latest, segment, first, rest);
-        }
-        let least = &mut pieces.pieces[*latest as usize].cost;
-        let cheaper = cost < *least;
-        *least = if cheaper { cost } else { *least };
-        cheaper.then_some(*latest)
-    }
-
-    #[inline]
-    fn get(&mut self, piece: u32) -> &mut Fresh {
-        &mut self.fresh[(piece - self.base) as usize]
-    }
+    /// By symbol, with any word last: where its pieces of the current position end in `firsts`.
+    group_ends: Vec<u32>,
+    /// The pieces whose unit steps are due.
+    queue: VecDeque<PieceId>,
 }
 
 /// What the next word allows.
@@ -119,8 +77,14 @@ fn cost_of(cover: &Cover, segment: u32) -> f64 {
 
 impl Chart {
     /// Fills `pieces`, and gives the one for the whole sentence.
-    pub fn run(&mut self, cover: &Cover, words: &[u32], pieces: &mut Pieces, meter: &mut Meter) -> Result<u32, Stop> {
-        self.read(cover, words, Lookahead::of(cover, cover.class.len() - 1), pieces, meter)?;
+    pub fn run(
+        &mut self,
+        cover: &Cover,
+        words: &[u32],
+        pieces: &mut Pieces,
+        meter: &mut Meter,
+    ) -> Result<PieceId, Stop> {
+        self.read(cover, words, Lookahead::of(cover, cover.end() as usize), pieces, meter)?;
         self.root().ok_or(Stop::Stuck(words.len()))
     }
 
@@ -132,17 +96,20 @@ impl Chart {
         pieces: &mut Pieces,
         meter: &mut Meter,
     ) -> Result<Vec<u32>, Stop> {
+        // A last lookahead that allows everything leaves wanted whatever could come next.
         let all = alloc::vec![u32::MAX; cover.begins.get(0).len()];
         self.read(cover, words, Lookahead { begins: &all, precedes: &all }, pieces, meter)?;
         let fits = |class| self.wanted.iter().any(|&symbol| has(cover.begins.get(class), symbol));
         let fitting: Vec<bool> = (0..cover.begins.offsets.len() as u32 - 1).map(fits).collect();
-        let end = cover.class.len() as u32 - 1;
+        let end = cover.end();
         let words = (0..end).filter(|&word| fitting[cover.class[word as usize] as usize]);
         Ok(words.chain(self.root().map(|_| end)).collect())
     }
 
-    fn root(&self) -> Option<u32> {
-        Some(self.column.latest[0]).filter(|&piece| piece != NONE && piece > self.column.base)
+    /// The piece of the start symbol from the beginning to the current position.
+    fn root(&self) -> Option<PieceId> {
+        let piece = self.column.latest[self.column.cell(0, START)];
+        (piece != PieceId::NONE && piece > self.column.word).then_some(piece)
     }
 
     fn read(
@@ -158,26 +125,21 @@ impl Chart {
         self.waiting.clear();
         self.firsts.clear();
         self.queue.clear();
-        self.column.latest.clear();
-        self.column.cell.clear();
-        self.column.starts.clear();
-        (self.column.symbols, self.column.base) = (cover.symbols as usize, 0);
+        self.column.clear(cover.symbols as usize);
         for end in 0..=words.len() {
             let next = words.get(end).map_or(last, |&word| Lookahead::of(cover, word as usize));
-            self.column.end = end as u32;
-            self.column.cell.push(NONE);
-            self.column.latest.resize((end + 1) * self.column.symbols, NONE);
-            self.waiting_for.resize(self.column.latest.len(), NONE);
+            self.column.open(end);
+            self.waiting_for.resize(self.column.latest.len(), WaitingId::NONE);
             self.wanted.clear();
             if end == 0 {
-                if has(next.begins, 0) {
-                    self.column.latest[0] = PREDICTED;
-                    self.wanted.push(0);
+                if has(next.begins, START) {
+                    self.column.latest[START as usize] = PREDICTED;
+                    self.wanted.push(START);
                 }
             } else {
                 self.complete(cover, words[end - 1], next, pieces, meter)?;
                 let work = self.wait(cover, next, pieces);
-                charge(meter, work + self.column.symbols / 16, self.bytes(pieces))?;
+                charge(meter, work + self.column.symbols / CELLS_PER_STEP, self.bytes(pieces))?;
             }
             if end < words.len() && self.wanted.is_empty() {
                 return Err(Stop::Stuck(end));
@@ -188,7 +150,7 @@ impl Chart {
     }
 
     fn bytes(&self, pieces: &Pieces) -> usize {
-        let tables = 2 * size_of_val(&self.waiting_for[..]);
+        let tables = size_of_val(&self.waiting_for[..]) + size_of_val(&self.column.latest[..]);
         pieces.bytes() + tables + size_of_val(&self.waiting[..]) + size_of_val(&self.firsts[..])
     }
 
@@ -201,27 +163,23 @@ impl Chart {
         pieces: &mut Pieces,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let start = self.column.end - 1;
-        self.column.base = pieces.add(start, start + 1, 0.0);
-        self.column.fresh.clear();
-        self.column.fresh.push(Fresh { symbol: cover.symbols + word, next: NONE, queued: false, linked: false });
-        self.column.cell[start as usize] = self.column.base;
-        self.column.starts.push(start);
+        self.column.add_word(pieces, cover.symbols + word);
         while let Some(start) = self.column.starts.pop() {
             let mut work = self.close(cover, start, next, pieces);
-            let mut rest = core::mem::replace(&mut self.column.cell[start as usize], NONE);
-            while rest != NONE && rest != self.column.base {
+            let mut rest = replace(&mut self.column.newest[start as usize], PieceId::NONE);
+            // No step waits for a word itself, only for a symbol above it.
+            while rest != PieceId::NONE && rest != self.column.word {
                 let Fresh { symbol, next: following, .. } = *self.column.get(rest);
-                let rest_cost = pieces.pieces[rest as usize].cost;
-                let mut entry = self.waiting_for[start as usize * self.column.symbols + symbol as usize];
-                while let Some(&step) = self.waiting.get(entry as usize) {
+                let rest_cost = pieces.pieces[rest].cost;
+                let mut entry = self.waiting_for[self.column.cell(start, symbol)];
+                while let Some(&step) = self.waiting.get(entry.index()) {
                     entry = step.next;
                     if has(next.precedes, step.parent) {
                         let cost = rest_cost + cost_of(cover, step.segment);
                         work += (step.to - step.from) as usize;
                         for first in &self.firsts[step.from as usize..step.to as usize] {
-                            let link = Some([step.segment, first.piece, rest]);
-                            self.column.add(pieces, step.parent, first.start, first.cost + cost, link);
+                            let split = Split { segment: step.segment, first: first.piece, rest };
+                            self.column.add(pieces, step.parent, first.start, first.cost + cost, Some(split));
                         }
                     }
                 }
@@ -234,23 +192,26 @@ impl Chart {
 
     /// Applies the unit steps to the pieces from `start` until no cost falls. Gives the work done.
     fn close(&mut self, cover: &Cover, start: u32, next: Lookahead<'_>, pieces: &mut Pieces) -> usize {
-        let mut piece = self.column.cell[start as usize];
-        while piece != NONE {
+        let mut piece = self.column.newest[start as usize];
+        while piece != PieceId::NONE {
             self.queue.push_back(piece);
             let fresh = self.column.get(piece);
-            (fresh.queued, piece) = (true, fresh.next);
+            fresh.queued = true;
+            piece = fresh.next;
         }
         let mut work = 0;
         while let Some(first) = self.queue.pop_front() {
             let fresh = self.column.get(first);
-            let (steps, linked) = (cover.units.after(fresh.symbol), fresh.linked);
-            (fresh.queued, fresh.linked) = (false, true);
+            let steps = cover.units.after(fresh.symbol);
+            // A piece comes round again whenever it gets cheaper, and must not be linked twice.
+            let linked = replace(&mut fresh.linked, true);
+            fresh.queued = false;
             work += 1 + steps.len();
             for step in steps.iter().filter(|step| has(next.precedes, step.parent)) {
-                let cost = pieces.pieces[first as usize].cost + cost_of(cover, step.segment);
-                let link = (!linked).then_some([step.segment, first, NONE]);
-                if let Some(parent) = self.column.add(pieces, step.parent, start, cost, link)
-                    && !core::mem::replace(&mut self.column.get(parent).queued, true)
+                let cost = pieces.pieces[first].cost + cost_of(cover, step.segment);
+                let split = (!linked).then_some(Split { segment: step.segment, first, rest: PieceId::NONE });
+                if let Some(parent) = self.column.add(pieces, step.parent, start, cost, split)
+                    && !replace(&mut self.column.get(parent).queued, true)
                 {
                     self.queue.push_back(parent);
                 }
@@ -259,40 +220,50 @@ impl Chart {
         work
     }
 
+    /// Appends the pieces of this position to `firsts`, by a counting sort on their symbols.
+    #[inline]
+    fn group_firsts(&mut self, pieces: &Pieces) {
+        let symbols = self.column.symbols;
+        let group = |fresh: &Fresh| symbols.min(fresh.symbol as usize);
+        self.group_ends.clear();
+        self.group_ends.resize(symbols + 1, 0);
+        for fresh in &self.column.fresh {
+            self.group_ends[group(fresh)] += 1;
+        }
+        // The sizes become the groups' starts, and those move to their ends as the groups fill.
+        let mut total = self.firsts.len() as u32;
+        for size in &mut self.group_ends {
+            total += replace(size, total);
+        }
+        self.firsts.resize(total as usize, First::default());
+        for (piece, fresh) in (self.column.word.0..).map(PieceId).zip(&self.column.fresh) {
+            let end = &mut self.group_ends[group(fresh)];
+            let found = &pieces.pieces[piece];
+            self.firsts[*end as usize] = First { cost: found.cost, start: found.start, piece };
+            *end += 1;
+        }
+    }
+
     /// Starts the steps that go on with the next word, and notes what they want. Gives the work done.
     fn wait(&mut self, cover: &Cover, next: Lookahead<'_>, pieces: &Pieces) -> usize {
-        // A counting sort by symbol, with the word last.
-        let Column { symbols, base, end, .. } = self.column;
-        let group = |fresh: &Fresh| symbols.min(fresh.symbol as usize);
-        self.counts.clear();
-        self.counts.resize(symbols + 1, 0);
-        self.column.fresh.iter().for_each(|fresh| self.counts[group(fresh)] += 1);
         let mut from = self.firsts.len() as u32;
-        let mut total = from;
-        self.counts.iter_mut().for_each(|count| total += core::mem::replace(count, total));
-        self.firsts.resize(total as usize, First::default());
-        for (piece, fresh) in (base..).zip(&self.column.fresh) {
-            let (at, found) = (&mut self.counts[group(fresh)], &pieces.pieces[piece as usize]);
-            self.firsts[*at as usize] = First { cost: found.cost, start: found.start, piece };
-            *at += 1;
-        }
-
+        self.group_firsts(pieces);
         let mut work = 0;
-        while from < total {
-            let fresh = self.column.get(self.firsts[from as usize].piece);
-            let (symbol, to) = (fresh.symbol, self.counts[group(fresh)]);
+        while let Some(first) = self.firsts.get(from as usize) {
+            let symbol = self.column.get(first.piece).symbol;
+            let to = self.group_ends[self.column.symbols.min(symbol as usize)];
             let firsts = &self.firsts[from as usize..to as usize];
             for step in cover.pairs.after(symbol).iter().filter(|step| has(next.begins, step.rest)) {
                 work += firsts.len();
-                let latest = &mut self.column.latest;
-                if firsts.iter().all(|first| latest[first.start as usize * symbols + step.parent as usize] == NONE) {
+                let column = &mut self.column;
+                if firsts.iter().all(|first| column.latest[column.cell(first.start, step.parent)] == PieceId::NONE) {
                     continue;
                 }
-                let at = end as usize * symbols + step.rest as usize;
-                let next = core::mem::replace(&mut self.waiting_for[at], self.waiting.len() as u32);
+                let cell = column.cell(column.end, step.rest);
+                let next = replace(&mut self.waiting_for[cell], WaitingId::after(&self.waiting));
                 self.waiting.push(Waiting { next, parent: step.parent, segment: step.segment, from, to });
-                if next == NONE {
-                    latest[at] = PREDICTED;
+                if next == WaitingId::NONE {
+                    column.latest[cell] = PREDICTED;
                     self.wanted.push(step.rest);
                 }
             }
@@ -308,7 +279,7 @@ impl Chart {
         while let Some(&symbol) = self.wanted.get(done) {
             done += 1;
             for &corner in cover.corners.get(symbol) {
-                if has(next.begins, corner) && core::mem::replace(&mut latest[corner as usize], PREDICTED) == NONE {
+                if has(next.begins, corner) && replace(&mut latest[corner as usize], PREDICTED) == PieceId::NONE {
                     self.wanted.push(corner);
                 }
             }

@@ -53,8 +53,10 @@ impl Components {
             let rule = rules.rule[nodes[last as usize].segment as usize];
             let top = pending.len();
             let base = top - rules.segments(rule).len();
+            // Segments are numbered rule by rule, so two components are of one rule just if theirs are neighbours.
             for pair in pending[base..].windows(2) {
-                let [left, right] = [pair[0] as usize, pair[1] as usize];
+                let left = pair[0] as usize;
+                let right = pair[1] as usize;
                 let lacks_gap = gaps && spans[left].end == spans[right].start && rules.origin[rule as usize] != NONE;
                 if nodes[left].segment + 1 != nodes[right].segment || lacks_gap {
                     return Err(clash(rules, nodes, [left, right]));
@@ -92,6 +94,7 @@ fn for_children(nodes: &[Component], symbols: &[u32], id: u32, mut visit: impl F
 
 /// The stretch of the sentence that each component covers.
 fn spans(rules: &Rules, nodes: &[Component]) -> Vec<Range<u32>> {
+    // First each span is `0..length`, children before parents. Then parents move their children into place.
     let mut spans: Vec<Range<u32>> = Vec::with_capacity(nodes.len());
     for (id, node) in (0..).zip(nodes) {
         let symbols = rules.symbols.get(node.segment);
@@ -100,13 +103,15 @@ fn spans(rules: &Rules, nodes: &[Component]) -> Vec<Range<u32>> {
         spans.push(0..length);
     }
     for (id, node) in nodes.iter().enumerate().rev() {
-        let (mut end, mut next) = (spans[id].end, id);
+        let mut end = spans[id].end;
+        let mut next = id;
         for &symbol in rules.symbols.get(node.segment).iter().rev() {
             if symbol == NONE {
                 end -= 1;
             } else {
                 spans[next - 1] = end - spans[next - 1].end..end;
-                (end, next) = (spans[next - 1].start, nodes[next - 1].first as usize);
+                end = spans[next - 1].start;
+                next = nodes[next - 1].first as usize;
             }
         }
     }

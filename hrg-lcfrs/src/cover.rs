@@ -4,6 +4,9 @@ use alloc::borrow::Cow;
 
 use super::rules::{Lists, Numbers, between};
 
+/// The symbol of the start symbol's slot.
+pub(super) const START: u32 = 0;
+
 /// `parent -> first rest`, filed under `first`.
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
@@ -52,8 +55,15 @@ pub struct Cover {
     pub precedes: Lists,
 }
 
+impl Cover {
+    /// The lookahead at the end of the sentence.
+    pub(super) fn end(&self) -> u32 {
+        self.class.len() as u32 - 1
+    }
+}
+
 /// Whether a bit is set.
 #[inline]
 pub(super) fn has(bits: &[u32], symbol: u32) -> bool {
-    bits[symbol as usize / 32] >> (symbol % 32) & 1 == 1
+    bits[(symbol / u32::BITS) as usize] >> (symbol % u32::BITS) & 1 == 1
 }

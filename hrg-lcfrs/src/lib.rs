@@ -16,9 +16,12 @@
 extern crate alloc;
 
 mod chart;
+mod column;
 mod components;
 mod cover;
 mod glr;
+mod index;
+mod language;
 mod lr;
 mod matching;
 mod parser;
@@ -28,67 +31,13 @@ mod reject;
 mod rules;
 mod search;
 mod spell;
+mod stop;
 mod table;
+mod tuples;
 
 pub use cover::{Cover, Step, Steps};
+pub use language::{Engine, Language};
 pub use parser::{Job, Parser};
-pub use rules::{Lists, Numbers, Rules};
+pub use rules::{Lists, Rules};
 pub use spell::shape;
 pub use table::{Action, Table};
-
-use alloc::borrow::Cow;
-
-use hrg_general::budget::{Exhausted, Meter};
-
-/// All that a parser needs to know of a grammar, as plain data.
-#[derive(Clone, Debug)]
-pub struct Language {
-    /// The terminals.
-    pub words: Cow<'static, [Cow<'static, str>]>,
-    /// The left side of each written rule, for messages.
-    pub heads: Cow<'static, [Cow<'static, str>]>,
-    /// The [`shape`] of each written rule.
-    pub written: Lists,
-    /// The rules that the engine reads: monotone, and for the chart of at most two children.
-    pub rules: Rules,
-    /// The logarithm of the weight of each of `rules`.
-    pub log_weights: Cow<'static, [f64]>,
-    /// Whether a word must stand between the components of a nonterminal.
-    pub gaps: bool,
-    /// The method, with its tables.
-    pub engine: Engine,
-}
-
-/// A method, with its tables.
-#[derive(Clone, Debug)]
-pub enum Engine {
-    /// A table without conflicts.
-    Lr(Table),
-    /// Any table.
-    Glr(Table),
-    /// The chart.
-    Chart(Cover),
-}
-
-/// Why a pass found no derivation.
-#[derive(Debug)]
-enum Stop {
-    /// No reading goes on at this position.
-    Stuck(usize),
-    /// A reading of the whole sentence has this fault. If the flag is set, there is no other reading.
-    Clash(components::Clash, bool),
-    Exhausted(Exhausted),
-}
-
-impl From<Exhausted> for Stop {
-    fn from(exhausted: Exhausted) -> Self {
-        Self::Exhausted(exhausted)
-    }
-}
-
-/// Charges for `steps` of work, with `bytes` of memory held.
-#[inline]
-fn charge(meter: &mut Meter, steps: usize, bytes: usize) -> Result<(), Exhausted> {
-    meter.work(steps as u64)?;
-    meter.memory(bytes)
-}

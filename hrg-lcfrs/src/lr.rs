@@ -1,10 +1,16 @@
 //! The deterministic parser.
+//!
+//! It is an ordinary LR parser over segments. It only notes the components that it completes, and whether those of one
+//! nonterminal belong together is left to [`Components::check`].
 
 use alloc::vec::Vec;
 
 use super::components::{Component, Components};
 use super::rules::Rules;
-use super::table::{Action, Table};
+use super::table::{Action, FIRST_STATE, Table};
+
+/// Room that spares a short sentence any growing, and does not assume that a long one nests deeply.
+const USUAL_DEPTH: usize = 64;
 
 /// A symbol on the stack.
 #[derive(Clone, Copy, Debug)]
@@ -42,10 +48,10 @@ impl Lr {
     /// Gives the state after the last shift.
     fn read(&mut self, table: &Table, rules: &Rules, words: &[u32]) -> Result<u32, usize> {
         self.stack.clear();
-        self.stack.reserve(words.len().min(64));
+        self.stack.reserve(words.len().min(USUAL_DEPTH));
         self.tree.nodes.clear();
         self.tree.nodes.reserve(words.len() + 1);
-        let mut state = 0;
+        let mut state = FIRST_STATE;
         for (position, &word) in words.iter().enumerate() {
             let Some((under, Action::Shift(target))) = self.reduce(table, rules, state, word) else {
                 return Err(position);

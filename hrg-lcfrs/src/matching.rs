@@ -4,79 +4,31 @@
 //! which each can be read on its own. A derivation costs at least its root piece plus the slack of its readings. So a
 //! search that leaves out whatever needs more than some slack still finds every derivation within it.
 
-use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
-use core::hash::BuildHasher;
 use core::ops::Range;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
-
-use super::readings::{Readings, Source};
-use super::rules::NONE;
-use super::{Stop, charge};
 use hrg_general::budget::Meter;
 use hrg_general::forest::{Item, Packed, Piece};
 
-/// A nonterminal over one piece for each component.
-#[derive(Clone, Copy, Debug)]
-struct Tuple {
-    /// The least slack on a way down to it.
-    slack: f64,
-    from: u32,
-    to: u32,
-    item: Item,
-    expanded: bool,
-}
+use super::pieces::PieceId;
+use super::readings::{Readings, Source};
+use super::rules::NONE;
+use super::stop::{Stop, charge};
+use super::tuples::{Tuple, Tuples};
 
-impl Tuple {
-    fn pieces(self, members: &[u32]) -> &[u32] {
-        &members[self.from as usize..self.to as usize]
-    }
-}
+/// The steps of work in trying a reading in a combination: to bind its variables, and to look its children up.
+const STEPS_PER_CHOICE: usize = 2;
 
-/// The tuples met so far.
-#[derive(Clone, Debug, Default)]
-struct Tuples {
-    all: Vec<Tuple>,
-    members: Vec<u32>,
-    /// By piece, the tuple of it alone.
-    single: Vec<u32>,
-    several: HashTable<u32>,
-    hasher: DefaultHashBuilder,
-    /// By least slack, whose bits sort as the number does.
-    agenda: BinaryHeap<Reverse<(u64, u32)>>,
-}
+/// What each piece takes in [`Matching::listed`], and in the table of its own tuple.
+const BYTES_PER_PIECE: usize = 16;
 
-impl Tuples {
-    /// The forest's item for `pieces`, which a way of this much slack reaches.
-    #[inline]
-    fn reach(&mut self, pieces: &[u32], slack: f64, packed: &mut Packed) -> Item {
-        let Self { all, members, single, several, hasher, agenda } = self;
-        let fresh = all.len() as u32;
-        let id = if let [piece] = pieces {
-            let id = &mut single[*piece as usize];
-            *id = fresh.min(*id);
-            *id
-        } else {
-            let pieces_of = |&id: &u32| all[id as usize].pieces(members);
-            let hash = hasher.hash_one(pieces);
-            let entry = several.entry(hash, |id| pieces_of(id) == pieces, |id| hasher.hash_one(pieces_of(id)));
-            *entry.or_insert(fresh).get()
-        };
-        if id == fresh {
-            let from = members.len() as u32;
-            members.extend_from_slice(pieces);
-            let (to, item) = (members.len() as u32, packed.item());
-            all.push(Tuple { slack: f64::INFINITY, from, to, item, expanded: false });
-        }
-        let tuple = &mut all[id as usize];
-        if slack < tuple.slack {
-            tuple.slack = slack;
-            agenda.push(Reverse((slack.to_bits(), id)));
-        }
-        tuple.item
-    }
+/// The readings of one component of the current tuple, as places in [`Readings::all`].
+#[derive(Clone, Debug)]
+struct Choices {
+    /// Those by rules that are still to come.
+    left: Range<usize>,
+    /// Those by the current rule.
+    run: Range<usize>,
 }
 
 /// What the forest knows of one rule.
@@ -101,11 +53,11 @@ pub(super) struct Matching {
     listed: Vec<Option<Range<u32>>>,
     /// The rules found for the current tuple.
     found: Vec<u32>,
-    /// For each component of the current tuple: all its readings, and those of the current rule.
-    choices: Vec<(Range<usize>, Range<usize>)>,
+    choices: Vec<Choices>,
     /// For each component chosen so far: the next reading to try, and the slack before it.
     chosen: Vec<(usize, f64)>,
-    variables: Vec<u32>,
+    /// The piece of each variable of the current rule.
+    variables: Vec<PieceId>,
 }
 
 /// What one search is for.
@@ -113,7 +65,7 @@ pub(super) struct Matching {
 pub(super) struct Search<'a> {
     pub source: Source<'a>,
     pub gaps: bool,
-    pub root: u32,
+    pub root: PieceId,
     /// The most slack that a derivation may have.
     pub limit: f64,
 }
@@ -123,13 +75,11 @@ impl Matching {
     pub fn search(&mut self, search: Search<'_>, meter: &mut Meter) -> Result<Option<Item>, Stop> {
         self.clear(search.source);
         let root = self.tuples.reach(&[search.root], 0.0, &mut self.packed);
-        while let Some(Reverse((_, id))) = self.tuples.agenda.pop() {
-            if !core::mem::replace(&mut self.tuples.all[id as usize].expanded, true) {
-                self.expand(search, self.tuples.all[id as usize], meter)?;
-            }
+        while let Some(tuple) = self.tuples.next() {
+            self.expand(search, tuple, meter)?;
         }
         // A single piece always has a derivation, unless the limit cut it off.
-        let doubtful = self.pruned() || !self.tuples.several.is_empty();
+        let doubtful = self.pruned() || self.tuples.has_several();
         Ok((!doubtful || self.packed.trim(root)).then_some(root))
     }
 
@@ -147,18 +97,12 @@ impl Matching {
         self.readings.clear();
         self.listed.clear();
         self.listed.resize(source.pieces.pieces.len(), None);
-        self.tuples.all.clear();
-        self.tuples.members.clear();
-        self.tuples.single.clear();
-        self.tuples.single.resize(source.pieces.pieces.len(), NONE);
-        self.tuples.several.clear();
-        self.tuples.agenda.clear();
+        self.tuples.clear(source.pieces.pieces.len());
     }
 
     /// The memory in use, apart from the readings.
     fn bytes(&self, source: Source<'_>) -> usize {
-        let tuples = 2 * size_of_val(&self.tuples.all[..]) + size_of_val(&self.tuples.members[..]);
-        source.pieces.bytes() + 16 * self.listed.len() + tuples + self.packed.bytes()
+        source.pieces.bytes() + BYTES_PER_PIECE * self.listed.len() + self.tuples.bytes() + self.packed.bytes()
     }
 
     /// Adds the alternatives of a tuple, rule by rule, so that ties do not depend on the limit.
@@ -177,13 +121,15 @@ impl Matching {
         Ok(())
     }
 
-    fn expand_single(&mut self, search: Search<'_>, piece: u32, slack: f64, meter: &mut Meter) -> Result<(), Stop> {
-        let (held, below) = (self.bytes(search.source), self.readings.below.len());
-        let readings = self.readings.list(search.source, piece, search.limit - slack, (meter, held))?;
+    /// A piece is alone in only one tuple, so its readings are not kept.
+    fn expand_single(&mut self, search: Search<'_>, piece: PieceId, slack: f64, meter: &mut Meter) -> Result<(), Stop> {
+        let held = self.bytes(search.source);
+        let below = self.readings.below.len();
+        let readings = self.readings.list(search.source, piece, search.limit - slack, meter, held)?;
         for index in readings.clone() {
             let reading = self.readings.all[index];
             let rule = search.source.rules.rule[reading.segment as usize];
-            self.variables.resize(search.source.rules.variable_count(rule), NONE);
+            self.variables.resize(search.source.rules.variable_count(rule), PieceId::NONE);
             self.bind(search, index);
             self.apply(search, rule, slack + reading.slack);
         }
@@ -192,26 +138,28 @@ impl Matching {
         Ok(())
     }
 
+    /// Each component's readings are sorted by rule, so one merge finds the rules that all of them have.
     fn expand_several(&mut self, search: Search<'_>, tuple: Tuple, meter: &mut Meter) -> Result<(), Stop> {
         let Source { pieces, rules, .. } = search.source;
         self.choices.clear();
         for member in tuple.from..tuple.to {
             let readings = self.sorted_readings(search, self.tuples.members[member as usize], tuple.slack, meter)?;
-            self.choices.push((readings, 0..0));
+            self.choices.push(Choices { left: readings, run: 0..0 });
         }
-        let touch = |pair: &[u32]| pieces.pieces[pair[0] as usize].end == pieces.pieces[pair[1] as usize].start;
+        let touch = |pair: &[PieceId]| pieces.pieces[pair[0]].end == pieces.pieces[pair[1]].start;
         let lacks_gap = search.gaps && tuple.pieces(&self.tuples.members).windows(2).any(touch);
-        while let Some(first) = self.readings.all[self.choices[0].0.clone()].first() {
+        while let Some(first) = self.readings.all[self.choices[0].left.clone()].first() {
             let rule = rules.rule[first.segment as usize];
-            for (segment, (left, run)) in rules.segments(rule).zip(&mut self.choices) {
+            for (segment, Choices { left, run }) in rules.segments(rule).zip(&mut self.choices) {
                 let readings = &self.readings.all[left.clone()];
                 let position = |segment| left.start + readings.partition_point(|reading| reading.segment < segment);
                 *run = position(segment)..position(segment + 1);
                 left.start = run.end;
             }
             meter.work(1)?;
+            // A helper is no nonterminal of the written grammar, so its components may touch.
             let is_allowed = !lacks_gap || rules.origin[rule as usize] == NONE;
-            if is_allowed && self.choices.iter().all(|(_, run)| !run.is_empty()) {
+            if is_allowed && self.choices.iter().all(|choices| !choices.run.is_empty()) {
                 self.combine(search, rule, tuple.slack, meter)?;
             }
         }
@@ -222,33 +170,33 @@ impl Matching {
     fn sorted_readings(
         &mut self,
         search: Search<'_>,
-        piece: u32,
+        piece: PieceId,
         slack: f64,
         meter: &mut Meter,
     ) -> Result<Range<usize>, Stop> {
-        if let Some(range) = &self.listed[piece as usize] {
+        if let Some(range) = &self.listed[piece.index()] {
             return Ok(range.start as usize..range.end as usize);
         }
         let held = self.bytes(search.source);
-        let range = self.readings.list(search.source, piece, search.limit - slack, (meter, held))?;
+        let range = self.readings.list(search.source, piece, search.limit - slack, meter, held)?;
         self.readings.all[range.clone()].sort_unstable_by_key(|reading| (reading.segment, reading.below));
-        self.listed[piece as usize] = Some(range.start as u32..range.end as u32);
+        self.listed[piece.index()] = Some(range.start as u32..range.end as u32);
         Ok(range)
     }
 
     /// Applies `rule` with every choice of one reading for each component.
     fn combine(&mut self, search: Search<'_>, rule: u32, slack: f64, meter: &mut Meter) -> Result<(), Stop> {
-        self.variables.resize(search.source.rules.variable_count(rule), NONE);
+        self.variables.resize(search.source.rules.variable_count(rule), PieceId::NONE);
         self.chosen.clear();
-        self.chosen.push((self.choices[0].1.start, slack));
+        self.chosen.push((self.choices[0].run.start, slack));
         while let Some(depth) = self.chosen.len().checked_sub(1) {
             let (index, before) = self.chosen[depth];
-            if index == self.choices[depth].1.end {
+            if index == self.choices[depth].run.end {
                 self.chosen.pop();
                 continue;
             }
             self.chosen[depth].0 += 1;
-            charge(meter, 2, self.bytes(search.source) + self.readings.bytes())?;
+            charge(meter, STEPS_PER_CHOICE, self.bytes(search.source) + self.readings.bytes())?;
             let slack = before + self.readings.all[index].slack;
             if slack > search.limit {
                 self.readings.pruned = true;
@@ -256,7 +204,7 @@ impl Matching {
             }
             self.bind(search, index);
             match self.choices.get(depth + 1) {
-                Some((_, run)) => self.chosen.push((run.start, slack)),
+                Some(next) => self.chosen.push((next.run.start, slack)),
                 None => self.apply(search, rule, slack),
             }
         }

@@ -1,11 +1,15 @@
 //! Runs the method that a grammar chose.
+//!
+//! Every pass clears its buffers when it begins and not when it ends, so a parser may be used again after any error.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::language::{Engine, Language};
 use super::lr::Lr;
 use super::search::{Goal, Searcher, rules_of};
-use super::{Engine, Language, Stop, reject, spell};
+use super::stop::Stop;
+use super::{reject, spell};
 use hrg_general::budget::{Budget, Meter};
 use hrg_general::forest::{self, Forest, Item, Token};
 use hrg_runtime::derivation::{Derivation, RuleInfo};
@@ -65,8 +69,10 @@ impl Parser {
         job: &Job<'g, '_, S, impl Fn(&str) -> Option<u32>>,
     ) -> Result<Forest<'g, R>, ParseError> {
         let root = self.run(job, |parser, language| parser.search(language, Goal::All))?;
-        let (language, searcher) = (job.language, self.searcher.get_or_insert_default());
-        let (log_weights, used) = (searcher.log_weights(language).into(), searcher.matching.used.clone());
+        let language = job.language;
+        let searcher = self.searcher.get_or_insert_default();
+        let log_weights = searcher.log_weights(language).into();
+        let used = searcher.matching.used.clone();
         let decode = move |tokens: &[Token]| {
             let applied: Vec<u32> = rules_of(tokens.iter().copied(), &used).collect();
             spell::tape(&language.written, &language.rules, &applied)
@@ -91,7 +97,7 @@ impl Parser {
         let outcome = if known < tokens.len() { Err(Stop::Stuck(known)) } else { find(self, language) };
         outcome.map_err(|stop| match stop {
             Stop::Exhausted(exhausted) => exhausted.into(),
-            Stop::Clash(clash, sole) => reject::disagreement(language, clash, sole),
+            Stop::Clash { clash, sole } => reject::disagreement(language, clash, sole),
             Stop::Stuck(position) => {
                 let found = tokens.get(position).map(|token| (token.as_ref(), position < known));
                 reject::unexpected(language, position, found, &self.expected(language, position))
@@ -102,7 +108,7 @@ impl Parser {
     fn find_any(&mut self, language: &Language) -> Result<(), Stop> {
         let Engine::Lr(table) = &language.engine else { return self.search(language, Goal::Any).map(drop) };
         self.lr.run(table, &language.rules, &self.words).map_err(Stop::Stuck)?;
-        self.lr.tree.check(&language.rules, language.gaps, drop).map_err(|clash| Stop::Clash(clash, true))
+        self.lr.tree.check(&language.rules, language.gaps, drop).map_err(|clash| Stop::Clash { clash, sole: true })
     }
 
     fn find_best(&mut self, language: &Language) -> Result<(), Stop> {
@@ -117,7 +123,7 @@ impl Parser {
         self.applied.reserve(self.lr.tree.nodes.len());
         let checked = self.lr.tree.check(&language.rules, language.gaps, |rule| self.applied.push(rule));
         self.applied.reverse();
-        checked.map_err(|clash| Stop::Clash(clash, true))
+        checked.map_err(|clash| Stop::Clash { clash, sole: true })
     }
 
     fn search(&mut self, language: &Language, goal: Goal<'_>) -> Result<Item, Stop> {

@@ -7,7 +7,17 @@
 use alloc::vec::Vec;
 
 use super::components::Components;
+use super::index::index;
 use super::rules::{NONE, Rules};
+
+index! {
+    /// A piece.
+    pub(super) PieceId for Piece
+}
+index! {
+    /// A link.
+    pub(super) LinkId for Link
+}
 
 /// A slot, or the rest of a segment, over a stretch of the sentence.
 #[derive(Clone, Copy, Debug)]
@@ -17,19 +27,25 @@ pub(super) struct Piece {
     pub start: u32,
     pub end: u32,
     /// Its newest link.
-    pub link: u32,
+    pub link: LinkId,
 }
 
 /// One way to split a piece into its first symbol and the rest.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
-    /// The next older link of the same piece.
-    pub next: u32,
+pub(super) struct Split {
     /// The segment read, if the piece is a slot.
     pub segment: u32,
-    pub first: u32,
-    /// [`NONE`] if there is no rest. A rest of one symbol is that symbol's own piece.
-    pub rest: u32,
+    pub first: PieceId,
+    /// None if there is no rest. A rest of one symbol is that symbol's own piece.
+    pub rest: PieceId,
+}
+
+/// A split in the list of its piece.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    /// The next older link of the same piece.
+    pub next: LinkId,
+    pub split: Split,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -50,40 +66,43 @@ impl Pieces {
     }
 
     #[inline]
-    pub fn add(&mut self, start: u32, end: u32, cost: f64) -> u32 {
-        self.pieces.push(Piece { cost, start, end, link: NONE });
-        self.pieces.len() as u32 - 1
+    pub fn add(&mut self, start: u32, end: u32, cost: f64) -> PieceId {
+        let id = PieceId::after(&self.pieces);
+        self.pieces.push(Piece { cost, start, end, link: LinkId::NONE });
+        id
     }
 
     #[inline]
-    pub fn link(&mut self, piece: u32, segment: u32, first: u32, rest: u32) {
-        let next = core::mem::replace(&mut self.pieces[piece as usize].link, self.links.len() as u32);
-        self.links.push(Link { next, segment, first, rest });
+    pub fn link(&mut self, piece: PieceId, split: Split) {
+        let next = core::mem::replace(&mut self.pieces[piece].link, LinkId::after(&self.links));
+        self.links.push(Link { next, split });
     }
 
-    /// The link that made the piece, which cannot be part of a cycle.
-    fn oldest_link(&self, piece: u32) -> Link {
-        let mut link = self.links[self.pieces[piece as usize].link as usize];
-        while link.next != NONE {
-            link = self.links[link.next as usize];
+    /// The split that made the piece, which cannot be part of a cycle.
+    fn oldest_split(&self, piece: PieceId) -> Split {
+        let mut link = self.links[self.pieces[piece].link];
+        while link.next != LinkId::NONE {
+            link = self.links[link.next];
         }
-        link
+        link.split
     }
 
     /// One reading of `root`, as a tree.
-    pub fn first_tree(&self, rules: &Rules, root: u32) -> Components {
-        let (mut pending, mut segments) = (alloc::vec![root], Vec::new());
+    pub fn first_tree(&self, rules: &Rules, root: PieceId) -> Components {
+        let mut pending = alloc::vec![root];
+        // Each before its children, and those from the right: the reverse of the order that a tree wants.
+        let mut segments = Vec::new();
         while let Some(piece) = pending.pop() {
-            let mut link = self.oldest_link(piece);
-            segments.push(link.segment);
-            let symbols = rules.symbols.get(link.segment);
+            let mut split = self.oldest_split(piece);
+            segments.push(split.segment);
+            let symbols = rules.symbols.get(split.segment);
             for (index, &symbol) in symbols.iter().enumerate() {
                 let is_last = index > 0 && index + 1 == symbols.len();
                 if index > 0 && !is_last {
-                    link = self.oldest_link(link.rest);
+                    split = self.oldest_split(split.rest);
                 }
                 if symbol != NONE {
-                    pending.push(if is_last { link.rest } else { link.first });
+                    pending.push(if is_last { split.rest } else { split.first });
                 }
             }
         }

@@ -1,12 +1,16 @@
 //! The ways to read one piece as a whole segment.
+//!
+//! A piece is split into a first symbol and a rest, and the rest likewise, so a reading is a path down through rests.
+//! Each piece knows its least cost, which lets a path be given up as soon as it cannot stay within the limit.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::pieces::Pieces;
-use super::rules::{NONE, Rules};
-use super::{Stop, charge};
 use hrg_general::budget::Meter;
+
+use super::pieces::{Link, LinkId, PieceId, Pieces};
+use super::rules::{NONE, Rules};
+use super::stop::{Stop, charge};
 
 /// A segment, with a piece for each of its symbols.
 #[derive(Clone, Copy, Debug)]
@@ -30,12 +34,14 @@ pub(super) struct Source<'a> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Readings {
     pub all: Vec<Reading>,
-    pub below: Vec<u32>,
+    /// The pieces of all readings, end to end.
+    pub below: Vec<PieceId>,
     /// Whether any was left out for its slack.
     pub pruned: bool,
     /// For each symbol on the way down a segment: the link to try next, and the cost before it.
-    path: Vec<(u32, f64)>,
-    firsts: Vec<u32>,
+    path: Vec<(LinkId, f64)>,
+    /// The pieces of the symbols before the last of those.
+    firsts: Vec<PieceId>,
 }
 
 impl Readings {
@@ -53,39 +59,43 @@ impl Readings {
     pub fn list(
         &mut self,
         Source { pieces, rules, costs }: Source<'_>,
-        piece: u32,
+        piece: PieceId,
         limit: f64,
-        (meter, held): (&mut Meter, usize),
+        meter: &mut Meter,
+        held: usize,
     ) -> Result<Range<usize>, Stop> {
-        let cost_of = |piece: u32| pieces.pieces.get(piece as usize).map_or(0.0, |piece| piece.cost);
+        let cost_of = |piece: PieceId| pieces.pieces.get(piece.index()).map_or(0.0, |piece| piece.cost);
         let from = self.all.len();
-        let (mut segment, mut length) = (NONE, 0);
+        let mut segment = NONE;
+        let mut length = 0;
         self.path.clear();
-        self.path.push((pieces.pieces[piece as usize].link, -cost_of(piece)));
+        self.path.push((pieces.pieces[piece].link, -cost_of(piece)));
         self.firsts.clear();
         while let Some((next, before)) = self.path.last_mut() {
-            let Some(link) = pieces.links.get(*next as usize) else {
+            let Some(Link { next: older, split }) = pieces.links.get(next.index()) else {
                 self.path.pop();
                 self.firsts.pop();
                 continue;
             };
-            *next = link.next;
-            let mut cost = *before + cost_of(link.first);
+            *next = *older;
+            let mut cost = *before + cost_of(split.first);
             if self.firsts.is_empty() {
-                (segment, length) = (link.segment, rules.length(link.segment));
+                segment = split.segment;
+                length = rules.length(segment);
                 cost += costs.get(segment as usize).unwrap_or(&0.0);
             }
             charge(meter, 1, held + self.bytes())?;
-            let slack = cost + cost_of(link.rest);
+            let slack = cost + cost_of(split.rest);
             if slack > limit {
                 self.pruned = true;
             } else if self.firsts.len() + 2 < length {
-                self.firsts.push(link.first);
-                self.path.push((pieces.pieces[link.rest as usize].link, cost));
+                // The rest has several symbols, and is split in turn.
+                self.firsts.push(split.first);
+                self.path.push((pieces.pieces[split.rest].link, cost));
             } else {
                 self.all.push(Reading { slack: slack.max(0.0), segment, below: self.below.len() as u32 });
                 self.below.extend(self.firsts.iter().copied());
-                self.below.extend([link.first, link.rest]);
+                self.below.extend([split.first, split.rest]);
             }
         }
         Ok(from..self.all.len())

@@ -4,8 +4,8 @@ use alloc::string::String;
 use alloc::{format, vec};
 use core::ops::Range;
 
-use super::Language;
 use super::components::Clash;
+use super::language::Language;
 use hrg_runtime::error::{ErrorKind, ParseError, Report, listed};
 use hrg_runtime::ids;
 
@@ -49,11 +49,13 @@ pub(super) fn disagreement(language: &Language, clash: Clash, sole: bool) -> Par
     let head = |rule: u32| &language.heads[rule as usize];
     let (problem, [left, right]) = match clash {
         Clash::Rules([(first, left), (second, right)]) => {
-            let (here, there) = (tokens(&left), tokens(&right));
+            let here = tokens(&left);
+            let there = tokens(&right);
             (format!("`{}` fits {here}, but `{}` fits {there}", head(first), head(second)), [left, right])
         }
         Clash::NoGap(rule, [left, right]) => {
-            let (here, there) = (tokens(&left), tokens(&right));
+            let here = tokens(&left);
+            let there = tokens(&right);
             (format!("`{}` needs a gap between {here} and {there}", head(rule)), [left, right])
         }
     };

@@ -7,7 +7,7 @@ use core::ops::Range;
 pub(super) use hrg_runtime::ids::NONE;
 
 /// An array of numbers.
-pub type Numbers = Cow<'static, [u32]>;
+pub(super) type Numbers = Cow<'static, [u32]>;
 
 /// A list of lists of numbers.
 #[derive(Clone, Debug)]
@@ -21,14 +21,15 @@ pub struct Lists {
 impl Lists {
     /// The list at `index`.
     #[inline]
-    pub fn get(&self, index: u32) -> &[u32] {
+    pub(super) fn get(&self, index: u32) -> &[u32] {
         &self.data[between(&self.offsets, index)]
     }
 }
 
 impl<L: IntoIterator<Item = u32>> FromIterator<L> for Lists {
     fn from_iter<I: IntoIterator<Item = L>>(lists: I) -> Self {
-        let (mut offsets, mut data) = (alloc::vec![0], Vec::new());
+        let mut offsets = alloc::vec![0];
+        let mut data = Vec::new();
         for list in lists {
             data.extend(list);
             offsets.push(data.len() as u32);

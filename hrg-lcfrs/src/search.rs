@@ -1,13 +1,17 @@
 //! Both passes of `glr` and of the chart.
+//!
+//! The chart's costs are lower bounds, and the best derivation is seldom far above them. So the second pass first
+//! allows no slack, and is repeated with more until the derivation that it finds is within what it allowed.
 
 use alloc::vec::Vec;
 
 use super::chart::Chart;
 use super::glr::Glr;
+use super::language::{Engine, Language};
 use super::matching::{Matching, Search};
-use super::pieces::Pieces;
+use super::pieces::{PieceId, Pieces};
 use super::readings::Source;
-use super::{Engine, Language, Stop};
+use super::stop::Stop;
 use hrg_general::budget::Meter;
 use hrg_general::forest::{self, Item, Token};
 
@@ -39,13 +43,14 @@ impl Searcher {
         let Language { rules, gaps, engine, .. } = language;
         let (root, costs) = match engine {
             Engine::Lr(table) | Engine::Glr(table) => {
-                (self.glr.run((table, rules), words, &mut self.pieces, meter)?, &[][..])
+                (self.glr.run(table, rules, words, &mut self.pieces, meter)?, &[][..])
             }
             Engine::Chart(cover) => (self.chart.run(cover, words, &mut self.pieces, meter)?, &cover.costs[..]),
         };
-        self.deepen(language, (root, costs), goal, meter)?.ok_or_else(|| {
+        self.deepen(language, root, costs, goal, meter)?.ok_or_else(|| {
             let checked = self.pieces.first_tree(rules, root).check(rules, *gaps, drop);
-            Stop::Clash(checked.expect_err("no reading is a derivation"), matches!(engine, Engine::Lr(_)))
+            let clash = checked.expect_err("no reading is a derivation");
+            Stop::Clash { clash, sole: matches!(engine, Engine::Lr(_)) }
         })
     }
 
@@ -53,7 +58,7 @@ impl Searcher {
     pub fn expected(&mut self, language: &Language, words: &[u32], meter: &mut Meter) -> Result<Vec<u32>, Stop> {
         match &language.engine {
             Engine::Lr(table) | Engine::Glr(table) => {
-                self.glr.expected((table, &language.rules), words, &mut self.pieces, meter)
+                self.glr.expected(table, &language.rules, words, &mut self.pieces, meter)
             }
             Engine::Chart(cover) => self.chart.expected(cover, words, &mut self.pieces, meter),
         }
@@ -63,13 +68,15 @@ impl Searcher {
     fn deepen(
         &mut self,
         language: &Language,
-        (root, costs): (u32, &[f64]),
+        root: PieceId,
+        costs: &[f64],
         mut goal: Goal<'_>,
         meter: &mut Meter,
     ) -> Result<Option<Item>, Stop> {
         let source = Source { pieces: &self.pieces, rules: &language.rules, costs };
         let mut limit = if matches!(goal, Goal::All) || costs.is_empty() { f64::INFINITY } else { LIMITS[0] };
         loop {
+            // One margin for what is accepted below, and one for the search's own rounding.
             let search = Search { source, gaps: language.gaps, root, limit: limit + 2.0 * MARGIN };
             let found = self.matching.search(search, meter)?;
             let slack = match (found, &mut goal) {
@@ -79,7 +86,7 @@ impl Searcher {
                     applied.clear();
                     applied.extend(rules_of(best, &self.matching.used));
                     let log_weight: f64 = applied.iter().map(|&rule| language.log_weights[rule as usize]).sum();
-                    -log_weight - self.pieces.pieces[root as usize].cost
+                    -log_weight - self.pieces.pieces[root].cost
                 }
                 (Some(_), _) => return Ok(found),
             };

@@ -10,26 +10,47 @@ use alloc::vec::Vec;
 use super::rules::{Lists, NONE, Rules};
 use hrg_runtime::derivation::{Part, Tape};
 
-// Any other symbol of a shape is a variable: its child above the low byte, and in that byte how far into the child's
-// record the start of its component is.
+// A shape begins with the size of the record, and how far into that its words and its children are.
+const SIZE: usize = 0;
+const WORDS_AT: usize = 1;
+const CHILDREN_AT: usize = 2;
+const HEADER: usize = 3;
+
+// Then come the symbols of the left side. Any but these two is a variable: its child above the low bits, and in those
+// how far into the child's record the start of its component is. That is odd, so it is neither of these.
 const WORD: u32 = 0;
 const END: u32 = 2;
+const OFFSET_BITS: u32 = 8;
 
-/// The shape of a written rule: the size of its record, how far into that its words and its children are, and then its
-/// left side. A symbol of that is a word, or else a child and one of its first 127 components.
+// In a record, each component has its start and its end, after the rule.
+const FIRST_START: usize = 1;
+const BOUNDS: usize = 2;
+
+/// What is needed to write the record of a written rule. A symbol of its `components` is a word, or else a child and
+/// one of its first 127 components.
 pub fn shape(components: &[Vec<Option<(usize, usize)>>], children: usize) -> Vec<u32> {
-    let words_at = 1 + 2 * components.len();
-    let children_at = words_at + components.iter().flatten().filter(|symbol| symbol.is_none()).count();
-    let code =
-        |symbol: &Option<(usize, usize)>| symbol.map_or(WORD, |(child, part)| (child << 8 | (1 + 2 * part)) as u32);
-    let symbols = components.iter().flat_map(|symbols| symbols.iter().map(code).chain([END]));
-    [children_at + children, words_at, children_at].map(|offset| offset as u32).into_iter().chain(symbols).collect()
+    let mut shape = alloc::vec![0; HEADER];
+    let mut words = 0;
+    for symbols in components {
+        for symbol in symbols {
+            words += usize::from(symbol.is_none());
+            shape.push(match symbol {
+                Some((child, component)) => (child << OFFSET_BITS | (FIRST_START + BOUNDS * component)) as u32,
+                None => WORD,
+            });
+        }
+        shape.push(END);
+    }
+    shape[WORDS_AT] = (FIRST_START + BOUNDS * components.len()) as u32;
+    shape[CHILDREN_AT] = shape[WORDS_AT] + words as u32;
+    shape[SIZE] = shape[CHILDREN_AT] + children as u32;
+    shape
 }
 
 /// The tape for `applied`, which are rules of `rules`, each after its children. `shapes` are those of written rules.
 pub(super) fn tape(shapes: &Lists, rules: &Rules, applied: &[u32]) -> (Tape, Part) {
     let origins = applied.iter().map(|&rule| rules.origin[rule as usize]).filter(|&origin| origin != NONE);
-    let mut tape = alloc::vec![0; origins.clone().map(|rule| shapes.get(rule)[0] as usize).sum()];
+    let mut tape = alloc::vec![0; origins.clone().map(|rule| shapes.get(rule)[SIZE] as usize).sum()];
     // The children that wait for their written rule, as their place and record. Those under one helper are together,
     // and a further entry above them says how many they are.
     let mut open: Vec<(u32, u32)> = Vec::new();
@@ -50,15 +71,16 @@ pub(super) fn tape(shapes: &Lists, rules: &Rules, applied: &[u32]) -> (Tape, Par
         let (earlier, own) = tape.split_at_mut(record);
         own[0] = origin;
         for &(place, child) in open[base..].iter().filter(|entry| entry.0 != NONE) {
-            own[(shape[2] + place) as usize] = child;
+            own[(shape[CHILDREN_AT] + place) as usize] = child;
         }
         measure(shape, earlier, own);
         open.truncate(base);
         open.push((NONE, record as u32));
-        record += shape[0] as usize;
+        record += shape[SIZE] as usize;
     }
+    // The root is the last record and starts at 0, and each parent places its children.
     for shape in origins.rev().map(|rule| shapes.get(rule)) {
-        record -= shape[0] as usize;
+        record -= shape[SIZE] as usize;
         let (earlier, own) = tape.split_at_mut(record);
         place(shape, earlier, own);
     }
@@ -68,19 +90,21 @@ pub(super) fn tape(shapes: &Lists, rules: &Rules, applied: &[u32]) -> (Tape, Par
 /// Where the tape has the start of a variable's component.
 #[inline]
 fn locate(shape: &[u32], own: &[u32], variable: u32) -> usize {
-    (own[(shape[2] + (variable >> 8)) as usize] + (variable & 0xFF)) as usize
+    (own[(shape[CHILDREN_AT] + (variable >> OFFSET_BITS)) as usize] + variable % (1 << OFFSET_BITS)) as usize
 }
 
 /// Lets each component of a record start at 0 and end at its length. The children are still bare offsets.
 #[inline]
 fn measure(shape: &[u32], earlier: &[u32], own: &mut [u32]) {
-    let (mut end, mut length) = (2, 0);
-    for &symbol in &shape[3..] {
+    let mut end = FIRST_START + 1;
+    let mut length = 0;
+    for &symbol in &shape[HEADER..] {
         match symbol {
             WORD => length += 1,
             END => {
                 own[end] = length;
-                (end, length) = (end + 2, 0);
+                end += BOUNDS;
+                length = 0;
             }
             _ => length += earlier[locate(shape, own, symbol) + 1],
         }
@@ -90,21 +114,27 @@ fn measure(shape: &[u32], earlier: &[u32], own: &mut [u32]) {
 /// Gives the words and children of a record their positions, once it has its own.
 #[inline]
 fn place(shape: &[u32], earlier: &mut [u32], own: &mut [u32]) {
-    let (mut start, mut word, mut position) = (1, shape[1] as usize, own[1]);
-    for &symbol in &shape[3..shape.len() - 1] {
+    let mut start = FIRST_START;
+    let mut word = shape[WORDS_AT] as usize;
+    let mut position = own[start];
+    for &symbol in &shape[HEADER..shape.len() - 1] {
         match symbol {
             WORD => {
                 own[word] = Part::edge(position).0;
-                (word, position) = (word + 1, position + 1);
+                word += 1;
+                position += 1;
             }
-            END => (start, position) = (start + 2, own[start + 2]),
+            END => {
+                start += BOUNDS;
+                position = own[start];
+            }
             _ => {
-                let bounds = &mut earlier[locate(shape, own, symbol)..][..2];
+                let bounds = &mut earlier[locate(shape, own, symbol)..][..BOUNDS];
                 bounds[0] = position;
                 position += bounds[1];
                 bounds[1] = position;
             }
         }
     }
-    own[word..shape[0] as usize].iter_mut().for_each(|child| *child = Part::record(*child as usize).0);
+    own[word..shape[SIZE] as usize].iter_mut().for_each(|child| *child = Part::record(*child as usize).0);
 }

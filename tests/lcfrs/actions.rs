@@ -84,7 +84,8 @@ in_written_order!(order_general, general);
 
 #[test]
 fn actions_run_children_first_in_written_order_and_only_on_acceptance() {
-    let (sentence, mut log) = (words("d b a c"), String::new());
+    let sentence = words("d b a c");
+    let mut log = String::new();
     order_lr::parse(&sentence, &mut log).unwrap();
     order_glr::parse(&sentence, &mut log).unwrap();
     order_general::parse(&sentence, &mut log).unwrap();

@@ -110,7 +110,8 @@ pub fn compare(rules: &[Rule], gaps: bool) -> Covered {
     let words = near_misses(&runs, length);
     runs.values_mut().for_each(|runs| runs.retain(|run| !gaps || has_gaps(run)));
 
-    let (text, mut covered) = (text_of(rules), Covered::default());
+    let text = text_of(rules);
+    let mut covered = Covered::default();
     for method in is_lr(rules).then_some(Method::Lr).into_iter().chain([Method::Glr, Method::General]) {
         let grammar = Grammar::load(&text, &Options::new().method(method).gaps(gaps)).unwrap();
         covered = Covered::default();
@@ -153,7 +154,8 @@ fn near_misses(runs: &BTreeMap<String, Vec<Run>>, length: usize) -> BTreeSet<Str
 
 fn compare_derivations(rules: &[Rule], parser: &mut Parser<'_>, word: &str, runs: &[Run], context: &str) {
     let weigh = |threads: &[(usize, Vec<usize>)]| threads.iter().map(|&(rule, _)| rules[rule].weight.ln()).sum::<f64>();
-    let (forest, best) = (parser.forest(&tokens(word)).unwrap(), parser.derive(&tokens(word)).unwrap());
+    let forest = parser.forest(&tokens(word)).unwrap();
+    let best = parser.derive(&tokens(word)).unwrap();
     let mut weights: Vec<f64> = runs.iter().map(|run| weigh(&run.threads)).collect();
     weights.sort_by(|a, b| b.total_cmp(a));
     let is_run = |derivation: &Derivation<'_, usize>| runs.iter().any(|run| run.threads == threads_of(derivation));

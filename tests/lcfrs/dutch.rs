@@ -10,12 +10,15 @@ fn scores_trees_and_rejections_are_those_of_disco_dop() {
     let data = std::env::var_os("HRG_DATA").expect("HRG_DATA names the folder of outside data");
     let read = |name| std::fs::read_to_string(std::path::Path::new(&data).join("dutch").join(name)).unwrap();
     let grammar = Grammar::load_disco_dop(&read("nl.rules"), &read("nl.lex"), &Options::new()).unwrap();
-    let (sentences, expected, mut parser) = (read("nl.sents.txt"), read("nl.expected.tsv"), grammar.parser());
+    let sentences = read("nl.sents.txt");
+    let expected = read("nl.expected.tsv");
+    let mut parser = grammar.parser();
     let sentences: Vec<_> = sentences.lines().map(words).collect();
     let rows: Vec<Vec<&str>> = expected.lines().skip(1).map(|row| row.split('\t').collect()).collect();
     assert_eq!(rows.len(), 175);
     for row in rows {
-        let (line, sentence) = (row[0], &sentences[row[0].parse::<usize>().unwrap() - 1]);
+        let line = row[0];
+        let sentence = &sentences[line.parse::<usize>().unwrap() - 1];
         if row[3] == "NOPARSE" {
             assert!(parser.forest(sentence).unwrap_err().is_rejection(), "line {line}");
             assert!(parser.derive(sentence).unwrap_err().is_rejection(), "line {line}");

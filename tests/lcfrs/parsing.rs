@@ -74,7 +74,8 @@ fn lr_takes_grammars_whose_addresses_alone_would_conflict() {
 fn rules_need_not_be_monotone() {
     let rules = r#"S(x "-" y) -> A(x, y); A("a" y, "b" x) -> A(x, y); A("c", "d") -> ();"#;
     for method in METHODS {
-        let (grammar, sentence) = (load(rules, method), words("a b c - b a d"));
+        let grammar = load(rules, method);
+        let sentence = words("a b c - b a d");
         assert_eq!(
             brackets(&grammar.derive(&sentence).unwrap(), &sentence),
             "(S 3=- (A 0=a 4=b (A 5=a 1=b (A 2=c 6=d))))"

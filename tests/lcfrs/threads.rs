@@ -83,13 +83,16 @@ impl Search<'_> {
             if rule.lhs != nonterminal || needs > self.spare || rounds > 1 {
                 continue;
             }
-            let (daughters, bounds) = (vec![None; rule.daughters.len()], vec![0; 2 * rule.components.len()]);
+            let daughters = vec![None; rule.daughters.len()];
+            let bounds = vec![0; 2 * rule.components.len()];
             let thread = self.store.len();
             self.store.push(Thread { rule: index, mother, daughters, component, dot: 0, bounds });
             place.inspect(|&(mother, daughter)| self.store[mother].daughters[daughter] = Some(thread));
-            (self.spare, self.cycles) = (self.spare - needs, self.cycles + rounds);
+            self.spare -= needs;
+            self.cycles += rounds;
             self.resume(thread, component);
-            (self.spare, self.cycles) = (self.spare + needs, self.cycles - rounds);
+            self.spare += needs;
+            self.cycles -= rounds;
             place.inspect(|&(mother, daughter)| self.store[mother].daughters[daughter] = None);
             self.store.pop();
         }
@@ -99,7 +102,9 @@ impl Search<'_> {
     fn resume(&mut self, active: usize, component: usize) {
         let thread = &mut self.store[active];
         let before = (thread.component, thread.dot);
-        (thread.component, thread.dot, thread.bounds[2 * component]) = (component, 0, self.input.len());
+        thread.component = component;
+        thread.dot = 0;
+        thread.bounds[2 * component] = self.input.len();
         self.step(active);
         (self.store[active].component, self.store[active].dot) = before;
     }
@@ -139,7 +144,8 @@ impl Search<'_> {
     }
 
     fn accept(&mut self) {
-        let (mut threads, mut pending) = (Vec::new(), vec![0]);
+        let mut threads = Vec::new();
+        let mut pending = vec![0];
         while let Some(thread) = pending.pop() {
             let thread: &Thread = &self.store[thread];
             threads.push((thread.rule, thread.bounds.clone()));

@@ -4,22 +4,24 @@
 //! such edges they are joined here, with the union of their addresses, so that the choice waits until a reduction.
 //! That is what lets every SLR(1) grammar pass, and it leaves the paper's examples as they are.
 
-use std::collections::BTreeMap;
-
-use hashbrown::HashMap;
-
 use super::addresses::{Call, Closure};
 use super::bits::Bits;
+use super::limit::{Limit, MAX_CELLS, MAX_ITEMS};
 use super::lookahead::Lookaheads;
-use super::segments::{Label, Segments};
+use super::order::{pair, sort};
+use super::segments::{Label, SegmentId, Segments, SlotId};
 use super::system::{Symbol, System};
-use super::{Limit, SegmentId, SlotId, StateId};
+use crate::index::{Numbering, index};
 
-/// The most cells that a table may have: states times words and slots.
-pub const MAX_CELLS: usize = 1 << 23;
+index! {
+    /// A state of the automaton.
+    StateId for State
+}
 
-/// The most items that an automaton may have.
-pub const MAX_ITEMS: usize = 1 << 21;
+impl StateId {
+    /// The state in which parsing begins. No edge leads to it.
+    pub const FIRST: Self = Self(0);
+}
 
 /// A computation point: a segment with a dot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -49,9 +51,9 @@ pub struct Transition {
     /// For a slot, the lookaheads under which it is taken.
     pub next: Bits,
     /// Whether an item of the kernel takes it.
-    from_kernel: bool,
+    pub(super) from_kernel: bool,
     /// The slots whose items take it.
-    from_slots: Vec<SlotId>,
+    pub(super) from_slots: Vec<SlotId>,
 }
 
 /// A predict and resume closure.
@@ -61,10 +63,12 @@ pub struct State {
     pub kernel: Kernel,
     /// Its edges.
     pub transitions: Vec<Transition>,
-    closure: usize,
+    /// Its place in [`Automaton::closures`].
+    #[cfg_attr(not(feature = "loading"), expect(dead_code, reason = "only listings look into closures"))]
+    pub(super) closure: usize,
 }
 
-/// The automaton. State 0 is the first.
+/// The automaton.
 #[derive(Clone, Debug)]
 pub struct Automaton {
     /// The states, numbered as in Figure 17.
@@ -73,7 +77,9 @@ pub struct Automaton {
     pub segments: Segments,
     /// First and Follow.
     pub lookaheads: Lookaheads,
-    closures: Vec<Closure>,
+    /// States whose kernels make the same calls share one.
+    #[cfg_attr(not(feature = "loading"), expect(dead_code, reason = "only listings look into closures"))]
+    pub(super) closures: Vec<Closure>,
 }
 
 impl Automaton {
@@ -85,160 +91,202 @@ impl Automaton {
         if columns.saturating_mul(segments.slots.len()) > MAX_CELLS {
             return Err(Limit::Table);
         }
-        let call = |item: Item| {
-            let segment = &segments[item.segment];
-            let symbol = system.productions[segment.production].components[segment.component].get(item.dot)?;
-            match (*symbol, segment.labels[item.dot]) {
-                (Symbol::Variable { child, .. }, Label::Slot(slot)) => Some((child + 1, slot)),
-                _ => None,
-            }
-        };
-        let calls = |items: &mut dyn Iterator<Item = Item>| {
-            let mut calls: Vec<Call> = items.filter_map(call).collect();
-            calls.sort_unstable();
-            calls.dedup();
-            calls
-        };
-        let starts = |ids: &Vec<SegmentId>| calls(&mut ids.iter().map(|&segment| Item { segment, dot: 0 }));
-        let below: Vec<Vec<Call>> = segments.by_slot.iter().map(starts).collect();
-
+        let mut below = Vec::new();
+        for of_slot in &segments.by_slot {
+            let starts: Vec<Item> = of_slot.iter().map(|&segment| Item { segment, dot: 0 }).collect();
+            below.push(calls(system, &segments, &starts));
+        }
         let lookaheads = Lookaheads::new(&segments, words);
-        let (mut states, mut closures) = (Vec::<State>::new(), Vec::new());
-        let (mut kernels, mut items, mut entries) = (vec![Kernel::default()], 0, 0);
-        let mut state_of: HashMap<Kernel, StateId> = HashMap::new();
-        let mut closure_of: HashMap<Vec<Call>, usize> = HashMap::new();
-        while let Some(kernel) = kernels.get(states.len()).cloned() {
+
+        // The kernels past the last state are those still to be closed.
+        let mut kernels = Numbering::default();
+        kernels.number(Kernel::default());
+        let mut states: Vec<State> = Vec::new();
+        let mut call_sets = Numbering::default();
+        let mut closures = Vec::new();
+        let mut item_count = 0;
+        // Conflicts and the lookaheads of gotos take room beyond the cells.
+        let mut extra_entries = 0;
+        while let Some(kernel) = kernels.values.get(states.len()).cloned() {
             let is_first = states.is_empty();
-            let called = if is_first { vec![(0, SlotId(0))] } else { calls(&mut kernel.items.iter().copied()) };
-            let closure = *closure_of.entry(called).or_insert_with_key(|called| {
-                closures.push(Closure::new(called, &below));
-                closures.len() - 1
-            });
-            let edges = edges((&segments, &lookaheads), is_first, &kernel, &closures[closure]);
-            items += edges.iter().map(|(_, target)| target.items.len()).sum::<usize>();
-            // Conflicts and the lookaheads of gotos take room beyond the cells.
-            let reduced = kernel.items.iter().filter(|item| item.dot == segments[item.segment].labels.len());
-            entries +=
-                reduced.map(|item| lookaheads.follow[segments[item.segment].slot.index()].count()).sum::<usize>();
-            entries += edges.iter().map(|(edge, _)| edge.next.0.len()).sum::<usize>();
-            let transitions = edges.into_iter().map(|(transition, target)| {
-                let target = *state_of.entry(target).or_insert_with_key(|kernel| {
-                    kernels.push(kernel.clone());
-                    StateId::new(kernels.len() - 1)
-                });
-                Transition { target, ..transition }
-            });
-            states.push(State { kernel, transitions: transitions.collect(), closure });
-            if items > MAX_ITEMS || entries.max(kernels.len() * columns) > MAX_CELLS {
+            let closure =
+                call_sets.number(if is_first { vec![Call::START] } else { calls(system, &segments, &kernel.items) });
+            if closure == closures.len() {
+                closures.push(Closure::new(&call_sets.values[closure], &below));
+            }
+            for item in &kernel.items {
+                let segment = &segments[item.segment];
+                if item.dot == segment.labels.len() {
+                    extra_entries += lookaheads.follow[segment.slot.index()].count();
+                }
+            }
+            let mut transitions = Vec::new();
+            let readers = readers(&segments, is_first, &kernel, &closures[closure]);
+            for Edge { transition, kernel } in edges(&segments, &lookaheads, &readers) {
+                item_count += kernel.items.len();
+                extra_entries += transition.next.0.len();
+                transitions.push(Transition { target: StateId::new(kernels.number(kernel)), ..transition });
+            }
+            states.push(State { kernel, transitions, closure });
+            if item_count > MAX_ITEMS || extra_entries.max(kernels.values.len() * columns) > MAX_CELLS {
                 return Err(Limit::Table);
             }
         }
-        Ok(Self { states: in_depth_first_order(states), segments, lookaheads, closures })
-    }
-
-    /// The slots that a state predicts or resumes. Each has an item for each of its segments.
-    pub fn predicted(&self, state: &State) -> impl Iterator<Item = SlotId> {
-        self.closures[state.closure].slots.iter().map(|&(slot, _)| slot)
-    }
-
-    /// The number of items, with `ε : S` and `ε : S•`.
-    pub fn item_count(&self) -> usize {
-        let predicted = |state| self.predicted(state).map(|slot| self.segments.by_slot[slot.index()].len()).sum();
-        let count = |state: &State| state.kernel.items.len() + usize::from(state.kernel.accepts);
-        1 + self
-            .states
-            .iter()
-            .map(|state| -> usize { predicted(state) })
-            .chain(self.states.iter().map(count))
-            .sum::<usize>()
-    }
-
-    /// The addresses of the items of a predicted slot, as a regular expression.
-    pub fn slot_address(&self, state: &State, slot: SlotId) -> String {
-        self.closures[state.closure].address(false, &[slot])
-    }
-
-    /// The addresses on an edge out of `state`, as a regular expression.
-    pub fn edge_address(&self, state: &State, edge: &Transition) -> String {
-        self.closures[state.closure].address(edge.from_kernel, &edge.from_slots)
+        number_depth_first(&mut states);
+        Ok(Self { states, segments, lookaheads, closures })
     }
 }
 
-/// Definition 9: the edges out of a state, each with the kernel that it leads to.
-fn edges(
-    (segments, lookaheads): (&Segments, &Lookaheads),
-    is_first: bool,
-    kernel: &Kernel,
-    closure: &Closure,
-) -> Vec<(Transition, Kernel)> {
-    let blank = |label| {
-        let next = Bits::new(if matches!(label, Label::Slot(_)) { lookaheads.count } else { 0 });
-        (Transition { label, target: StateId(0), next, from_kernel: false, from_slots: Vec::new() }, Kernel::default())
-    };
-    // By label and class of addresses, which for the kernel is `None`.
-    let mut groups: BTreeMap<(Label, Option<usize>), (Transition, Kernel)> = BTreeMap::new();
-    if is_first {
-        let (mut accept, _) = blank(Label::Slot(SlotId(0)));
-        accept.from_kernel = true;
-        accept.next.insert(lookaheads.count - 1);
-        groups.insert((accept.label, None), (accept, Kernel { items: Vec::new(), accepts: true }));
-    }
-    let predicted = closure.slots.iter().flat_map(|&(slot, class)| {
-        segments.by_slot[slot.index()].iter().map(move |&segment| (Item { segment, dot: 0 }, Some(class)))
-    });
-    for (item, class) in kernel.items.iter().map(|&item| (item, None)).chain(predicted) {
+/// The slots that stand after the dots of some items.
+fn calls(system: &System, segments: &Segments, items: &[Item]) -> Vec<Call> {
+    let mut calls = Vec::new();
+    for item in items {
         let segment = &segments[item.segment];
-        let Some(&label) = segment.labels.get(item.dot) else { continue };
-        let (edge, target) = groups.entry((label, class)).or_insert_with(|| blank(label));
-        target.items.push(Item { dot: item.dot + 1, ..item });
-        if class.is_none() {
-            edge.from_kernel = true;
-        } else {
-            edge.from_slots.push(segment.slot);
-        }
-        if let Label::Slot(_) = label {
-            lookaheads.add_next(&mut edge.next, segment, item.dot + 1);
+        let symbols = &system.productions[segment.production].components[segment.component];
+        if let Some(&Symbol::Variable { child, .. }) = symbols.get(item.dot)
+            && let Label::Slot(slot) = segment.labels[item.dot]
+        {
+            calls.push(Call { daughter: child + 1, slot });
         }
     }
+    Call::make_set(&mut calls);
+    calls
+}
 
-    let mut edges: Vec<(Transition, Kernel)> = Vec::new();
-    for (mut edge, mut target) in groups.into_values() {
-        let same_label = edges.iter().rev().take_while(|(other, _)| other.label == edge.label).count();
-        for index in (edges.len() - same_label..edges.len()).rev() {
-            if matches!(edge.label, Label::Word(_)) || edges[index].0.next.meets(&edge.next) {
-                let (other, other_target) = edges.remove(index);
-                edge.next.unite(&other.next);
-                edge.from_kernel |= other.from_kernel;
-                edge.from_slots.extend(other.from_slots);
-                target.items.extend(other_target.items);
-                target.accepts |= other_target.accepts;
+/// An item that has a symbol after its dot.
+struct Reader {
+    label: Label,
+    /// The class of its addresses, unless it is in the kernel.
+    class: Option<usize>,
+    /// `None` is the paper's `ε : •S`.
+    item: Option<Item>,
+}
+
+/// Those of a state, by label and class.
+fn readers(segments: &Segments, is_first: bool, kernel: &Kernel, closure: &Closure) -> Vec<Reader> {
+    let mut readers = Vec::new();
+    if is_first {
+        readers.push(Reader { label: Label::Slot(SlotId::START), class: None, item: None });
+    }
+    let mut add = |item: Item, class| {
+        if let Some(&label) = segments[item.segment].labels.get(item.dot) {
+            readers.push(Reader { label, class, item: Some(item) });
+        }
+    };
+    for &item in &kernel.items {
+        add(item, None);
+    }
+    for &(slot, class) in &closure.slots {
+        for &segment in &segments.by_slot[slot.index()] {
+            add(Item { segment, dot: 0 }, Some(class));
+        }
+    }
+    sort(&mut readers, |reader| pair(reader.label.rank(), reader.class.map_or(0, |class| class + 1)));
+    readers
+}
+
+/// A transition whose target is still a kernel, and has no number.
+struct Edge {
+    transition: Transition,
+    kernel: Kernel,
+}
+
+/// The order of a state's edges, which gives states the numbers that they have in the paper.
+enum Turn {
+    PredictedSlot,
+    Word,
+    Accept,
+    OtherSlot,
+}
+
+impl Edge {
+    /// The edge that some readers of one label and class take.
+    fn new(segments: &Segments, lookaheads: &Lookaheads, readers: &[Reader]) -> Self {
+        let Reader { label, class, .. } = readers[0];
+        let is_goto = matches!(label, Label::Slot(_));
+        let mut next = Bits::new(if is_goto { lookaheads.count } else { 0 });
+        let mut from_slots = Vec::new();
+        let mut kernel = Kernel::default();
+        for reader in readers {
+            let Some(item) = reader.item else {
+                kernel.accepts = true;
+                next.insert(lookaheads.end());
+                continue;
+            };
+            let segment = &segments[item.segment];
+            kernel.items.push(Item { dot: item.dot + 1, ..item });
+            if class.is_some() {
+                from_slots.push(segment.slot);
+            }
+            if is_goto {
+                lookaheads.add_next(&mut next, segment, item.dot + 1);
             }
         }
-        target.items.sort_unstable();
-        edges.push((edge, target));
+        let transition = Transition { label, target: StateId::FIRST, next, from_kernel: class.is_none(), from_slots };
+        Self { transition, kernel }
     }
-    edges.sort_by_key(|(edge, target)| match edge.label {
-        Label::Slot(_) if !edge.from_kernel && edge.from_slots.iter().all(|slot| slot.0 > 0) => 0,
-        Label::Word(_) => 1,
-        Label::Slot(_) => 3 - u8::from(target.accepts),
-    });
+
+    /// Whether the next word can choose between this and another edge of its label. Shifts look no further.
+    fn differs_from(&self, other: &Self) -> bool {
+        matches!(self.transition.label, Label::Slot(_)) && !self.transition.next.meets(&other.transition.next)
+    }
+
+    fn join(&mut self, mut other: Self) {
+        self.transition.next.unite(&other.transition.next);
+        self.transition.from_kernel |= other.transition.from_kernel;
+        self.transition.from_slots.append(&mut other.transition.from_slots);
+        self.kernel.items.append(&mut other.kernel.items);
+        self.kernel.accepts |= other.kernel.accepts;
+    }
+
+    fn turn(&self) -> Turn {
+        let Transition { label, from_kernel, from_slots, .. } = &self.transition;
+        match label {
+            Label::Word(_) => Turn::Word,
+            Label::Slot(_) if !from_kernel && !from_slots.contains(&SlotId::START) => Turn::PredictedSlot,
+            Label::Slot(_) if self.kernel.accepts => Turn::Accept,
+            Label::Slot(_) => Turn::OtherSlot,
+        }
+    }
+}
+
+/// Definition 9: the edges out of a state.
+fn edges(segments: &Segments, lookaheads: &Lookaheads, readers: &[Reader]) -> Vec<Edge> {
+    let mut edges: Vec<Edge> = Vec::new();
+    for of_label in readers.chunk_by(|a, b| a.label == b.label) {
+        // The edges from `first` on have no lookahead in common, so one pass finds all that a new edge must join.
+        let first = edges.len();
+        for of_class in of_label.chunk_by(|a, b| a.class == b.class) {
+            let mut edge = Edge::new(segments, lookaheads, of_class);
+            for earlier in (first..edges.len()).rev() {
+                if !edge.differs_from(&edges[earlier]) {
+                    edge.join(edges.remove(earlier));
+                }
+            }
+            edges.push(edge);
+        }
+    }
+    for edge in &mut edges {
+        sort(&mut edge.kernel.items, |item| pair(item.segment.index(), item.dot));
+    }
+    sort(&mut edges, |edge| edge.turn() as u64);
     edges
 }
 
-fn in_depth_first_order(states: Vec<State>) -> Vec<State> {
+fn number_depth_first(states: &mut Vec<State>) {
     let mut numbers = vec![None; states.len()];
-    let (mut pending, mut count) = (vec![StateId(0)], 0);
-    while let Some(state) = pending.pop() {
-        if numbers[state.index()].is_none() {
-            numbers[state.index()] = Some(StateId::new(count));
-            count += 1;
-            pending.extend(states[state.index()].transitions.iter().rev().map(|edge| edge.target));
+    let mut unplaced: Vec<Option<State>> = states.drain(..).map(Some).collect();
+    let mut pending = vec![StateId::FIRST];
+    while let Some(id) = pending.pop() {
+        if let Some(state) = unplaced[id.index()].take() {
+            numbers[id.index()] = Some(StateId::new(states.len()));
+            pending.extend(state.transitions.iter().rev().map(|edge| edge.target));
+            states.push(state);
         }
     }
-    let mut numbered: Vec<_> = numbers.iter().zip(states).collect();
-    numbered.sort_by_key(|&(number, _)| number);
-    for edge in numbered.iter_mut().flat_map(|(_, state)| &mut state.transitions) {
-        edge.target = numbers[edge.target.index()].expect("every state was reached from the first");
+    for state in states {
+        for edge in &mut state.transitions {
+            edge.target = numbers[edge.target.index()].expect("the search follows every edge");
+        }
     }
-    numbered.into_iter().map(|(_, state)| state).collect()
 }

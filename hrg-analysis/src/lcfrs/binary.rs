@@ -1,16 +1,15 @@
 //! Cuts rules down to two children, so that the chart's cost does not grow with the rank.
+//!
+//! Two children at a time move into a helper, whose components are the runs that their variables make in the rule.
 
-use std::collections::BTreeMap;
-
+use super::NonterminalId;
+use super::limit::{Limit, MAX_CUTTING_WORK};
+use super::order::{pair, sort};
 use super::system::{Child, Production, Symbol, System};
-use super::{Limit, NonterminalId};
-
-/// The most that the children times the symbols of each long rule may add up to.
-pub const MAX_CUTTING_WORK: usize = 1 << 22;
 
 /// The same derivations with at most two children a rule. Monotone rules stay monotone.
 pub(super) fn binarise(system: &System) -> Result<System, Limit> {
-    let work = |rule: &Production| rule.children.len().saturating_sub(2) * rule.symbols().count();
+    let work = |rule: &Production| rule.children.len().saturating_sub(2) * rule.size();
     if system.productions.iter().map(work).sum::<usize>() > MAX_CUTTING_WORK {
         return Err(Limit::Cutting);
     }
@@ -28,27 +27,38 @@ pub(super) fn binarise(system: &System) -> Result<System, Limit> {
     Ok(binary)
 }
 
-fn owner(symbol: &Symbol) -> Option<usize> {
-    if let Symbol::Variable { child, .. } = *symbol { Some(child) } else { None }
+/// A place where a variable of one child follows one of another.
+struct Meeting {
+    /// The two, the lower first.
+    children: [usize; 2],
+    /// Whether both are in one component, so that their runs would become one.
+    joins: bool,
 }
 
 /// Two neighbouring children that together have the fewest components. Finding the best cuts overall is NP-hard.
 fn tightest_pair(rule: &Production) -> [usize; 2] {
-    // How many runs of variables each child has, and how often the runs of two children meet.
+    // How many runs of variables each child has.
     let mut runs = vec![0; rule.children.len()];
-    let mut meetings: BTreeMap<[usize; 2], usize> = BTreeMap::new();
+    let mut meetings = Vec::new();
     let mut previous: Option<(usize, usize)> = None;
     for (index, component) in rule.components.iter().enumerate() {
-        for child in component.iter().filter_map(owner) {
+        for symbol in component {
+            let Symbol::Variable { child, .. } = *symbol else { continue };
             runs[child] += usize::from(previous != Some((index, child)));
             if let Some((at, other)) = previous.filter(|&(_, other)| other != child) {
-                *meetings.entry([other.min(child), other.max(child)]).or_default() += usize::from(at == index);
+                meetings.push(Meeting { children: [other.min(child), other.max(child)], joins: at == index });
             }
             previous = Some((index, child));
         }
     }
-    let fan_out = |&([a, b], met): &([usize; 2], usize)| (runs[a] + runs[b] - met, runs[a] + runs[b]);
-    meetings.into_iter().min_by_key(fan_out).map_or([0, 1], |(pair, _)| pair)
+    sort(&mut meetings, |meeting| pair(meeting.children[0], meeting.children[1]));
+    let fan_out = |meetings: &&[Meeting]| {
+        let [a, b] = meetings[0].children;
+        let apart = runs[a] + runs[b];
+        pair(apart - meetings.iter().filter(|meeting| meeting.joins).count(), apart)
+    };
+    let tightest = meetings.chunk_by(|a, b| a.children == b.children).min_by_key(fan_out);
+    tightest.expect("each child has a variable, so some two meet")[0].children
 }
 
 /// Puts a helper in the place of two children and the words between them, and gives the helper's rule.

@@ -1,4 +1,6 @@
-//! Sets of small numbers.
+//! Sets of small numbers, in words of 32 bits so that the macro can write them as they are for any target.
+
+const WORD: usize = u32::BITS as usize;
 
 /// A set of numbers below a fixed size, in the layout that the runtime reads.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -7,13 +9,16 @@ pub struct Bits(pub Vec<u32>);
 impl Bits {
     /// The empty set of numbers below `size`.
     pub fn new(size: usize) -> Self {
-        Self(vec![0; size.div_ceil(32)])
+        Self(vec![0; size.div_ceil(WORD)])
     }
 
     /// Adds a number, and tells whether it is new.
     pub fn insert(&mut self, number: usize) -> bool {
-        let (word, bit) = (&mut self.0[number / 32], 1 << (number % 32));
-        std::mem::replace(word, *word | bit) & bit == 0
+        let word = &mut self.0[number / WORD];
+        let bit = 1 << (number % WORD);
+        let is_new = *word & bit == 0;
+        *word |= bit;
+        is_new
     }
 
     /// Adds the numbers of another set, and tells whether any is new.
@@ -39,6 +44,6 @@ impl Bits {
     /// The numbers, in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
         let words = self.0.iter().enumerate().filter(|&(_, &word)| word != 0);
-        words.flat_map(|(at, &word)| (0..32).filter(move |bit| word >> bit & 1 == 1).map(move |bit| 32 * at + bit))
+        words.flat_map(|(at, &word)| (0..WORD).filter(move |bit| word >> bit & 1 == 1).map(move |bit| WORD * at + bit))
     }
 }

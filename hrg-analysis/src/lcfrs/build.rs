@@ -5,6 +5,7 @@ use hashbrown::HashMap;
 use super::NonterminalId;
 use super::grammar::{Details, Grammar, invalid};
 use super::notation::{Alternative, Atom, Call, Definition, Syntax};
+use super::order::{pair, sort};
 use super::system::{Child, Production, Symbol};
 use crate::diagnostic::nearest;
 use crate::grammar::check_usefulness;
@@ -25,14 +26,16 @@ pub fn build(Syntax { header, definitions }: Syntax) -> (Grammar, Vec<Diagnostic
     let mut builder = Builder { grammar: Grammar::new(header), errors: Vec::new() };
     let symbols: Vec<_> = definitions.iter().map(|definition| builder.define(definition)).collect();
     for (definition, lhs) in definitions.iter().zip(symbols) {
-        definition.alternatives.iter().for_each(|alternative| builder.rule(lhs, definition, alternative));
+        for alternative in &definition.alternatives {
+            builder.rule(lhs, definition, alternative);
+        }
     }
     builder.check_start();
     let Builder { grammar, mut errors } = builder;
     if errors.is_empty() {
         errors = usefulness(&grammar);
     }
-    errors.sort_by_key(|error| error.span);
+    sort(&mut errors, |error| pair(error.span.start, error.span.end));
     (grammar, errors)
 }
 
@@ -49,6 +52,13 @@ fn usefulness(grammar: &Grammar) -> Vec<Diagnostic> {
         }
     };
     check_usefulness(&grammar.outline).into_iter().map(reword).collect()
+}
+
+/// A variable of a right side.
+struct Variable {
+    symbol: Symbol,
+    on_right: Span,
+    on_left: Option<Span>,
 }
 
 struct Builder {
@@ -121,41 +131,40 @@ impl Builder {
 
     /// The left side, if each variable stands once on each side.
     fn components(&mut self, definition: &Definition, calls: &[Call]) -> Result<Vec<Vec<Symbol>>, Box<Diagnostic>> {
-        let twice = |name: &Name, first: Span, side: &str| {
-            let error = invalid(name.span, format!("the variable `{}` is used twice on the {side} side", name.text));
-            Box::new(error.label(first, "the first use").note("a rule neither copies words nor drops them"))
-        };
-        // For each variable: what it stands for, and its places on the right and on the left.
-        let mut variables: HashMap<&str, (Symbol, Span, Option<Span>)> = HashMap::new();
+        let mut variables: HashMap<&str, Variable> = HashMap::new();
         for (child, call) in calls.iter().enumerate() {
             for (component, name) in call.variables.iter().enumerate() {
-                let entry = (Symbol::Variable { child, component }, name.span, None);
-                if let Some((_, first, _)) = variables.insert(&name.text, entry) {
-                    return Err(twice(name, first, "right"));
+                let symbol = Symbol::Variable { child, component };
+                if let Some(first) =
+                    variables.insert(&name.text, Variable { symbol, on_right: name.span, on_left: None })
+                {
+                    return Err(twice(name, first.on_right, "right"));
                 }
             }
         }
-        let mut symbol = |atom: &Atom| match atom {
-            Atom::Word(word) => Ok(Symbol::Word(self.grammar.add_word(&word.text, word.span))),
-            Atom::Variable(name @ Name { text, span }) => match variables.get_mut(text.as_str()) {
-                Some((symbol, _, used)) => {
-                    used.replace(*span).map_or(Ok(*symbol), |first| Err(twice(name, first, "left")))
-                }
-                None => Err(Box::new(
-                    invalid(*span, format!("the variable `{text}` is not used on the right side"))
-                        .help(format!("give it to a nonterminal there, or write `\"{text}\"` if it is a word")),
-                )),
-            },
-        };
-        let components = definition.components.iter().map(|atoms| atoms.iter().map(&mut symbol).collect());
-        let components = components.collect::<Result<_, _>>()?;
-        match calls.iter().flat_map(|call| &call.variables).find(|name| variables[name.text.as_str()].2.is_none()) {
-            Some(Name { text, span }) => Err(Box::new(
-                invalid(*span, format!("the variable `{text}` is not used on the left side"))
-                    .note("a rule neither copies words nor drops them"),
-            )),
-            None => Ok(components),
+        let mut components = Vec::new();
+        for atoms in &definition.components {
+            let mut symbols = Vec::new();
+            for atom in atoms {
+                symbols.push(match atom {
+                    Atom::Word(word) => Symbol::Word(self.grammar.add_word(&word.text, word.span)),
+                    Atom::Variable(name) => {
+                        let variable = variables.get_mut(name.text.as_str()).ok_or_else(|| only_on_left(name))?;
+                        if let Some(first) = variable.on_left.replace(name.span) {
+                            return Err(twice(name, first, "left"));
+                        }
+                        variable.symbol
+                    }
+                });
+            }
+            components.push(symbols);
         }
+        for call in calls {
+            if let Some(name) = call.variables.iter().find(|name| variables[name.text.as_str()].on_left.is_none()) {
+                return Err(only_on_right(name));
+            }
+        }
+        Ok(components)
     }
 
     fn check_start(&mut self) {
@@ -175,4 +184,20 @@ impl Builder {
         };
         self.error(error);
     }
+}
+
+const LINEAR: &str = "a rule neither copies words nor drops them";
+
+fn twice(name: &Name, first: Span, side: &str) -> Box<Diagnostic> {
+    let error = invalid(name.span, format!("the variable `{}` is used twice on the {side} side", name.text));
+    Box::new(error.label(first, "the first use").note(LINEAR))
+}
+
+fn only_on_left(Name { text, span }: &Name) -> Box<Diagnostic> {
+    let error = invalid(*span, format!("the variable `{text}` is not used on the right side"));
+    Box::new(error.help(format!("give it to a nonterminal there, or write `\"{text}\"` if it is a word")))
+}
+
+fn only_on_right(Name { text, span }: &Name) -> Box<Diagnostic> {
+    Box::new(invalid(*span, format!("the variable `{text}` is not used on the left side")).note(LINEAR))
 }

@@ -4,27 +4,38 @@ use hrg_lcfrs::{Action, Table};
 use hrg_runtime::error::counted;
 
 use super::automaton::{Automaton, Item};
-use super::example::example;
+use super::example::{Witness, example};
+use super::order::sort;
 use super::segments::Label;
+use super::table::Conflict;
 use super::{Grammar, Names, Plan, SegmentId, StateId};
 use crate::diagnostic::{Example, Kind};
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Method, Span};
 
 /// How many of a cell's actions are named.
 const MAX_SHOWN: usize = 4;
 
-pub(super) fn explain(grammar: &Grammar, plan: &Plan, (automaton, table): (&Automaton, &Table)) -> Diagnostic {
+impl Plan {
+    /// The error for the conflicts, if the method allows none.
+    pub fn refusal(&self, grammar: &Grammar) -> Option<Diagnostic> {
+        let (automaton, table) = self.tables().filter(|_| self.method == Method::Lr && !self.conflicts.is_empty())?;
+        Some(explain(grammar, self, automaton, table))
+    }
+}
+
+fn explain(grammar: &Grammar, plan: &Plan, automaton: &Automaton, table: &Table) -> Diagnostic {
     let names = Names { grammar, normal: &plan.normal, segments: &automaton.segments };
-    let example = example(plan, automaton, table);
-    let (state, lookahead) = (example.conflict.state, example.conflict.lookahead);
-    let next = match lookahead == table.end() {
-        true => "at the end of the sentence".to_string(),
-        false => format!("before {}", names.lookahead(lookahead as usize)),
+    let Witness { labels: sentence, position, conflict, right } = example(plan, automaton, table);
+    let Conflict { state, lookahead } = conflict;
+    let next = if lookahead == table.end() {
+        "at the end of the sentence".to_string()
+    } else {
+        format!("before {}", names.lookahead(lookahead as usize))
     };
 
     // Reductions come first, since every conflict has one and the error stands on its rule.
     let mut actions: Vec<Action> = table.all_actions(state.0, lookahead).collect();
-    actions.sort_by_key(|action| !matches!(action, Action::Reduce(_)));
+    sort(&mut actions, |action| u64::from(!matches!(action, Action::Reduce(_))));
     actions.truncate(MAX_SHOWN);
     let choices: Vec<_> = actions.iter().map(|&action| choice(names, action)).collect();
     let labels: Vec<_> = actions.iter().filter_map(|&action| label(names, automaton, action)).collect();
@@ -37,12 +48,17 @@ pub(super) fn explain(grammar: &Grammar, plan: &Plan, (automaton, table): (&Auto
         Label::Slot(slot) => names.slot(slot),
     };
     let shown = |labels: &[Label]| labels.iter().map(plain).collect::<Vec<_>>().join(" ");
-    let (read, unread) = (shown(&example.labels[..example.position]), shown(&example.labels[example.position..]));
-    let mut note = if let Some(right) = example.right {
-        let other = choice(names, actions[usize::from(actions[0] == right)]);
-        let (right, state) = (choice(names, right), Some(state.index()));
-        diagnostic.examples.push(Example { read, unread, right, other, state });
-        format!("the sentence `{}` meets this conflict in state {}", shown(&example.labels), example.conflict.state.0)
+    let read = shown(&sentence[..position]);
+    let mut note = if let Some(right) = right {
+        let other = if actions[0] == right { actions[1] } else { actions[0] };
+        diagnostic.examples.push(Example {
+            read,
+            unread: shown(&sentence[position..]),
+            right: choice(names, right),
+            other: choice(names, other),
+            state: Some(state.index()),
+        });
+        format!("the sentence `{}` meets this conflict in state {}", shown(&sentence), state.0)
     } else {
         diagnostic = diagnostic.note("the table ends a component before any word that can follow it anywhere");
         format!("the conflict is in state {}, for example after `{read}`", state.0)
@@ -61,7 +77,8 @@ fn choice(names: Names<'_>, action: Action) -> String {
         Action::Accept => return "accept".to_string(),
         Action::Reduce(segment) => SegmentId(segment),
     };
-    let (found, head) = (&names.segments[segment], names.grammar.show_head(names.origin(segment)));
+    let found = &names.segments[segment];
+    let head = names.grammar.show_head(names.origin(segment));
     let order = &names.normal.variants[names.normal.system.productions[found.production].lhs.index()].order;
     match order.len() {
         1 => format!("end `{head}`"),

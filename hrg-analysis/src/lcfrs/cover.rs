@@ -1,16 +1,16 @@
 //! Prepares the grammar that the chart reads first.
+//!
+//! Each segment becomes a context-free rule, cut into steps of at most two symbols. The symbols are the slots, and
+//! then the rests of segments. For one word of lookahead, the words are grouped into classes that begin the same symbols.
 
-use hashbrown::HashMap;
 use hrg_lcfrs::{Cover, Step, Steps};
 use hrg_runtime::ids::NONE;
 
-use super::Limit;
 use super::bits::Bits;
-use super::segments::{Label, Segments};
+use super::limit::{Limit, MAX_LOOKAHEAD_WORK};
+use super::segments::{Label, Segments, SlotId};
 use super::system::{Symbol, System};
-
-/// The most that the number of word classes times the size of the grammar may be.
-pub const MAX_LOOKAHEAD_WORK: usize = 1 << 30;
+use crate::index::Numbering;
 
 /// Any cost may be lowered, and this keeps a weight of zero finite.
 const MAX_COST: f64 = 1e3;
@@ -29,28 +29,32 @@ pub(super) fn cover(system: &System, words: usize) -> Result<Cover, Limit> {
     }
     graph.deduplicate();
 
-    // Words that begin the same symbols allow the same lookahead.
-    let mut classes: HashMap<Vec<u32>, u32> = HashMap::new();
-    let (mut class, mut begins, mut precedes) = (Vec::new(), Vec::new(), Vec::new());
+    // A class is the symbols that its words are first in.
+    let mut classes = Numbering::default();
+    let mut class = Vec::new();
     for steps in &by_first[symbols..] {
         let mut parents: Vec<u32> = steps.iter().map(|step| step.parent).collect();
         sort_unique(&mut parents);
-        let next = classes.len() as u32;
-        class.push(*classes.entry(parents).or_insert(next));
+        class.push(classes.number(parents) as u32);
     }
-    if classes.len().saturating_mul(graph.size()) > MAX_LOOKAHEAD_WORK {
+    if classes.values.len().saturating_mul(graph.size()) > MAX_LOOKAHEAD_WORK {
         return Err(Limit::Lookaheads);
     }
-    let mut classes: Vec<_> = classes.into_iter().collect();
-    classes.sort_unstable_by_key(|&(_, number)| number);
-    for (parents, _) in classes {
+    let mut begins = Vec::new();
+    let mut precedes = Vec::new();
+    for parents in classes.values {
         let begun = closure(parents, &graph.parents);
-        precedes.push(closure(begun.iter().flat_map(|rest| &graph.before[rest]).copied().collect(), &graph.lasts).0);
+        let mut before = Vec::new();
+        for rest in begun.iter() {
+            before.extend_from_slice(&graph.before[rest]);
+        }
+        precedes.push(closure(before, &graph.lasts).0);
         begins.push(begun.0);
     }
+    // The end of the sentence is a class of its own. It begins nothing, and follows the start symbol.
     class.push(begins.len() as u32);
     begins.push(Bits::new(symbols).0);
-    precedes.push(closure(vec![0], &graph.lasts).0);
+    precedes.push(closure(vec![SlotId::START.0], &graph.lasts).0);
 
     Ok(Cover {
         symbols: symbols as u32,
@@ -66,29 +70,36 @@ pub(super) fn cover(system: &System, words: usize) -> Result<Cover, Limit> {
 
 /// The number of symbols, and each step with its first symbol. Equal rests of segments share a symbol.
 fn cut_into_steps(segments: &Segments) -> (usize, Vec<(Label, Step)>) {
-    let mut rests: HashMap<(Label, u32), u32> = HashMap::new();
+    let slots = segments.slots.len();
+    let mut rests = Numbering::<(Label, u32)>::default();
     let mut steps = Vec::new();
-    for (id, segment) in segments.all.iter().enumerate() {
+    for (id, segment) in (0..).zip(&segments.all) {
         let mut rest = NONE;
         for &label in segment.labels[1..].iter().rev() {
-            let fresh = (segments.slots.len() + rests.len()) as u32;
-            rest = match label {
-                Label::Slot(slot) if rest == NONE => slot.0,
-                _ => *rests.entry((label, rest)).or_insert_with(|| {
-                    steps.push((label, Step { parent: fresh, rest, segment: NONE }));
-                    fresh
-                }),
-            };
+            if let Label::Slot(slot) = label
+                && rest == NONE
+            {
+                rest = slot.0;
+                continue;
+            }
+            let known = rests.values.len();
+            let number = rests.number((label, rest));
+            let parent = (slots + number) as u32;
+            if number == known {
+                steps.push((label, Step { parent, rest, segment: NONE }));
+            }
+            rest = parent;
         }
-        steps.push((segment.labels[0], Step { parent: segment.slot.0, rest, segment: id as u32 }));
+        steps.push((segment.labels[0], Step { parent: segment.slot.0, rest, segment: id }));
     }
-    (segments.slots.len() + rests.len(), steps)
+    (slots + rests.values.len(), steps)
 }
 
-fn grouped(by_first: &[Vec<Step>], keep: impl Fn(&Step) -> bool) -> Steps {
-    let (mut offsets, mut steps) = (vec![0], Vec::new());
+fn grouped(by_first: &[Vec<Step>], keep: fn(&Step) -> bool) -> Steps {
+    let mut offsets = vec![0];
+    let mut steps = Vec::new();
     for group in by_first {
-        steps.extend(group.iter().copied().filter(&keep));
+        steps.extend(group.iter().copied().filter(keep));
         offsets.push(steps.len() as u32);
     }
     Steps { offsets: offsets.into(), steps: steps.into() }
@@ -141,14 +152,14 @@ impl Neighbours {
     }
 
     fn deduplicate(&mut self) {
-        [&mut self.parents, &mut self.corners, &mut self.lasts, &mut self.before]
-            .into_iter()
-            .flatten()
-            .for_each(sort_unique);
+        for lists in [&mut self.parents, &mut self.corners, &mut self.lasts, &mut self.before] {
+            lists.iter_mut().for_each(sort_unique);
+        }
     }
 
     fn size(&self) -> usize {
-        [&self.parents, &self.lasts, &self.before].into_iter().flatten().map(Vec::len).sum::<usize>() + self.lasts.len()
+        let entries = |lists: &[Vec<u32>]| lists.iter().map(Vec::len).sum::<usize>();
+        self.lasts.len() + entries(&self.parents) + entries(&self.lasts) + entries(&self.before)
     }
 }
 

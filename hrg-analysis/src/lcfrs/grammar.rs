@@ -1,4 +1,7 @@
 //! A checked string grammar, whichever file it came from.
+//!
+//! It is kept twice, and rule by rule in step: as an outline that the code for actions and derivations shares with graph
+//! grammars, and as the system that the parsers are made from.
 
 use hashbrown::HashMap;
 
@@ -41,13 +44,25 @@ pub(super) fn invalid(span: Span, message: String) -> Diagnostic {
 
 impl Grammar {
     pub(super) fn new(header: Header) -> Self {
-        let (terminals, nonterminals, rules) = Default::default();
-        let outline = crate::Grammar { header, terminals, nonterminals, rules, start: System::START };
-        let (system, variables, words, nonterminals) = Default::default();
-        Self { outline, system, gaps: false, variables, words, nonterminals }
+        let start = System::START;
+        Self {
+            outline: crate::Grammar {
+                header,
+                terminals: Vec::new(),
+                nonterminals: Vec::new(),
+                rules: Vec::new(),
+                start,
+            },
+            system: System::default(),
+            gaps: false,
+            variables: Vec::new(),
+            words: HashMap::new(),
+            nonterminals: HashMap::new(),
+        }
     }
 
     /// The number of a word.
+    #[cfg(feature = "loading")]
     pub fn find_word(&self, text: &str) -> Option<WordId> {
         self.words.get(text).copied()
     }
@@ -99,8 +114,8 @@ impl Grammar {
 
     /// Adds a rule, whose `origin` is set here.
     pub(super) fn add_rule(&mut self, production: Production, details: Details) {
-        let Details { attributes: AlternativeAttributes { docs, name, lints, .. }, action, bindings, variables, span } =
-            details;
+        let Details { attributes, action, bindings, variables, span } = details;
+        let AlternativeAttributes { docs, name, lints, .. } = attributes;
         let id = RuleId::new(self.outline.rules.len());
         let literal = |symbol, binding| Literal { binding, ..Literal::new(symbol, Vec::new(), span) };
         let words = production.symbols().filter_map(|symbol| match symbol {

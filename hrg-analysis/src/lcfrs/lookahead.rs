@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::bits::Bits;
-use super::segments::{Label, Segment, Segments};
+use super::segments::{Label, Segment, Segments, SlotId};
 
 /// The lookahead sets of each slot.
 #[derive(Clone, Debug)]
@@ -20,6 +20,7 @@ impl Lookaheads {
     pub fn new(segments: &Segments, words: usize) -> Self {
         let empty = vec![Bits::new(words + 1); segments.slots.len()];
         let mut sets = Self { count: words + 1, first: empty.clone(), follow: empty };
+        // First flows from a slot to those that begin with it, and then Follow from a slot to those that it ends with.
         let mut flows = vec![Vec::new(); segments.slots.len()];
         for segment in &segments.all {
             match segment.labels[0] {
@@ -30,7 +31,7 @@ impl Lookaheads {
         propagate(&mut sets.first, &flows);
 
         flows.iter_mut().for_each(Vec::clear);
-        sets.follow[0].insert(words);
+        sets.follow[SlotId::START.index()].insert(words);
         for segment in &segments.all {
             for (dot, label) in segment.labels.iter().enumerate() {
                 let Label::Slot(slot) = *label else { continue };
@@ -43,6 +44,11 @@ impl Lookaheads {
         }
         propagate(&mut sets.follow, &flows);
         sets
+    }
+
+    /// The lookahead at the end of the sentence.
+    pub fn end(&self) -> usize {
+        self.count - 1
     }
 
     /// Adds to `set` what can come after a dot.

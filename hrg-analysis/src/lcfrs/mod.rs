@@ -6,6 +6,9 @@
 //! notation, disco_dop -> Grammar -> normal -> automaton -> table     lr, glr
 //!                                          -> binary    -> cover     general
 //! ```
+//!
+//! `plan` runs these. If `lr` has a conflict, `conflict` explains it with a sentence from `example`. What only the
+//! command line shows needs the feature `loading`.
 
 mod addresses;
 pub mod automaton;
@@ -18,10 +21,16 @@ mod cover;
 pub mod disco_dop;
 mod example;
 mod grammar;
+mod grower;
+mod limit;
+#[cfg(feature = "loading")]
+mod listing;
 mod lookahead;
 mod normal;
 pub mod notation;
+mod order;
 mod plan;
+#[cfg(feature = "loading")]
 mod regex;
 pub mod run;
 pub mod segments;
@@ -30,40 +39,11 @@ pub mod system;
 mod table;
 
 pub use crate::grammar::{NonterminalId, RuleId, TerminalId as WordId};
+pub use automaton::StateId;
 pub use build::build;
 pub use grammar::Grammar;
 pub use hrg_lcfrs as runtime;
+pub use notation::METHODS;
 pub use plan::{Plan, plan};
+pub use segments::{SegmentId, SlotId};
 pub use show::Names;
-
-use crate::Method;
-use crate::index::index;
-
-/// The methods for string grammars. The first is the default.
-pub const METHODS: [Method; 3] = [Method::Lr, Method::Glr, Method::General];
-
-index! {
-    /// A component of a nonterminal, such as the paper's A₁.
-    SlotId for
-}
-index! {
-    /// A component of a rule's left side.
-    SegmentId for
-}
-index! {
-    /// A state of the automaton.
-    StateId for automaton::State
-}
-
-/// A limit that a grammar passes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Limit {
-    /// Too many copies of rules with their components reordered.
-    Copies,
-    /// Too many cells or items.
-    Table,
-    /// Too many long rules to cut down for the chart.
-    Cutting,
-    /// Too many classes of words for the chart's lookahead.
-    Lookaheads,
-}

@@ -3,13 +3,11 @@
 //! A rule is monotone if it uses the components of each child in their order. Where a rule uses them in another, the
 //! child gets a copy with its components in that order.
 
-use hashbrown::HashMap;
-
+use super::NonterminalId;
+use super::limit::{Limit, MAX_COPIED_SYMBOLS};
+use super::order::sort;
 use super::system::{Child, Production, Symbol, System};
-use super::{Limit, NonterminalId};
-
-/// How many symbols the copies may add to a grammar.
-pub const MAX_COPIED_SYMBOLS: usize = 200_000;
+use crate::index::Numbering;
 
 /// A written nonterminal with its components in some order.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,36 +29,47 @@ pub struct Normal {
 
 /// Brings the written rules into normal form.
 pub(super) fn normalise(written: &System) -> Result<Normal, Limit> {
-    let (by_lhs, shortest) = (written.by_lhs(), written.shortest());
-    let is_productive = |rule: &&Production| rule.children.iter().all(|c| shortest[c.nonterminal.index()].is_some());
-    let mut allowance = MAX_COPIED_SYMBOLS + written.productions.iter().flat_map(Production::symbols).count();
-    let mut variants = vec![Variant { nonterminal: System::START, order: vec![0] }];
-    let mut numbers: HashMap<Variant, NonterminalId> = [(variants[0].clone(), System::START)].into();
+    let by_lhs = written.by_lhs();
+    let shortest = written.shortest();
+    let mut allowance = MAX_COPIED_SYMBOLS + written.productions.iter().map(Production::size).sum::<usize>();
+    // Only the variants that a productive rule calls are numbered, so what is never reached is left out.
+    let mut variants = Numbering::default();
+    variants.number(Variant { nonterminal: System::START, order: vec![0] });
     let mut system = System::default();
-    while let Some(Variant { nonterminal, order }) = variants.get(system.fan_outs.len()).cloned() {
+    while let Some(Variant { nonterminal, order }) = variants.values.get(system.fan_outs.len()).cloned() {
         let lhs = NonterminalId::new(system.fan_outs.len());
         system.fan_outs.push(order.len());
-        for rule in by_lhs[nonterminal.index()].iter().map(|&rule| &written.productions[rule]).filter(is_productive) {
-            allowance = allowance.checked_sub(rule.symbols().count()).ok_or(Limit::Copies)?;
-            let mut components: Vec<_> = order.iter().map(|&index| rule.components[index].clone()).collect();
-            let mut orders = vec![Vec::new(); rule.children.len()];
-            for symbol in components.iter_mut().flatten() {
-                if let Symbol::Variable { child, component } = symbol {
-                    let position = orders[*child].len();
-                    orders[*child].push(std::mem::replace(component, position));
-                }
+        for &production in &by_lhs[nonterminal.index()] {
+            let rule = &written.productions[production];
+            if rule.children.iter().all(|child| shortest[child.nonterminal.index()].is_some()) {
+                allowance = allowance.checked_sub(rule.size()).ok_or(Limit::Copies)?;
+                system.productions.push(monotone_copy(rule, lhs, &order, &mut variants));
             }
-            let children = rule.children.iter().zip(orders).map(|(child, order)| {
-                let variant = Variant { nonterminal: child.nonterminal, order };
-                let nonterminal = *numbers.entry(variant).or_insert_with_key(|variant| {
-                    variants.push(variant.clone());
-                    NonterminalId::new(variants.len() - 1)
-                });
-                Child { nonterminal, ..*child }
-            });
-            system.productions.push(Production { lhs, components, children: children.collect(), ..*rule });
         }
     }
-    system.productions.sort_by_key(|rule| rule.origin);
-    Ok(Normal { system, variants })
+    sort(&mut system.productions, |rule| rule.origin.map_or(0, |origin| origin.0.into()));
+    Ok(Normal { system, variants: variants.values })
+}
+
+/// The rule for `lhs`, which has the components in this order. Each child becomes the variant that is used in order.
+fn monotone_copy(
+    rule: &Production,
+    lhs: NonterminalId,
+    order: &[usize],
+    variants: &mut Numbering<Variant>,
+) -> Production {
+    let mut components: Vec<_> = order.iter().map(|&index| rule.components[index].clone()).collect();
+    let mut orders = vec![Vec::new(); rule.children.len()];
+    for symbol in components.iter_mut().flatten() {
+        if let Symbol::Variable { child, component } = symbol {
+            orders[*child].push(*component);
+            *component = orders[*child].len() - 1;
+        }
+    }
+    let mut children = Vec::with_capacity(orders.len());
+    for (child, order) in rule.children.iter().zip(orders) {
+        let variant = variants.number(Variant { nonterminal: child.nonterminal, order });
+        children.push(Child { nonterminal: NonterminalId::new(variant), ..*child });
+    }
+    Production { lhs, components, children, ..*rule }
 }

@@ -1,8 +1,12 @@
 //! The notation of string grammars: `A(x "a", y): Type -> n:B(x, y) => { … };`
+//!
+//! Only the left sides and the calls are read here. All around them is as in graph grammars, and is left to `syntax`.
 
-use super::METHODS;
 use crate::syntax::{self, AlternativeAttributes, Binding, Cursor, Header, Name, Parsed, TokenKind, error, too_many};
-use crate::{Span, limits};
+use crate::{Method, Span, limits};
+
+/// The methods for string grammars. The first is the default.
+pub const METHODS: [Method; 3] = [Method::Lr, Method::Glr, Method::General];
 
 /// The most words and variables in the left sides of all alternatives.
 const MAX_SYMBOLS: usize = 1_000_000;
@@ -48,6 +52,7 @@ pub(super) struct Call {
 }
 
 /// Reads the text of a `.lcfrs` file.
+#[cfg(feature = "loading")]
 pub fn parse(text: &str) -> Parsed<Syntax> {
     let mut cursor = Cursor::new(text, 0)?;
     let header = syntax::header(&mut cursor, &METHODS)?;
@@ -56,7 +61,9 @@ pub fn parse(text: &str) -> Parsed<Syntax> {
 
 /// Reads all that follows the header.
 pub fn parse_items(cursor: &mut Cursor<'_>, mut header: Header) -> Parsed<Syntax> {
-    let (mut definitions, mut rules, mut symbols) = (Vec::new(), 0, 0);
+    let mut definitions = Vec::new();
+    let mut rules = 0;
+    let mut symbols = 0;
     while !cursor.at_end() {
         if !syntax::error_type(cursor, &mut header)? {
             let definition = definition(cursor)?;
@@ -74,6 +81,7 @@ pub fn parse_items(cursor: &mut Cursor<'_>, mut header: Header) -> Parsed<Syntax
 }
 
 /// Whether a text is a string grammar and no graph grammar: some left side has a word in quotes.
+#[cfg(feature = "loading")]
 pub fn is_string_grammar(text: &str) -> bool {
     let Ok(mut cursor) = Cursor::new(text, 0) else { return false };
     if syntax::header(&mut cursor, &METHODS).is_err() {
@@ -98,7 +106,8 @@ fn definition(cursor: &mut Cursor<'_>) -> Parsed<Definition> {
     let mut before = syntax::alternative_attributes(cursor, AlternativeAttributes::default())?;
     let for_one = before.name.is_some() || before.weight.is_some();
     let name = cursor.name("a rule or `type Error`")?;
-    let (components, value) = (components(cursor)?, syntax::value_type(cursor)?);
+    let components = components(cursor)?;
+    let value = syntax::value_type(cursor)?;
     cursor.expect("->")?;
     cursor.eat("|");
     let mut alternatives = Vec::new();
@@ -120,9 +129,11 @@ fn definition(cursor: &mut Cursor<'_>) -> Parsed<Definition> {
 
 fn components(cursor: &mut Cursor<'_>) -> Parsed<Vec<Vec<Atom>>> {
     cursor.expect("(")?;
-    let (mut components, mut size) = (Vec::new(), 0);
+    let mut components = Vec::new();
+    let mut size = 0;
     loop {
-        let (opening, mut atoms) = (cursor.previous(), Vec::new());
+        let opening = cursor.previous();
+        let mut atoms = Vec::new();
         while !matches!(cursor.peek(0), "," | ")") {
             size += 1;
             if size > limits::RULE_SIZE {
@@ -158,12 +169,13 @@ fn empty(span: Span, message: &str) -> Box<crate::Diagnostic> {
 
 fn calls(cursor: &mut Cursor<'_>) -> Parsed<Vec<Call>> {
     let mut calls = Vec::new();
-    if (cursor.peek(0), cursor.peek(1)) == ("(", ")") {
+    if cursor.peek(0) == "(" && cursor.peek(1) == ")" {
         cursor.skip();
         return Ok(calls);
     }
     while calls.is_empty() || cursor.kind() == Some(TokenKind::Word) {
-        let (before, binding) = (cursor.previous(), syntax::binding(cursor)?);
+        let before = cursor.previous();
+        let binding = syntax::binding(cursor)?;
         let name = cursor.name("a nonterminal, or `()` for the empty right side")?;
         if !calls.is_empty() && begins_rule(cursor) {
             return Err(error(before, "expected `;` after this, to end the rule"));

@@ -8,12 +8,13 @@ pub const EMPTY: &str = "ε";
 /// Stands for an expression too long to be of use.
 pub const TOO_LONG: &str = "…";
 
+/// The most bytes of an expression that is still shown.
 const MAX_LENGTH: usize = 60;
 
 /// A concatenation. Each factor is a number or a bracket, perhaps with `*`, `+` or `?`.
 type Regex = Vec<String>;
 
-/// One step of an address.
+/// One step of an address. Steps are written without a gap, so one of several digits gets brackets.
 pub fn step(daughter: usize) -> String {
     if daughter < 10 { daughter.to_string() } else { format!("<{daughter}>") }
 }
@@ -21,7 +22,8 @@ pub fn step(daughter: usize) -> String {
 /// The language of a deterministic automaton that starts in state 0, by eliminating the states of its minimal form.
 pub fn of_automaton(moves: &[Vec<(usize, usize)>], accepting: &[bool]) -> String {
     let classes = minimise(moves, accepting);
-    let (source, sink) = (moves.len(), moves.len() + 1);
+    let source = moves.len();
+    let sink = source + 1;
     let mut edges: BTreeMap<(usize, usize), Vec<Regex>> = BTreeMap::new();
     edges.insert((source, 0), vec![Regex::new()]);
     let kept: Vec<usize> = (0..moves.len()).filter(|&state| classes[state] == Some(state)).collect();

@@ -1,17 +1,16 @@
 //! The run of the table that belongs to a derivation. Traces print it, and conflicts look for themselves in it.
 
 use hrg_lcfrs::{Action, Table};
-use hrg_runtime::derivation::Step;
 
 use super::segments::Segments;
-use super::system::{Symbol, System};
-use super::{RuleId, SegmentId, StateId, WordId};
+use super::system::{ProductionId, Symbol, System};
+use super::{SegmentId, StateId, WordId};
 
 /// One application of a rule in normal form.
 #[derive(Clone, Debug)]
 pub struct Node {
-    /// The rule's index.
-    pub production: usize,
+    /// The rule.
+    pub production: ProductionId,
     /// The index of each child's node.
     pub children: Vec<usize>,
 }
@@ -39,12 +38,16 @@ pub struct Played {
 }
 
 /// The nodes of a derivation in written rules, with the root first.
-pub fn nodes_of(system: &System, root: Step<'_, usize>) -> Vec<Node> {
+#[cfg(feature = "loading")]
+pub fn nodes_of(system: &System, root: hrg_runtime::derivation::Step<'_, usize>) -> Vec<Node> {
     let by_lhs = system.by_lhs();
-    let (mut steps, mut nodes) = (vec![(root, System::START)], Vec::new());
+    let mut steps = vec![(root, System::START)];
+    let mut nodes = Vec::new();
     while let Some(&(step, lhs)) = steps.get(nodes.len()) {
-        let stands_for = |rule: &&usize| system.productions[**rule].origin == Some(RuleId::new(step.rule()));
-        let production = *by_lhs[lhs.index()].iter().find(stands_for).expect("the derivation is of this grammar");
+        // A nonterminal of the normal form has one copy of each written rule.
+        let origin = Some(super::RuleId::new(step.rule()));
+        let copy = by_lhs[lhs.index()].iter().find(|&&rule| system.productions[rule].origin == origin);
+        let production = *copy.expect("the derivation is of this grammar");
         let first = steps.len();
         steps.extend(step.children().zip(system.productions[production].children.iter().map(|c| c.nonterminal)));
         nodes.push(Node { production, children: (first..steps.len()).collect() });
@@ -54,11 +57,13 @@ pub fn nodes_of(system: &System, root: Step<'_, usize>) -> Vec<Node> {
 
 /// The moves that build the tree under `root`.
 pub fn moves(system: &System, segments: &Segments, nodes: &[Node], root: usize) -> Vec<Move> {
-    let (mut moves, mut path) = (Vec::new(), vec![(root, 0, 0)]);
+    let mut moves = Vec::new();
+    // The components under way, each as its node, its index there and its dot.
+    let mut path = vec![(root, 0, 0)];
     while let Some((id, component, dot)) = path.pop() {
         let node = &nodes[id];
         let Some(&symbol) = system.productions[node.production].components[component].get(dot) else {
-            moves.push(Move::Reduce(SegmentId::new(segments.firsts[node.production].index() + component), Some(id)));
+            moves.push(Move::Reduce(segments.id(node.production, component), Some(id)));
             continue;
         };
         path.push((id, component, dot + 1));
@@ -82,9 +87,12 @@ pub fn play(
     words: &[Option<WordId>],
     mut choose: impl FnMut(&[Action], WordId) -> Option<Move>,
 ) -> Vec<Played> {
-    let (mut stack, mut position, mut played) = (vec![0], 0, Vec::new());
+    let mut stack = vec![StateId::FIRST.0];
+    let mut position = 0;
+    let mut played = Vec::new();
     while let Some(next) = words.get(position).copied().unwrap_or(Some(WordId(table.end()))) {
-        let (state, lookahead) = (stack[stack.len() - 1], next.0);
+        let state = stack[stack.len() - 1];
+        let lookahead = next.0;
         let actions: Vec<Action> = table.all_actions(state, lookahead).collect();
         let Some(step) = choose(&actions, next) else { break };
         let target = match step {

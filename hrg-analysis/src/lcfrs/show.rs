@@ -2,7 +2,9 @@
 
 use super::automaton::Item;
 use super::normal::Normal;
-use super::segments::{Label, Segments};
+#[cfg(feature = "loading")]
+use super::segments::Label;
+use super::segments::Segments;
 use super::system::{Production, Symbol};
 use super::{Grammar, RuleId, SegmentId, SlotId, WordId};
 
@@ -14,8 +16,9 @@ impl Grammar {
 
     /// `A(x "a", y)`
     pub fn show_head(&self, rule: RuleId) -> String {
-        let (production, variables) = (&self.system.productions[rule.index()], &self.variables[rule.index()]);
-        self.head(&self.name(production.lhs).text, production, |child, at| &variables[child][at], None)
+        let production = &self.system.productions[rule.index()];
+        let variables = &self.variables[rule.index()];
+        self.head(&self.name(production.lhs).text, production, &|child, at| &variables[child][at], None)
     }
 
     /// `A(x "a", y) -> A(x, y)`, without bindings or action.
@@ -31,7 +34,7 @@ impl Grammar {
         &self,
         name: &str,
         production: &Production,
-        variable: impl Fn(usize, usize) -> &'a String,
+        variable: &dyn Fn(usize, usize) -> &'a String,
         dot: Option<(usize, usize)>,
     ) -> String {
         let components = production.components.iter().enumerate().map(|(index, symbols)| {
@@ -74,11 +77,6 @@ impl Names<'_> {
             .collect()
     }
 
-    /// The step of an address that leads to a daughter, counted from 1.
-    pub fn daughter(number: usize) -> String {
-        super::regex::step(number)
-    }
-
     /// `A`, or `A[2,1]` for its copy with the components in that order.
     fn nonterminal(&self, id: super::NonterminalId) -> String {
         let variant = &self.normal.variants[id.index()];
@@ -94,6 +92,7 @@ impl Names<'_> {
     }
 
     /// `"a"` or `A₁`
+    #[cfg(feature = "loading")]
     pub fn label(&self, label: Label) -> String {
         match label {
             Label::Word(word) => self.grammar.show_word(word),
@@ -112,11 +111,6 @@ impl Names<'_> {
         self.normal.system.productions[self.segments[segment].production].origin.expect("only the chart has helpers")
     }
 
-    /// The name of that rule, as in `Rule`.
-    pub fn rule_name(&self, segment: SegmentId) -> &str {
-        &self.grammar.outline.rules[self.origin(segment)].name.text
-    }
-
     /// `A(x • "a", y) -> A(x, y)`
     pub fn item(&self, Item { segment, dot }: Item) -> String {
         let production = &self.normal.system.productions[self.segments[segment].production];
@@ -128,6 +122,6 @@ impl Names<'_> {
             let names: Vec<&str> = (0..order(index).len()).map(|at| variable(index, at).as_str()).collect();
             format!("{}({})", self.nonterminal(child.nonterminal), names.join(", "))
         });
-        joined(self.grammar.head(&self.nonterminal(production.lhs), production, variable, dot), calls.collect())
+        joined(self.grammar.head(&self.nonterminal(production.lhs), production, &variable, dot), calls.collect())
     }
 }

@@ -1,8 +1,14 @@
 //! Rules without their text: what normalising and binarising turn into one another.
 
 use super::{NonterminalId, RuleId, WordId};
+use crate::index::index;
 use hrg_lcfrs::Rules;
 use hrg_runtime::ids::NONE;
+
+index! {
+    /// A rule of a [`System`]. Only in the written one is it the same number as the [`RuleId`].
+    ProductionId for Production
+}
 
 /// One symbol of a left side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,6 +54,11 @@ impl Production {
         self.components.iter().flatten().copied()
     }
 
+    /// The number of its symbols.
+    pub(super) fn size(&self) -> usize {
+        self.components.iter().map(Vec::len).sum()
+    }
+
     /// What the runtime needs to write the rule's record in a derivation.
     pub fn shape(&self) -> Vec<u32> {
         let variable = |symbol: &Symbol| match *symbol {
@@ -64,6 +75,14 @@ impl Production {
     }
 }
 
+/// A place on a right side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Use {
+    pub production: ProductionId,
+    /// The child's index.
+    pub place: usize,
+}
+
 /// A set of rules. Nonterminal 0 is the start symbol, and has one component.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct System {
@@ -77,21 +96,26 @@ impl System {
     /// The start symbol.
     pub const START: NonterminalId = NonterminalId(0);
 
-    /// For each nonterminal, the indices of its rules.
-    pub fn by_lhs(&self) -> Vec<Vec<usize>> {
+    /// Each rule with its id.
+    pub(super) fn rules(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
+        (0..).map(ProductionId).zip(&self.productions)
+    }
+
+    /// For each nonterminal, its rules.
+    pub(super) fn by_lhs(&self) -> Vec<Vec<ProductionId>> {
         let mut lists = vec![Vec::new(); self.fan_outs.len()];
-        for (index, production) in self.productions.iter().enumerate() {
-            lists[production.lhs.index()].push(index);
+        for (production, rule) in self.rules() {
+            lists[rule.lhs.index()].push(production);
         }
         lists
     }
 
-    /// For each nonterminal, its uses: the index of a rule and of a child in it.
-    pub fn uses(&self) -> Vec<Vec<(usize, usize)>> {
+    /// For each nonterminal, where it is used.
+    pub(super) fn uses(&self) -> Vec<Vec<Use>> {
         let mut lists = vec![Vec::new(); self.fan_outs.len()];
-        for (index, production) in self.productions.iter().enumerate() {
-            for (place, child) in production.children.iter().enumerate() {
-                lists[child.nonterminal.index()].push((index, place));
+        for (production, rule) in self.rules() {
+            for (place, child) in rule.children.iter().enumerate() {
+                lists[child.nonterminal.index()].push(Use { production, place });
             }
         }
         lists
@@ -99,45 +123,46 @@ impl System {
 
     /// For each nonterminal, the length of its shortest yield and the rule that begins it.
     /// One that derives nothing has none.
-    pub fn shortest(&self) -> Vec<Option<(usize, usize)>> {
+    pub(super) fn shortest(&self) -> Vec<Option<(usize, ProductionId)>> {
         let rules = self.productions.iter().map(|rule| {
-            (
-                rule.lhs.index(),
-                rule.word_count() as u64,
-                rule.children.iter().map(|child| child.nonterminal.index()).collect(),
-            )
+            let children = rule.children.iter().map(|child| child.nonterminal.index());
+            (rule.lhs.index(), rule.word_count() as u64, children.collect())
         });
-        let shortest = crate::grammar::smallest_trees(self.fan_outs.len(), rules).into_iter();
-        shortest
-            .map(|found| found.map(|(length, rule)| (usize::try_from(length).unwrap_or(usize::MAX), rule)))
-            .collect()
+        let typed = |(length, rule)| (usize::try_from(length).unwrap_or(usize::MAX), ProductionId::new(rule));
+        crate::grammar::smallest_trees(self.fan_outs.len(), rules).into_iter().map(|found| found.map(typed)).collect()
     }
 
     /// The rules in the runtime's form.
-    pub fn flatten(&self) -> Rules {
-        let (mut first_segment, mut rule, mut symbols, mut variables) = (vec![0], Vec::new(), Vec::new(), Vec::new());
-        for (index, production) in self.productions.iter().enumerate() {
+    pub(super) fn flatten(&self) -> Rules {
+        let mut first_segment = vec![0];
+        let mut rule_of_segment = Vec::new();
+        let mut symbols: Vec<Vec<u32>> = Vec::new();
+        let mut variables = Vec::new();
+        let mut places: Vec<Vec<u32>> = Vec::new();
+        for (production, rule) in self.rules() {
             let mut firsts = vec![0];
-            for child in &production.children {
+            for child in &rule.children {
                 firsts.push(firsts[firsts.len() - 1] + self.fan_outs[child.nonterminal.index()] as u32);
             }
             let number = |symbol: &Symbol| match *symbol {
                 Symbol::Word(_) => NONE,
                 Symbol::Variable { child, component } => firsts[child] + component as u32,
             };
-            symbols.extend(production.components.iter().map(|part| part.iter().map(number).collect::<Vec<_>>()));
-            rule.resize(symbols.len(), index as u32);
+            for component in &rule.components {
+                symbols.push(component.iter().map(number).collect());
+                rule_of_segment.push(production.0);
+            }
             first_segment.push(symbols.len() as u32);
             variables.push(firsts);
+            places.push(rule.children.iter().map(|child| child.place.map_or(NONE, |place| place as u32)).collect());
         }
-        let place = |child: &Child| child.place.map_or(NONE, |place| place as u32);
         Rules {
             first_segment: first_segment.into(),
-            rule: rule.into(),
+            rule: rule_of_segment.into(),
             symbols: symbols.into_iter().collect(),
             variables: variables.into_iter().collect(),
             origin: self.productions.iter().map(|rule| rule.origin.map_or(NONE, |origin| origin.0)).collect(),
-            places: self.productions.iter().map(|rule| rule.children.iter().map(place)).collect(),
+            places: places.into_iter().collect(),
         }
     }
 }

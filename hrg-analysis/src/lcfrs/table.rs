@@ -1,11 +1,11 @@
 //! Reads the parse table off the automaton (Definition 10, with the lookaheads of section 4.5).
 
-use hashbrown::HashMap;
 use hrg_lcfrs::{Action, Table};
 
-use super::StateId;
-use super::automaton::{Automaton, State};
+use super::automaton::{Automaton, State, StateId};
+use super::order::sort;
 use super::segments::Label;
+use crate::index::Numbering;
 
 /// A cell with more than one action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -18,11 +18,15 @@ pub struct Conflict {
 
 /// The table, and its conflicts in ascending order.
 pub fn table(automaton: &Automaton) -> (Table, Vec<Conflict>) {
-    let (lookaheads, slots) = (automaton.lookaheads.count, automaton.segments.slots.len());
-    let mut actions = vec![0; automaton.states.len() * lookaheads];
-    let mut gotos = vec![0; automaton.states.len() * slots];
-    let (mut conflicts, mut lists, mut forks) = (Vec::new(), Shared::default(), Shared::default());
+    let lookaheads = automaton.lookaheads.count;
+    let slots = automaton.segments.slots.len();
+    let mut actions = vec![Table::EMPTY; automaton.states.len() * lookaheads];
+    let mut gotos = vec![Table::EMPTY; automaton.states.len() * slots];
+    let mut conflicts = Vec::new();
+    // Equal lists of actions are kept once, and so are equal forks. An empty cell is the first list.
+    let mut lists = Numbering::<Vec<u32>>::default();
     lists.number(Vec::new());
+    let mut forks = Numbering::<Vec<u32>>::default();
     for (id, state) in automaton.states.iter().enumerate() {
         for cell in entries(automaton, state).chunk_by(|a, b| a.0 == b.0) {
             let lookahead = cell[0].0;
@@ -30,19 +34,22 @@ pub fn table(automaton: &Automaton) -> (Table, Vec<Conflict>) {
                 action.encode()
             } else {
                 conflicts.push(Conflict { state: StateId::new(id), lookahead: lookahead as u32 });
-                lists.number(cell.iter().map(|(_, action)| action.encode()).collect()) << 2
+                Table::conflict_cell(lists.number(cell.iter().map(|(_, action)| action.encode()).collect()) as u32)
             };
         }
         let mut edges: Vec<_> = state.transitions.iter().collect();
-        edges.sort_by_key(|edge| edge.label);
+        sort(&mut edges, |edge| edge.label.rank() as u64);
         for edges in edges.chunk_by(|a, b| a.label == b.label) {
             let Label::Slot(slot) = edges[0].label else { continue };
             gotos[id * slots + slot.index()] = if let [edge] = edges {
-                edge.target.0 << 1
+                Table::goto_cell(edge.target.0)
             } else {
-                let mut row = vec![0; lookaheads];
-                edges.iter().for_each(|edge| edge.next.iter().for_each(|next| row[next] = edge.target.0));
-                (forks.number(row) * lookaheads as u32) << 1 | 1
+                // The automaton has joined all edges of one label that share a lookahead.
+                let mut row = vec![Table::EMPTY; lookaheads];
+                for edge in edges {
+                    edge.next.iter().for_each(|next| row[next] = edge.target.0);
+                }
+                Table::fork_cell((forks.number(row) * lookaheads) as u32)
             };
         }
     }
@@ -51,14 +58,14 @@ pub fn table(automaton: &Automaton) -> (Table, Vec<Conflict>) {
         slots: slots as u32,
         slot: automaton.segments.all.iter().map(|segment| segment.slot.0).collect(),
         actions: actions.into(),
-        conflicts: lists.rows.into_iter().collect(),
+        conflicts: lists.values.into_iter().collect(),
         gotos: gotos.into(),
-        forks: forks.rows.concat().into(),
+        forks: forks.values.concat().into(),
     };
     (table, conflicts)
 }
 
-/// A state's actions with their lookaheads, in ascending order.
+/// A state's actions with their lookaheads, by lookahead. Within a cell the shift is first.
 fn entries(automaton: &Automaton, state: &State) -> Vec<(usize, Action)> {
     let mut entries = Vec::new();
     for edge in &state.transitions {
@@ -73,23 +80,7 @@ fn entries(automaton: &Automaton, state: &State) -> Vec<(usize, Action)> {
             entries.extend(follow.iter().map(|lookahead| (lookahead, Action::Reduce(item.segment.0))));
         }
     }
-    entries.extend(state.kernel.accepts.then_some((automaton.lookaheads.count - 1, Action::Accept)));
-    entries.sort_unstable();
+    entries.extend(state.kernel.accepts.then_some((automaton.lookaheads.end(), Action::Accept)));
+    sort(&mut entries, |&(lookahead, _)| lookahead as u64);
     entries
-}
-
-/// Rows that are kept once however often they occur.
-#[derive(Default)]
-struct Shared {
-    rows: Vec<Vec<u32>>,
-    numbers: HashMap<Vec<u32>, u32>,
-}
-
-impl Shared {
-    fn number(&mut self, row: Vec<u32>) -> u32 {
-        *self.numbers.entry(row).or_insert_with_key(|row| {
-            self.rows.push(row.clone());
-            self.rows.len() as u32 - 1
-        })
-    }
 }

@@ -28,7 +28,9 @@ use crate::Derivation;
 /// ```
 #[must_use]
 pub fn brackets<R>(derivation: &Derivation<'_, R>, sentence: &[impl AsRef<str>]) -> String {
-    let (mut text, mut open) = (String::new(), 0);
+    let mut text = String::new();
+    // The brackets of the latest step and of its ancestors are open.
+    let mut open = 0;
     for (depth, step) in steps_with_depth(derivation) {
         text.extend(std::iter::repeat_n(')', open - depth));
         text += if depth == 0 { "(" } else { " (" };

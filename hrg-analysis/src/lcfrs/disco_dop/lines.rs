@@ -177,7 +177,8 @@ pub(super) fn entry(line: Field<'_>) -> Parsed<Entry<'_>> {
         let mut fields = line.split(separators);
         let word = fields.next();
         let rest: Vec<_> = fields.flat_map(|field| field.split(BLANKS)).collect();
-        let (Some(word), (pairs @ [_, ..], [])) = (word, rest.as_chunks()) else {
+        let (pairs, odd) = rest.as_chunks();
+        let Some(word) = word.filter(|_| !pairs.is_empty() && odd.is_empty()) else {
             return Err(error(line.span, "expected a word, and then a tag and a weight for each of its readings"));
         };
         let readings = pairs.iter().map(|&[tag, weight]| Ok((tag, weight.weight()?)));
