@@ -65,7 +65,7 @@ pub fn parse_items(cursor: &mut Cursor<'_>, mut header: Header) -> Parsed<Syntax
     let mut rules = 0;
     let mut symbols = 0;
     while !cursor.at_end() {
-        if !syntax::error_type(cursor, &mut header)? {
+        if !syntax::declaration(cursor, &mut header)? {
             let definition = definition(cursor)?;
             rules += definition.alternatives.len();
             symbols += definition.alternatives.len() * definition.components.iter().map(Vec::len).sum::<usize>();
@@ -105,14 +105,14 @@ fn definition(cursor: &mut Cursor<'_>) -> Parsed<Definition> {
     let first = cursor.span();
     let mut before = syntax::alternative_attributes(cursor, AlternativeAttributes::default())?;
     let for_one = before.name.is_some() || before.weight.is_some();
-    let name = cursor.name("a rule or `type Error`")?;
+    let name = cursor.name("a rule, `use` or `type Error`")?;
     let components = components(cursor)?;
     let value = syntax::value_type(cursor)?;
     cursor.expect("->")?;
     cursor.eat("|");
     let mut alternatives = Vec::new();
     loop {
-        let attributes = syntax::alternative_attributes(cursor, std::mem::take(&mut before))?;
+        let attributes = syntax::alternative_attributes(cursor, before.hand_out())?;
         let start = if alternatives.is_empty() { name.span } else { cursor.span() };
         let calls = calls(cursor)?;
         let span = start.to(cursor.previous());
@@ -169,11 +169,11 @@ fn empty(span: Span, message: &str) -> Box<crate::Diagnostic> {
 
 fn calls(cursor: &mut Cursor<'_>) -> Parsed<Vec<Call>> {
     let mut calls = Vec::new();
-    if cursor.peek(0) == "(" && cursor.peek(1) == ")" {
+    if cursor.peek(0) == "(" && cursor.peek(1) == ")" && !syntax::begins_binding(cursor) {
         cursor.skip();
         return Ok(calls);
     }
-    while calls.is_empty() || cursor.kind() == Some(TokenKind::Word) {
+    while calls.is_empty() || cursor.kind() == Some(TokenKind::Word) || syntax::begins_binding(cursor) {
         let before = cursor.previous();
         let binding = syntax::binding(cursor)?;
         let name = cursor.name("a nonterminal, or `()` for the empty right side")?;
