@@ -30,7 +30,7 @@ pub(super) fn index<'a>(plan: &Plan, input: Labelled<'_>, indices: &'a mut Indic
     Ok(run)
 }
 
-fn entries<'p>(plan: &'p Plan, Labelled { graph, terminals }: Labelled<'_>, newest_first: bool) -> Entries<'p> {
+fn entries<'p>(plan: &'p Plan, Labelled { graph, terminals, .. }: Labelled<'_>, newest_first: bool) -> Entries<'p> {
     let indices = |terminal: u32| {
         let entries = plan.entries.get(terminal as usize).into_iter().flatten();
         entries.filter(|entry| entry.newest_first == newest_first).map(|entry| &entry.index).collect()

@@ -196,7 +196,7 @@ fn fits<'a>(
 #[inline(never)]
 fn find(
     find: &Find,
-    Labelled { graph, terminals }: Labelled<'_>,
+    Labelled { graph, terminals, .. }: Labelled<'_>,
     run: &mut Run<'_>,
     registers: &mut Registers,
 ) -> Option<u32> {
