@@ -1,0 +1,1 @@
+//! A string grammar as its parsers take it.
