@@ -135,7 +135,7 @@ pub mod __private {
     }
 
     pub mod values {
-        pub use hrg_runtime::values::{ClonePayload, Counts, DebugPayload, PartialEqPayload, one, restated, run};
+        pub use hrg_runtime::values::{ClonePayload, Counts, DebugPayload, PartialEqPayload, Stated, one, run};
     }
 
     /// What the command line needs of a grammar that is loaded at run time.

@@ -46,7 +46,7 @@ fn declare_stack(context: &Context<'_>, id: NonterminalId) -> TokenStream {
     let restated = nonterminal.stated.iter().skip(1).map(|&span| context.source.tokens(span));
     code! {
         let mut #name = __runtime::Vec::<#ty>::new();
-        #(__runtime::values::restated::<#restated, _>(&#name);)*
+        #(__runtime::values::Stated::of(&#name).again::<#restated>();)*
     }
 }
 
@@ -115,12 +115,12 @@ fn application(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule) -> T
             (Symbol::Terminal(terminal), Some(binding)) => {
                 let value =
                     (notation.terminal_value)(&context.grammar.terminals[terminal], &code!(__step.parts[#position]));
-                Some(code! { #[allow(unused_variables)] let #binding = #value; })
+                Some(bind(&binding, &value))
             }
             (Symbol::Nonterminal(callee), binding) => {
                 let binding = binding.unwrap_or_else(|| code!(_));
                 let value = take(context, callee);
-                Some(code! { #[allow(unused_variables)] let #binding = #value; })
+                Some(bind(&binding, &value))
             }
         }
     });
@@ -133,6 +133,13 @@ fn application(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule) -> T
     // The nodes come first, so that a value can hide one.
     let nodes = (notation.has_nodes && rule.action.is_some()).then(|| nodes(context, rule));
     code! { #nodes #(#values)* #stack.push(#value); }
+}
+
+/// The statement stands at its pattern, so that the compiler's advice on a refutable one stays in the user's file.
+fn bind(pattern: &TokenStream, value: &TokenStream) -> TokenStream {
+    let own = proc_macro2::Span::mixed_site();
+    let place = pattern.clone().into_iter().last().map_or(own, |last| own.located_at(last.span()));
+    quote_spanned!(place=> #[allow(unused_variables)] let #pattern = #value;)
 }
 
 fn nodes(context: &Context<'_>, rule: &Rule) -> TokenStream {

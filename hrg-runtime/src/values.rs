@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 use core::fmt::Debug;
+use core::marker::PhantomData;
 
 const BALANCED: &str = "each child of a step has left its value";
 
@@ -52,8 +53,18 @@ impl Counts {
     }
 }
 
-/// Compiles only if a later rule of a nonterminal states the type of its `_values`.
-pub fn restated<Later: SameAs<First>, First>(_values: &[First]) {}
+/// The type that a nonterminal's first rule states.
+pub struct Stated<First>(PhantomData<First>);
+
+impl<First> Stated<First> {
+    /// The type of the values on a stack.
+    pub fn of(_: &[First]) -> Self {
+        Self(PhantomData)
+    }
+
+    /// Compiles only if a later rule states the same type.
+    pub fn again<Later: SameAs<First>>(self) {}
+}
 
 /// Holds between a type and itself.
 #[diagnostic::on_unimplemented(

@@ -6,6 +6,7 @@ mod generic_code;
 mod generics;
 mod loading;
 mod patterns;
+mod strings;
 mod types;
 
 /// Writes a grammar and its tests once for each method, in a module of the method's name.

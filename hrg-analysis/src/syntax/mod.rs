@@ -21,7 +21,7 @@ pub use binding::{Binding, begins_binding, binding};
 pub use cursor::{Cursor, Name};
 pub use errors::{Parsed, error, too_many};
 pub use fragments::{action, value_type};
-pub use header::{Argument, Header, declaration, declaration as error_type, header};
+pub use header::{Argument, Header, declaration, header};
 pub use item_attributes::Sharing;
 pub use lexer::{Token, TokenKind};
 pub use method::Method;
