@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # What a grammar costs at compile time, with the macro unoptimised as cargo builds it by default.
+# Given the path of another checkout, it only compares clean builds of the two, taking turns.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
+other=${1:+$(realpath "$1")}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 mkdir src
-cp "$root/Cargo.lock" .
-printf '[package]\nname = "user"\nedition = "2024"\n[dependencies]\nhrg = { path = "%s" }\n' "$root" > Cargo.toml
 
 # 40 nonterminals of 5 alternatives over 40 labels: brackets around a call.
 nested() {
@@ -64,10 +64,25 @@ measure() {
   printf '%-28s expands in %6.2f s to %6d lines\n' "$*" "$seconds" "$lines"
 }
 
+# clean_build CHECKOUT: a crate with one small grammar.
+clean_build() {
+  rm -rf target
+  cp "$1/Cargo.lock" .
+  printf '[package]\nname = "user"\nedition = "2024"\n[dependencies]\nhrg = { path = "%s" }\n' "$1" > Cargo.toml
+  { echo 'hrg::hr_grammar! { pub grammar g;'; corpus rooted_trees; echo '}'; } > src/lib.rs
+  cargo fetch --quiet
+  local TIMEFORMAT="$1: a clean debug build takes %R s, and %U + %S s of processor time"
+  time cargo build --quiet --target-dir target
+}
+
+if [[ $other ]]; then
+  for _ in 1 2 3; do
+    clean_build "$other"
+    clean_build "$root"
+  done
+  exit
+fi
 export RUSTC_BOOTSTRAP=user
-{ echo 'hrg::hr_grammar! { pub grammar g;'; corpus rooted_trees; echo '}'; } > src/lib.rs
-cargo fetch --quiet
-TIMEFORMAT='a clean debug build takes %R s, and %U s of processor time'
-time cargo build --quiet
+clean_build "$root"
 for grammar in rooted_trees nassi_shneiderman flowcharts; do measure corpus "$grammar"; done
 for grammar in nested wide levels kinds failing; do measure "$grammar"; done

@@ -76,7 +76,7 @@ impl Generics {
             generics.predicates.extend(predicates.parse2(source.tokens(span)).expect(CHECKED));
         }
         let payloads = grammar.terminals.iter().filter_map(|terminal| terminal.payload);
-        let used = free_names(payloads.map(|payload| source.tokens(payload)).collect());
+        let used: Vec<_> = payloads.flat_map(|payload| free_names(source.tokens(payload))).collect();
         for parameter in &mut generics.parameters {
             parameter.is_in_payload = used.contains(&parameter.name);
         }
@@ -221,13 +221,18 @@ fn ends_in_path(trees: &[TokenTree]) -> bool {
         if first.as_char() == ':' && first.spacing() == Spacing::Joint && second.as_char() == ':')
 }
 
-/// The names that may be parameters: lifetimes, and identifiers that begin a path. It looks at tokens, so that it
-/// also sees into the macros in a type.
+/// The names that may be parameters: lifetimes that no `for<…>` binds, and identifiers that begin a path. It looks at
+/// tokens, so that it also sees into the macros in a type.
 fn free_names(tokens: TokenStream) -> Vec<String> {
     let trees = Vec::from_iter(tokens);
     let mut names = Vec::new();
+    let mut bound = Vec::new();
     for (at, tree) in trees.iter().enumerate() {
         match tree {
+            TokenTree::Ident(name) if name == "for" => {
+                let binder = trees[at + 1..].iter().take_while(|&tree| !is_mark(Some(tree), '>'));
+                bound.extend(free_names(binder.cloned().collect()));
+            }
             TokenTree::Group(group) => names.extend(free_names(group.stream())),
             TokenTree::Ident(name) if is_mark(trees[..at].last(), '\'') => names.push(format!("'{}", name.unraw())),
             // Neither `Item` in `T::Item` nor that in `Item = T`.
@@ -237,6 +242,7 @@ fn free_names(tokens: TokenStream) -> Vec<String> {
             _ => {}
         }
     }
+    names.retain(|name| !bound.contains(name));
     names
 }
 

@@ -36,12 +36,13 @@ pub fn module(context: &Context<'_>, notation: &Notation<'_>, backend: Option<Ba
     let attributes = header.attributes.iter().map(|&span| source.tokens(span));
     let visibility = header.visibility.map(|span| source.tokens(span));
     let imports = header.imports.iter().map(|&span| source.tokens(span));
-    let names_for_bounds = generics.edge_needs_names().then(names_for_bounds);
+    let names_for_bounds = generics.edge_needs_names().then(|| names_for_bounds(hrg));
     code! {
         #(#[doc = #docs])*
         #[doc = ""]
         #[doc = #summary]
-        #[allow(dead_code, private_interfaces, unnameable_types, unreachable_pub, unused_imports, unused_qualifications)]
+        #[allow(dead_code, private_bounds, private_interfaces, unnameable_types, unreachable_pub)]
+        #[allow(unused_imports, unused_qualifications)]
         #(#attributes)*
         #visibility mod #name {
             #[allow(clippy::wildcard_imports)]
@@ -84,12 +85,16 @@ pub fn module(context: &Context<'_>, notation: &Notation<'_>, backend: Option<Ba
     }
 }
 
-/// Lets the inner module see the user's names, but for those that its own code takes from the prelude.
-fn names_for_bounds() -> TokenStream {
+/// Lets the inner module see the user's names, but for those that its own code uses.
+fn names_for_bounds(hrg: &TokenStream) -> TokenStream {
     code! {
-        use super::*;
-        use ::core::prelude::v1::{Default, Err, None, Ok, Option, Result, Some};
-        use ::core::primitive::{bool, u8, u16, u32, u64, usize};
+        use self::__names::*;
+        mod __names {
+            pub(super) use super::super::*;
+            pub(super) use #hrg::__private as rt;
+            pub(super) use ::core::prelude::v1::{Default, Err, None, Ok, Option, Result, Some};
+            pub(super) use ::core::primitive::{bool, u8, u16, u32, u64, usize};
+        }
     }
 }
 

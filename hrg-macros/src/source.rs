@@ -141,10 +141,10 @@ impl Source {
         let first = self.trees.partition_point(|placed| placed.span.start < span.start);
         let mut covered = span.start;
         let inside = self.trees[first..].iter().take_while(move |placed| placed.span.start < span.end);
-        inside.filter_map(move |placed| {
+        inside.filter(move |placed| {
             let is_whole = placed.span.start >= covered && placed.span.end <= span.end;
             covered = if is_whole { placed.span.end } else { covered };
-            is_whole.then_some(placed)
+            is_whole
         })
     }
 

@@ -6,6 +6,7 @@ mod generic_code;
 mod generics;
 mod loading;
 mod patterns;
+pub mod strict;
 mod strings;
 mod types;
 
@@ -16,7 +17,7 @@ macro_rules! under {
     };
     (@one $method:ident $grammar_macro:ident { $($grammar:tt)* } { $($tests:tt)* }) => {
         mod $method {
-            #[allow(unused_imports)]
+            #[allow(unused_imports, clippy::wildcard_imports)]
             use super::*;
 
             hrg::$grammar_macro! { #[parser($method)] $($grammar)* }

@@ -34,6 +34,7 @@ constant! {
 
 hr_grammar! {
     grammar arrows;
+    terminal a(_): for<'graph> fn(&'graph str);
     Z(): fn() -> f:Y(x) => { || () };
     Y(x): Box<dyn Fn() -> Vec<Vec<u8>>>-> a(x) => { Box::new(Vec::new) };
     Y(x): std::boxed::Box<dyn Fn() -> Vec<Bytes>> -> b(x) => { Box::new(Vec::new) };
@@ -43,7 +44,8 @@ type Bytes = Vec<u8>;
 
 #[test]
 fn the_last_arrow_is_the_rules_and_a_type_may_be_spelled_in_two_ways() {
-    assert!(arrows::parse(&"b(x)".parse().unwrap()).is_ok());
+    let (graph, _) = arrows::Graph::from_edges([0], |key, keys| arrows::Edge::B(keys.node(key)));
+    assert!(arrows::parse(&graph).is_ok());
 }
 
 crate::under!([psr, ptd, general] hr_grammar! {

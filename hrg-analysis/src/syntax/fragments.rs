@@ -72,7 +72,9 @@ fn fragment_before(cursor: &mut Cursor<'_>, fragment: Fragment, limit: usize) ->
 }
 
 fn is_past(cursor: &Cursor<'_>, limit: usize) -> bool {
-    STOPS.contains(&cursor.peek(0)) || cursor.span().start >= limit
+    // A spelling or a path is the grammar's own, and need not be a string as Rust has them.
+    let begins_string = cursor.peek(0) == "=" && cursor.peek(1).starts_with('"');
+    begins_string || STOPS.contains(&cursor.peek(0)) || cursor.span().start >= limit
 }
 
 /// Steps up to the first mark outside all brackets that cannot go on with a type or a bound. This serves a grammar
