@@ -36,6 +36,14 @@ impl Tuple {
     }
 }
 
+/// The pieces as one number, which is much quicker to hash than each of them in turn.
+#[inline]
+fn digest(pieces: &[PieceId]) -> u64 {
+    /// 2⁶⁴ over the golden ratio, whose small multiples lie far apart.
+    const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;
+    pieces.iter().fold(0, |digest, piece| digest.wrapping_mul(SPREAD).wrapping_add(piece.0.into()))
+}
+
 /// The tuples met so far.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tuples {
@@ -95,7 +103,7 @@ impl Tuples {
             *id
         } else {
             let pieces_of = |&id: &TupleId| all[id].pieces(members);
-            let hash = |pieces: &[PieceId]| hasher.hash_one(pieces);
+            let hash = |pieces: &[PieceId]| hasher.hash_one(digest(pieces));
             *several.entry(hash(pieces), |id| pieces_of(id) == pieces, |id| hash(pieces_of(id))).or_insert(fresh).get()
         };
         if id == fresh {

@@ -53,6 +53,7 @@ fn a_bad_context_free_line_is_an_error() {
         ("1\tROOT\tNP\n2\tROOT\n".to_string(), "expected a weight, a left side and its children"),
         ("1\tROOT\tNP\nROOT\tVP\t0\t1\n".to_string(), "expected a weight above 0"),
         ("-0.5\tROOT\tNP\n".to_string(), "expected a weight above 0"),
+        ("1\tROOT\u{a0}NP\n".to_string(), "no-break space"),
         (format!("1\tROOT{}", "\tNP".repeat(1_001)), "children in one rule"),
     ] {
         let error = Grammar::load_disco_dop(&rules, LEXICON, &Options::new()).unwrap_err().to_string();

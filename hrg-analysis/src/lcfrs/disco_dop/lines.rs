@@ -10,6 +10,7 @@ use crate::{Span, limits};
 
 const TABS: &[char] = &['\t'];
 const BLANKS: &[char] = &['\t', ' '];
+const NO_BREAK_SPACE: char = '\u{a0}';
 
 /// The longest yield function within the limit on components: two children's digits, and the commas.
 const MAX_YIELD_FUNCTION: usize = 3 * limits::ARITY;
@@ -98,7 +99,14 @@ impl Layout {
 
 /// If neither reading fits, the error is that for the separator which the line has.
 fn by_tabs_or_blanks<T>(line: Field<'_>, read: impl Fn(&'static [char]) -> Parsed<T>) -> Parsed<T> {
-    if line.text.contains(TABS) { read(TABS).or_else(|error| read(BLANKS).or(Err(error))) } else { read(BLANKS) }
+    let found =
+        if line.text.contains(TABS) { read(TABS).or_else(|error| read(BLANKS).or(Err(error))) } else { read(BLANKS) };
+    found.map_err(|mut error| {
+        if line.text.contains(NO_BREAK_SPACE) {
+            error.notes.push("this line has a no-break space (U+00A0), which does not separate fields".into());
+        }
+        error
+    })
 }
 
 fn bitpar_rule<'a>(line: Field<'a>, fields: &[Field<'a>]) -> Parsed<RuleLine<'a>> {

@@ -200,19 +200,17 @@ fn too_many_rules(line: Field<'_>) -> Box<Diagnostic> {
 
 /// The first rule of the start symbol.
 fn find_start<'a>(text: &'a str, layout: Layout, wanted: Option<&str>) -> Parsed<RuleLine<'a>> {
-    let mut labels = Vec::new();
-    for line in lines::lines(text) {
-        let rule = layout.rule(line)?;
-        if rule.lhs.text == wanted.unwrap_or(USUAL_START) {
-            return Ok(rule);
-        } else if labels.last() != Some(&rule.lhs.text) {
-            labels.push(rule.lhs.text);
-        }
+    let name = wanted.unwrap_or(USUAL_START);
+    let candidates = lines::lines(text).filter(|line| line.text.contains(name));
+    if let Some(rule) = candidates.filter_map(|line| layout.rule(line).ok()).find(|rule| rule.lhs.text == name) {
+        return Ok(rule);
     }
     let Some(wanted) = wanted else {
         let first = lines::lines(text).next().ok_or_else(|| error(Span::default(), "the grammar has no rules"))?;
         return layout.rule(first);
     };
+    let mut labels = lines::lines(text).map(|line| Ok(layout.rule(line)?.lhs.text)).collect::<Parsed<Vec<_>>>()?;
+    labels.dedup();
     let mut error = invalid(Span::default(), format!("the start symbol `{wanted}` has no rule"));
     error.help.extend(nearest(wanted, labels).map(|near| format!("did you mean `{near}`?")));
     Err(Box::new(error))
