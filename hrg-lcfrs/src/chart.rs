@@ -9,9 +9,9 @@ use alloc::vec::Vec;
 use core::mem::replace;
 
 use hrg_general::budget::Meter;
+use hrg_tables::lcfrs::{Cover, START, has};
 
 use super::column::{Column, Fresh, PREDICTED};
-use super::cover::{Cover, START, has};
 use super::index::index;
 use super::pieces::{PieceId, Pieces, Split};
 use super::stop::{Stop, charge};

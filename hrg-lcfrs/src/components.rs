@@ -7,7 +7,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::rules::{NONE, Rules};
+use hrg_runtime::ids::NONE;
+use hrg_tables::lcfrs::Rules;
 
 /// One segment that was read.
 #[derive(Clone, Copy, Debug)]

@@ -8,12 +8,11 @@ use alloc::vec::Vec;
 
 use hashbrown::{HashMap, HashSet};
 use hrg_general::budget::Meter;
+use hrg_tables::lcfrs::{Action, FIRST_STATE, Rules, Table};
 
 use super::index::index;
 use super::pieces::{PieceId, Pieces, Split};
-use super::rules::Rules;
 use super::stop::{Stop, charge};
-use super::table::{Action, FIRST_STATE, Table};
 
 /// The steps of work in one pop: up to three hash lookups, and the push.
 const STEPS_PER_POP: usize = 4;

@@ -18,26 +18,19 @@ extern crate alloc;
 mod chart;
 mod column;
 mod components;
-mod cover;
 mod glr;
 mod index;
-mod language;
 mod lr;
 mod matching;
 mod parser;
 mod pieces;
 mod readings;
 mod reject;
-mod rules;
 mod search;
 mod spell;
 mod stop;
-mod table;
 mod tuples;
 
-pub use cover::{Cover, Step, Steps};
-pub use language::{Engine, Language};
+// Generated code names these.
+pub use hrg_tables::lcfrs::{Cover, Engine, Language, Lists, Rules, Step, Steps, Table};
 pub use parser::{Job, Parser};
-pub use rules::{Lists, Rules};
-pub use spell::shape;
-pub use table::{Action, Table};

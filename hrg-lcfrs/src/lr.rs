@@ -5,9 +5,9 @@
 
 use alloc::vec::Vec;
 
+use hrg_tables::lcfrs::{Action, FIRST_STATE, Rules, Table};
+
 use super::components::{Component, Components};
-use super::rules::Rules;
-use super::table::{Action, FIRST_STATE, Table};
 
 /// Room that spares a short sentence any growing, and does not assume that a long one nests deeply.
 const USUAL_DEPTH: usize = 64;

@@ -9,10 +9,10 @@ use core::ops::Range;
 
 use hrg_general::budget::Meter;
 use hrg_general::forest::{Item, Packed, Piece};
+use hrg_runtime::ids::NONE;
 
 use super::pieces::PieceId;
 use super::readings::{Readings, Source};
-use super::rules::NONE;
 use super::stop::{Stop, charge};
 use super::tuples::{Tuple, Tuples};
 

@@ -5,7 +5,6 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::language::{Engine, Language};
 use super::lr::Lr;
 use super::search::{Goal, Searcher, rules_of};
 use super::stop::Stop;
@@ -15,6 +14,7 @@ use hrg_general::forest::{self, Forest, Item, Token};
 use hrg_runtime::derivation::{Derivation, RuleInfo};
 use hrg_runtime::error::{ParseError, too_large};
 use hrg_runtime::ids::MAX_IDS;
+use hrg_tables::lcfrs::{Engine, Language};
 
 /// A sentence, and the grammar to read it with.
 pub struct Job<'g, 's, S, F> {

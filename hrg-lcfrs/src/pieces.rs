@@ -6,9 +6,11 @@
 
 use alloc::vec::Vec;
 
+use hrg_runtime::ids::NONE;
+use hrg_tables::lcfrs::Rules;
+
 use super::components::Components;
 use super::index::index;
-use super::rules::{NONE, Rules};
 
 index! {
     /// A piece.

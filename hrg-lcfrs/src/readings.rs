@@ -7,9 +7,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use hrg_general::budget::Meter;
+use hrg_runtime::ids::NONE;
+use hrg_tables::lcfrs::Rules;
 
 use super::pieces::{Link, LinkId, PieceId, Pieces};
-use super::rules::{NONE, Rules};
 use super::stop::{Stop, charge};
 
 /// A segment, with a piece for each of its symbols.

@@ -5,9 +5,9 @@ use alloc::{format, vec};
 use core::ops::Range;
 
 use super::components::Clash;
-use super::language::Language;
 use hrg_runtime::error::{ErrorKind, ParseError, Report, listed};
 use hrg_runtime::ids;
+use hrg_tables::lcfrs::Language;
 
 /// The first few of this many words say nothing about the others.
 const MANY_WORDS: usize = 100;

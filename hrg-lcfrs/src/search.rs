@@ -7,13 +7,13 @@ use alloc::vec::Vec;
 
 use super::chart::Chart;
 use super::glr::Glr;
-use super::language::{Engine, Language};
 use super::matching::{Matching, Search};
 use super::pieces::{PieceId, Pieces};
 use super::readings::Source;
 use super::stop::Stop;
 use hrg_general::budget::Meter;
 use hrg_general::forest::{self, Item, Token};
+use hrg_tables::lcfrs::{Engine, Language};
 
 /// The slack allowed in one search after another, until a derivation turns up.
 const LIMITS: [f64; 6] = [0.0, 1.5, 3.0, 6.0, 12.0, f64::INFINITY];

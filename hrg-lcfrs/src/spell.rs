@@ -7,45 +7,10 @@
 
 use alloc::vec::Vec;
 
-use super::rules::{Lists, NONE, Rules};
 use hrg_runtime::derivation::{Part, Tape};
-
-// A shape begins with the size of the record, and how far into that its words and its children are.
-const SIZE: usize = 0;
-const WORDS_AT: usize = 1;
-const CHILDREN_AT: usize = 2;
-const HEADER: usize = 3;
-
-// Then come the symbols of the left side. Any but these two is a variable: its child above the low bits, and in those
-// how far into the child's record the start of its component is. That is odd, so it is neither of these.
-const WORD: u32 = 0;
-const END: u32 = 2;
-const OFFSET_BITS: u32 = 8;
-
-// In a record, each component has its start and its end, after the rule.
-const FIRST_START: usize = 1;
-const BOUNDS: usize = 2;
-
-/// What is needed to write the record of a written rule. A symbol of its `components` is a word, or else a child and
-/// one of its first 127 components.
-pub fn shape(components: &[Vec<Option<(usize, usize)>>], children: usize) -> Vec<u32> {
-    let mut shape = alloc::vec![0; HEADER];
-    let mut words = 0;
-    for symbols in components {
-        for symbol in symbols {
-            words += usize::from(symbol.is_none());
-            shape.push(match symbol {
-                Some((child, component)) => (child << OFFSET_BITS | (FIRST_START + BOUNDS * component)) as u32,
-                None => WORD,
-            });
-        }
-        shape.push(END);
-    }
-    shape[WORDS_AT] = (FIRST_START + BOUNDS * components.len()) as u32;
-    shape[CHILDREN_AT] = shape[WORDS_AT] + words as u32;
-    shape[SIZE] = shape[CHILDREN_AT] + children as u32;
-    shape
-}
+use hrg_runtime::ids::NONE;
+use hrg_tables::lcfrs::shape::{BOUNDS, CHILDREN_AT, END, FIRST_START, HEADER, OFFSET_BITS, SIZE, WORD, WORDS_AT};
+use hrg_tables::lcfrs::{Lists, Rules};
 
 /// The tape for `applied`, which are rules of `rules`, each after its children. `shapes` are those of written rules.
 pub(super) fn tape(shapes: &Lists, rules: &Rules, applied: &[u32]) -> (Tape, Part) {

@@ -1,7 +1,7 @@
 //! Explains why a table is not deterministic. However many cells have a conflict, the simplest one speaks for all.
 
-use hrg_lcfrs::{Action, Table};
 use hrg_runtime::error::counted;
+use hrg_tables::lcfrs::{Action, Table};
 
 use super::automaton::{Automaton, Item};
 use super::example::{Witness, example};

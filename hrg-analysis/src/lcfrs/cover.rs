@@ -3,8 +3,8 @@
 //! Each segment becomes a context-free rule, cut into steps of at most two symbols. The symbols are the slots, and
 //! then the rests of segments. For one word of lookahead, the words are grouped into classes that begin the same symbols.
 
-use hrg_lcfrs::{Cover, Step, Steps};
 use hrg_runtime::ids::NONE;
+use hrg_tables::lcfrs::{Cover, Step, Steps};
 
 use super::bits::Bits;
 use super::limit::{Limit, MAX_LOOKAHEAD_WORK};

@@ -3,7 +3,7 @@
 //! A path through the automaton is not enough, since it need not extend to a sentence whose components agree. So this
 //! grows small derivations around the rules in conflict, and replays them.
 
-use hrg_lcfrs::{Action, Table};
+use hrg_tables::lcfrs::{Action, Table};
 
 use super::automaton::{Automaton, StateId};
 use super::grower::Grower;
@@ -101,14 +101,17 @@ fn has_gaps(segments: &Segments, moves: &[Move], nodes: usize) -> bool {
     let mut ends = vec![None; nodes];
     let mut position = 0_usize;
     for &step in moves {
-        let Move::Reduce(segment, node) = step else {
-            starts.push(position);
-            position += 1;
-            continue;
-        };
-        starts.truncate(starts.len() + 1 - segments[segment].labels.len());
-        if node.is_some_and(|node| ends[node].replace(position) == starts.last().copied()) {
-            return false;
+        match step {
+            Move::Shift(_) => {
+                starts.push(position);
+                position += 1;
+            }
+            Move::Reduce(segment, node) => {
+                starts.truncate(starts.len() + 1 - segments[segment].labels.len());
+                if node.is_some_and(|node| ends[node].replace(position) == starts.last().copied()) {
+                    return false;
+                }
+            }
         }
     }
     true

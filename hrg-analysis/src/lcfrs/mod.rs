@@ -42,7 +42,7 @@ pub use crate::grammar::{NonterminalId, RuleId, TerminalId as WordId};
 pub use automaton::StateId;
 pub use build::build;
 pub use grammar::Grammar;
-pub use hrg_lcfrs as runtime;
+pub use hrg_tables::lcfrs as runtime;
 pub use notation::METHODS;
 pub use plan::{Plan, plan};
 pub use segments::{SegmentId, SlotId};

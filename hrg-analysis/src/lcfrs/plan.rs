@@ -1,6 +1,6 @@
 //! From a checked grammar to the tables of one method.
 
-use hrg_lcfrs::{Engine, Language, Table};
+use hrg_tables::lcfrs::{Engine, Language, Table};
 
 use super::RuleId;
 use super::automaton::{Automaton, StateId};

@@ -1,6 +1,6 @@
 //! The run of the table that belongs to a derivation. Traces print it, and conflicts look for themselves in it.
 
-use hrg_lcfrs::{Action, Table};
+use hrg_tables::lcfrs::{Action, Table};
 
 use super::segments::Segments;
 use super::system::{ProductionId, Symbol, System};

@@ -2,8 +2,8 @@
 
 use super::{NonterminalId, RuleId, WordId};
 use crate::index::index;
-use hrg_lcfrs::Rules;
 use hrg_runtime::ids::NONE;
+use hrg_tables::lcfrs::Rules;
 
 index! {
     /// A rule of a [`System`]. Only in the written one is it the same number as the [`RuleId`].
@@ -66,7 +66,7 @@ impl Production {
             Symbol::Variable { child, component } => Some((child, component)),
         };
         let components: Vec<_> = self.components.iter().map(|part| part.iter().map(variable).collect()).collect();
-        hrg_lcfrs::shape(&components, self.children.len())
+        hrg_tables::lcfrs::shape::shape(&components, self.children.len())
     }
 
     /// How many words the rule itself has.

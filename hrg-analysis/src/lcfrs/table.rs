@@ -1,6 +1,6 @@
 //! Reads the parse table off the automaton (Definition 10, with the lookaheads of section 4.5).
 
-use hrg_lcfrs::{Action, Table};
+use hrg_tables::lcfrs::{Action, Table};
 
 use super::automaton::{Automaton, State, StateId};
 use super::order::sort;

@@ -5,7 +5,7 @@ use alloc::borrow::Cow;
 use super::rules::{Lists, Numbers, between};
 
 /// The symbol of the start symbol's slot.
-pub(super) const START: u32 = 0;
+pub const START: u32 = 0;
 
 /// `parent -> first rest`, filed under `first`.
 #[derive(Clone, Copy, Debug)]
@@ -28,8 +28,9 @@ pub struct Steps {
 }
 
 impl Steps {
+    /// The steps that begin with `first`.
     #[inline]
-    pub(super) fn after(&self, first: u32) -> &[Step] {
+    pub fn after(&self, first: u32) -> &[Step] {
         &self.steps[between(&self.offsets, first)]
     }
 }
@@ -57,13 +58,14 @@ pub struct Cover {
 
 impl Cover {
     /// The lookahead at the end of the sentence.
-    pub(super) fn end(&self) -> u32 {
+    #[inline]
+    pub fn end(&self) -> u32 {
         self.class.len() as u32 - 1
     }
 }
 
 /// Whether a bit is set.
 #[inline]
-pub(super) fn has(bits: &[u32], symbol: u32) -> bool {
+pub fn has(bits: &[u32], symbol: u32) -> bool {
     bits[(symbol / u32::BITS) as usize] >> (symbol % u32::BITS) & 1 == 1
 }

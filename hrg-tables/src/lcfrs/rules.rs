@@ -4,8 +4,6 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(super) use hrg_runtime::ids::NONE;
-
 /// An array of numbers.
 pub(super) type Numbers = Cow<'static, [u32]>;
 
@@ -21,7 +19,7 @@ pub struct Lists {
 impl Lists {
     /// The list at `index`.
     #[inline]
-    pub(super) fn get(&self, index: u32) -> &[u32] {
+    pub fn get(&self, index: u32) -> &[u32] {
         &self.data[between(&self.offsets, index)]
     }
 }
@@ -54,38 +52,38 @@ pub struct Rules {
     pub first_segment: Numbers,
     /// The rule of each segment.
     pub rule: Numbers,
-    /// The symbols of each segment: a variable's number, or [`NONE`] for a word.
+    /// The symbols of each segment: a variable's number, or `NONE` for a word.
     pub symbols: Lists,
     /// For each rule, the first variable of each child, and then the number of variables.
     pub variables: Lists,
-    /// The written rule that each rule stands for, or [`NONE`] for a helper cut out of a longer rule.
+    /// The written rule that each rule stands for, or `NONE` for a helper cut out of a longer rule.
     pub origin: Numbers,
-    /// For each rule, the place of each child in the written rule, or [`NONE`] for a helper.
+    /// For each rule, the place of each child in the written rule, or `NONE` for a helper.
     pub places: Lists,
 }
 
 impl Rules {
     /// The segments of `rule`.
     #[inline]
-    pub(super) fn segments(&self, rule: u32) -> Range<u32> {
+    pub fn segments(&self, rule: u32) -> Range<u32> {
         self.first_segment[rule as usize]..self.first_segment[rule as usize + 1]
     }
 
     /// The number of symbols of `segment`.
     #[inline]
-    pub(super) fn length(&self, segment: u32) -> usize {
+    pub fn length(&self, segment: u32) -> usize {
         between(&self.symbols.offsets, segment).len()
     }
 
     /// The number of variables of `rule`.
     #[inline]
-    pub(super) fn variable_count(&self, rule: u32) -> usize {
+    pub fn variable_count(&self, rule: u32) -> usize {
         self.variables.get(rule).last().map_or(0, |&count| count as usize)
     }
 
     /// The variables of each child of `rule`.
     #[inline]
-    pub(super) fn children(&self, rule: u32) -> impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator {
+    pub fn children(&self, rule: u32) -> impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator {
         self.variables.get(rule).windows(2).map(|pair| pair[0] as usize..pair[1] as usize)
     }
 }

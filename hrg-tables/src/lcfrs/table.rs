@@ -14,7 +14,7 @@ pub enum Action {
 }
 
 /// The state in which parsing begins. No edge leads to it, so as a target it can stand for no entry.
-pub(super) const FIRST_STATE: u32 = 0;
+pub const FIRST_STATE: u32 = 0;
 
 // The low bits of an action's cell say what the number above them is.
 const TAG_BITS: u32 = 2;
@@ -100,11 +100,12 @@ impl Table {
 
     /// The action in a cell that holds exactly one.
     #[inline]
-    pub(super) fn action(&self, state: u32, lookahead: u32) -> Option<Action> {
+    pub fn action(&self, state: u32, lookahead: u32) -> Option<Action> {
         Action::decode(*self.cell(state, lookahead))
     }
 
     /// Every action in a cell.
+    #[inline]
     pub fn all_actions(&self, state: u32, lookahead: u32) -> impl Iterator<Item = Action> {
         let cell = self.cell(state, lookahead);
         let cells =

@@ -13,7 +13,7 @@ pub struct Language {
     pub words: Cow<'static, [Cow<'static, str>]>,
     /// The left side of each written rule, for messages.
     pub heads: Cow<'static, [Cow<'static, str>]>,
-    /// The [`shape`](crate::shape) of each written rule.
+    /// The [`shape`](super::shape::shape) of each written rule.
     pub written: Lists,
     /// The rules that the engine reads: monotone, and for the chart of at most two children.
     pub rules: Rules,
