@@ -43,6 +43,8 @@ pub enum Kind {
     Unreachable,
     /// A warning that a part of the text has no effect.
     Ignored,
+    /// A warning that the text is sound, but likely not what was meant.
+    Slip,
     /// A limit was passed.
     Limit,
     /// The parser cannot choose between moves.
@@ -65,6 +67,7 @@ impl Kind {
             Self::Invalid => "invalid",
             Self::Unreachable => "unreachable",
             Self::Ignored => "ignored",
+            Self::Slip => "slip",
             Self::Limit => "limit",
             Self::Conflict => "conflict",
             Self::EdgeChoice => "edge choice",
@@ -116,6 +119,11 @@ impl Diagnostic {
         Self { kind, message: message.into(), span, labels, examples, notes, help }
     }
 
+    /// An error of the kind [`Kind::Invalid`].
+    pub fn invalid(span: Span, message: impl Into<String>) -> Self {
+        Self::new(Kind::Invalid, span, message)
+    }
+
     /// Adds a place.
     #[must_use]
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
@@ -139,14 +147,15 @@ impl Diagnostic {
 
     /// Whether the grammar is refused for it.
     pub fn is_error(&self) -> bool {
-        !matches!(self.kind, Kind::Unreachable | Kind::Ignored)
+        !matches!(self.kind, Kind::Unreachable | Kind::Ignored | Kind::Slip)
     }
 
     /// What follows the source excerpts: `example`, `note` or `help`, each with its text of one or more lines.
     pub fn footers(&self) -> Vec<(&'static str, String)> {
         let or_nothing = |text: &str| if text.is_empty() { "(nothing)".to_string() } else { text.to_string() };
         let example = |Example { read, unread, right, other, .. }: &Example| {
-            let (read, unread) = (or_nothing(read), or_nothing(unread));
+            let read = or_nothing(read);
+            let unread = or_nothing(unread);
             format!("read so far:  {read}\nstill unread: {unread}\na right move: {right}\nbut it could: {other}")
         };
         let examples = self.examples.iter().map(|each| ("example", example(each)));
@@ -176,6 +185,24 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .min_by_key(|&(distance, _)| distance)
         .filter(|&(distance, _)| distance <= 2.max(name.len() / 2))
         .map(|near| near.1)
+}
+
+/// Whether one letter that is added, dropped, changed or swapped with the next makes one name the other. Short names
+/// and names that differ in a digit, such as `arg0` and `arg1`, are too often meant to be alike.
+pub fn is_one_slip_from(name: &str, other: &str) -> bool {
+    const SHORTEST: usize = 4;
+    let front = name.chars().zip(other.chars()).take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
+    let ends = name[front..].chars().rev().zip(other[front..].chars().rev());
+    let back: usize = ends.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum();
+    let [own, others] = [name, other].map(|text| text[front..text.len() - back].chars().take(3).collect::<Vec<_>>());
+    let is_slip = match (&own[..], &others[..]) {
+        ([_], [] | [_]) | ([], [_]) => true,
+        ([a, b], [c, d]) => a == d && b == c,
+        _ => false,
+    };
+    is_slip
+        && name.chars().count().max(other.chars().count()) >= SHORTEST
+        && !own.iter().chain(&others).any(char::is_ascii_digit)
 }
 
 fn edit_distance(a: &[char], b: &[char]) -> usize {

@@ -1,7 +1,7 @@
 //! Disjoint sets.
 
 /// A partition of the numbers below some bound.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Partition(Vec<usize>);
 
 impl Partition {
@@ -21,7 +21,8 @@ impl Partition {
 
     /// Unites the sets of two numbers.
     pub fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.find(a), self.find(b));
+        let a = self.find(a);
+        let b = self.find(b);
         self.0[a.max(b)] = a.min(b);
     }
 }

@@ -41,6 +41,10 @@ pub enum ErrorKind {
     BudgetExceeded,
     /// The input is past a limit on size. It may or may not be in the language.
     TooLarge,
+    /// The shared parts at the error's nodes lead back to themselves, through its edges.
+    Cycle,
+    /// The error's edge refers to the error's node, which no rule makes.
+    DanglingReference,
 }
 
 /// Why a graph or sentence was not accepted. It displays in your own node names, and gives the same as ids.
@@ -123,6 +127,11 @@ impl Report {
     pub fn finish(self) -> ParseError {
         ParseError(Box::new(self))
     }
+}
+
+/// The contents of an error, to be changed.
+pub fn into_report(error: ParseError) -> Report {
+    *error.0
 }
 
 /// `1 node`, `2 nodes`.

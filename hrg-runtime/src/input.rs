@@ -1,7 +1,7 @@
 //! What every kind of graph offers to code that does not depend on the grammar.
 
 use crate::text::Name;
-use alloc::borrow::Cow;
+use alloc::{borrow::Cow, string::String, vec::Vec};
 use core::fmt::{self, Display};
 
 /// A terminal of a grammar.
@@ -29,6 +29,21 @@ pub trait Input {
     fn node(&self, edge: u32, port: usize) -> u32;
     /// The user's name for a node, or else its number, spelled so that it is no other node's name.
     fn node_name(&self, node: u32) -> Cow<'_, str>;
+    /// What messages show instead, if this graph only stands for the user's.
+    #[doc(hidden)]
+    fn original(&self) -> Option<&dyn Original> {
+        None
+    }
+}
+
+/// The user's graph, behind one that was made from it for a parser.
+pub trait Original {
+    /// That graph. It has the same nodes.
+    fn graph(&self) -> &dyn Input;
+    /// Writes what an edge of the parser's graph stands for.
+    fn write_edge(&self, f: &mut fmt::Formatter<'_>, edge: u32) -> fmt::Result;
+    /// Writes what an edge with one of the parser's labels and these nodes would stand for.
+    fn write_pattern(&self, f: &mut fmt::Formatter<'_>, label: u32, nodes: &[String]) -> fmt::Result;
 }
 
 /// The nodes of an edge, port by port.
@@ -43,8 +58,19 @@ pub fn show_node<G: Input + ?Sized>(graph: &G, node: u32) -> impl Display {
 
 /// An edge as graph text.
 pub fn show_edge<G: Input + ?Sized>(graph: &G, edge: u32) -> impl Display {
-    Shown(move |f: &mut fmt::Formatter<'_>| {
-        write_literal(f, Name(graph.label_text(edge)), nodes_of(graph, edge).map(|node| show_node(graph, node)))
+    Shown(move |f: &mut fmt::Formatter<'_>| match graph.original() {
+        Some(original) => original.write_edge(f, edge),
+        None => {
+            write_literal(f, Name(graph.label_text(edge)), nodes_of(graph, edge).map(|node| show_node(graph, node)))
+        }
+    })
+}
+
+/// An edge that the graph may lack, as graph text. `text` is the spelling of `label`.
+pub fn show_pattern<'a>(graph: &'a dyn Input, label: u32, text: &'a str, nodes: Vec<String>) -> impl Display {
+    Shown(move |f: &mut fmt::Formatter<'_>| match graph.original() {
+        Some(original) => original.write_pattern(f, label, &nodes),
+        None => write_literal(f, Name(text), &nodes),
     })
 }
 

@@ -113,8 +113,8 @@ impl core::error::Error for Diagnostics {}
 pub fn diagnostics(text: &str, found: Vec<hrg_analysis::Diagnostic>) -> Diagnostics {
     let located = found.into_iter().map(|inner| {
         let (line, column) = inner.span.line_and_column(text);
-        let (level, body) =
-            (if inner.is_error() { "error" } else { "warning" }, inner.render(|span| span.line_and_column(text).0));
+        let level = if inner.is_error() { "error" } else { "warning" };
+        let body = inner.render(|span| span.line_and_column(text).0);
         Diagnostic { rendered: format!("line {line}, column {column}: {level}: {body}"), inner, line, column }
     });
     Diagnostics(located.collect())

@@ -1,13 +1,13 @@
-//! A grammar with its parser's tables.
+//! A grammar as users load it.
 
-use super::diagnostics::diagnostics;
-use super::program::Programs;
-use super::{Derivation, Diagnostic, Diagnostics, Graph, Method, Parser};
-use crate::{Forest, ParseError};
-use hrg_analysis::{diagnostic::Kind, predictive};
-use hrg_runtime::{Label, derivation::RuleInfo, ids::NONE, names::Interner};
-use std::sync::{Arc, OnceLock};
-use std::{boxed::Box, format, vec, vec::Vec};
+use super::diagnostics::{Diagnostic, Diagnostics, diagnostics};
+use super::graph::Graph;
+use super::loaded::Loaded;
+use super::parser::{Derivation, Parser};
+use hrg_analysis::Method;
+use hrg_general::forest::Forest;
+use hrg_runtime::ParseError;
+use std::vec::Vec;
 
 /// How to load a grammar. What is set here overrides its `#[parser(…)]`.
 ///
@@ -55,18 +55,8 @@ impl Options {
 /// ```
 #[derive(Debug)]
 pub struct Grammar {
-    pub(super) checked: hrg_analysis::Grammar,
-    method: Method,
+    pub(super) loaded: Loaded,
     warnings: Vec<Diagnostic>,
-    pub(super) labels: Vec<Label>,
-    pub(super) rules: Vec<RuleInfo>,
-    spellings: Interner,
-    /// The terminals of each spelling.
-    terminals: Vec<Vec<u32>>,
-    /// Present unless the method is the general one.
-    pub(super) predictive: Option<Box<Programs>>,
-    /// A predictive grammar makes this only when it is asked for a forest.
-    general: OnceLock<Arc<hrg_general::Program>>,
 }
 
 impl Grammar {
@@ -86,7 +76,7 @@ impl Grammar {
     /// The method that parses it.
     #[must_use]
     pub fn method(&self) -> Method {
-        self.method
+        self.loaded.method
     }
 
     /// What is odd about it, though not wrong.
@@ -98,7 +88,7 @@ impl Grammar {
     /// A parser that keeps its memory from one graph to the next.
     #[must_use]
     pub fn parser(&self) -> Parser<'_> {
-        Parser::new(self)
+        Parser::new(&self.loaded)
     }
 
     /// Decides whether a graph is in the language.
@@ -127,17 +117,6 @@ impl Grammar {
     pub fn forest(&self, graph: &Graph) -> Result<Forest<'_, usize>, ParseError> {
         self.parser().forest(graph)
     }
-
-    pub(super) fn general(&self) -> &Arc<hrg_general::Program> {
-        self.general.get_or_init(|| hrg_general::Program::new(hrg_analysis::general::table(&self.checked)))
-    }
-
-    /// The terminal with this spelling and arity, or [`NONE`].
-    pub(super) fn terminal(&self, spelling: &str, arity: usize) -> u32 {
-        let mut alike =
-            self.spellings.find(spelling).into_iter().flat_map(|spelling| &self.terminals[spelling as usize]);
-        alike.find(|&&terminal| self.labels[terminal as usize].arity == arity).map_or(NONE, |&terminal| terminal)
-    }
 }
 
 /// Analyses a grammar that has been read already, in whichever format.
@@ -145,26 +124,10 @@ pub fn from_checked(
     checked: hrg_analysis::Grammar,
     options: &Options,
 ) -> Result<Grammar, Vec<hrg_analysis::Diagnostic>> {
-    let (method, predictive) = match options.method.or(checked.header.method) {
-        Some(Method::General) => (Method::General, None),
-        wanted @ (None | Some(Method::Psr | Method::Ptd)) => {
-            let analysis = predictive::analyse(&checked, wanted, options.as_written || checked.header.as_written);
-            (analysis.method, Some(Box::new(Programs::new(&checked, analysis.plan.ok_or(analysis.diagnostics)?))))
-        }
-        Some(other) => {
-            let message = format!("`{other}` is a method for string grammars: choose `psr`, `ptd` or `general`");
-            return Err(vec![hrg_analysis::Diagnostic::new(Kind::Invalid, checked.header.name.span, message)]);
-        }
-    };
-    let (labels, mut spellings, mut terminals) = (checked.labels(), Interner::default(), Vec::new());
-    for (terminal, label) in (0..).zip(&labels) {
-        hrg_analysis::index::slot::<Vec<u32>>(&mut terminals, spellings.intern(&label.text) as usize).push(terminal);
-    }
-    let (rules, warnings, general) = (checked.rule_infos(), Vec::new(), OnceLock::new());
-    Ok(Grammar { checked, method, warnings, labels, rules, spellings, terminals, predictive, general })
+    Ok(Grammar { loaded: Loaded::new(checked, options.method, options.as_written)?, warnings: Vec::new() })
 }
 
 /// The rules of a grammar.
 pub fn checked(grammar: &Grammar) -> &hrg_analysis::Grammar {
-    &grammar.checked
+    &grammar.loaded.source
 }

@@ -1,14 +1,16 @@
 //! A graph as one grammar sees it.
 
 use super::graph::Graph;
-use hrg_runtime::{Cow, Input};
+use hrg_runtime::{Cow, Input, input::Original};
 
 /// A graph whose labels are numbered as the terminals of a grammar.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) struct Labelled<'a> {
     pub graph: &'a Graph,
     /// The terminal of each kind.
     pub terminals: &'a [u32],
+    /// The user's graph, if this is its projection.
+    pub original: Option<&'a dyn Original>,
 }
 
 impl Input for Labelled<'_> {
@@ -37,6 +39,10 @@ impl Input for Labelled<'_> {
     }
 
     fn node_name(&self, node: u32) -> Cow<'_, str> {
-        Input::node_name(self.graph, node)
+        self.original.map_or(self.graph as &dyn Input, Original::graph).node_name(node)
+    }
+
+    fn original(&self) -> Option<&dyn Original> {
+        self.original
     }
 }

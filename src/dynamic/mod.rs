@@ -20,8 +20,10 @@ mod indexing;
 mod interpreter;
 mod labelled;
 pub mod lcfrs;
+mod loaded;
 mod parser;
 mod program;
+mod projection;
 mod sample;
 mod trace;
 
@@ -29,18 +31,8 @@ pub use diagnostics::{Diagnostic, Diagnostics};
 pub use grammar::{Grammar, Options};
 pub use graph::Graph;
 pub use hrg_analysis::Method;
-pub use parser::Parser;
+pub use parser::{Derivation, Parser};
 pub use sample::{SampleError, Sampler};
-
-/// A derivation that names each rule by its position among the grammar's alternatives, counted from 0.
-///
-/// ```
-/// let grammar = hrg::dynamic::Grammar::load("grammar g; Z() -> a(x) | b(x);", &Default::default())?;
-/// let derivation: hrg::dynamic::Derivation<'_> = grammar.derive(&"b(n)".parse()?)?;
-/// assert_eq!((derivation.root().rule(), derivation.root().name()), (1, "Z1"));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub type Derivation<'g> = crate::Derivation<'g, usize>;
 
 /// What the command line needs beyond the public interface.
 pub(crate) mod internal {

@@ -1,6 +1,7 @@
 //! Random members of a grammar's language.
 
-use super::{Grammar, Graph};
+use super::grammar::Grammar;
+use super::graph::Graph;
 use hrg_runtime::NodeId;
 use std::fmt;
 use std::string::String;
@@ -42,7 +43,7 @@ impl<'g> Sampler<'g> {
     /// The same seed gives the same series of graphs, on every platform. A new version of `hrg` may give others.
     #[must_use]
     pub fn new(grammar: &'g Grammar, seed: u64) -> Self {
-        sampler(&grammar.checked, seed)
+        sampler(&grammar.loaded.source, seed)
     }
 
     /// A member with about so many edges. Where the language has none of that size, it is a near one.

@@ -1,9 +1,11 @@
 //! The moves of a predictive parser, as in the papers' figures.
 
-use super::{Grammar, Graph, Method};
-use crate::ParseError;
-use hrg_analysis::grammar::{RuleId, Symbol};
+use super::grammar::Grammar;
+use super::graph::Graph;
+use hrg_analysis::Method;
+use hrg_analysis::grammar::Symbol;
 use hrg_analysis::predictive::plan::{Event, Purpose};
+use hrg_runtime::ParseError;
 use hrg_runtime::input::show_node;
 use std::{format, string::String, string::ToString, vec::Vec};
 
@@ -13,10 +15,12 @@ const SHOWN: usize = 17;
 /// Parses a graph and gives a line for each move. With PSR it ends in `|` and the stack that the move leaves.
 /// The general method has no moves to give.
 pub fn trace(grammar: &Grammar, graph: &Graph, mut line: impl FnMut(&str)) -> Result<(), ParseError> {
-    let mut parser = grammar.parser();
-    let Some(interpreter) = parser.interpreter(graph) else { return grammar.recognize(graph) };
-    let mut tracer = Tracer { grammar: &grammar.checked, stack: Vec::new(), last_move: "start".to_string() };
-    let verdict = interpreter.record(Purpose::Trace, &grammar.rules, &mut |event, nodes| {
+    if grammar.method() == Method::General {
+        return grammar.recognize(graph);
+    }
+    let mut tracer =
+        Tracer { grammar: &grammar.loaded.lowered.grammar, stack: Vec::new(), last_move: "start".to_string() };
+    let verdict = grammar.parser().record(graph, Purpose::Trace, &mut |event, nodes| {
         let name = |node: Option<u32>| node.map_or_else(|| "-".to_string(), |node| show_node(graph, node).to_string());
         let nodes: Vec<_> = nodes.into_iter().map(name).collect();
         let text = if grammar.method() == Method::Ptd {
@@ -37,15 +41,10 @@ struct Tracer<'a> {
 }
 
 impl Tracer<'_> {
-    fn instance(&self, rule: RuleId, nodes: &[String]) -> String {
-        let right = self.grammar.show_literals(&self.grammar.rules[rule].literals, nodes);
-        format!("{} -> {right}", self.grammar.show_left_side(rule, nodes))
-    }
-
     fn top_down(&self, event: Event, nodes: &[String]) -> String {
         match event {
             Event::Read(symbol) => format!("match {}", self.grammar.show_symbol(symbol, nodes)),
-            Event::Expand(rule) | Event::Reduce(rule) => format!("expand {}", self.instance(rule, nodes)),
+            Event::Expand(rule) | Event::Reduce(rule) => format!("expand {}", self.grammar.show_instance(rule, nodes)),
             Event::Enter(state) => format!("enter {state}"),
         }
     }
@@ -66,10 +65,11 @@ impl Tracer<'_> {
                 self.last_move = format!("shift {}", self.stack[self.stack.len() - 1]);
             }
             Event::Reduce(rule) | Event::Expand(rule) => {
-                let (symbol, arity) = (self.grammar.rules[rule].symbol, self.grammar.left_side(rule).arity);
+                let symbol = self.grammar.rules[rule].symbol;
+                let arity = self.grammar.left_side(rule).arity;
                 self.stack.truncate(self.stack.len() - 2 * self.grammar.rules[rule].literals.len());
                 self.stack.push(self.grammar.show_symbol(Symbol::Nonterminal(symbol), &nodes[..arity]));
-                self.last_move = format!("reduce {}", self.instance(rule, nodes));
+                self.last_move = format!("reduce {}", self.grammar.show_instance(rule, nodes));
                 return (symbol == self.grammar.start).then(|| self.line());
             }
         }

@@ -23,7 +23,8 @@ impl fmt::Display for Plain {
 impl Plain {
     /// Reads graph text whose nodes are numbers.
     pub fn new(text: &str) -> Self {
-        let (mut graph, mut names) = (Self::default(), Vec::new());
+        let mut graph = Self::default();
+        let mut names = Vec::new();
         for element in text.replace(", ", ",").split_whitespace() {
             let (label, nodes) = element.trim_end_matches(')').split_once('(').unwrap_or(("", element));
             let nodes = nodes.split_terminator(',').map(|name| {
@@ -35,15 +36,22 @@ impl Plain {
         Self { nodes: names.len(), ..graph }
     }
 
-    /// A member of about so many edges, shuffled. `None` if its derivation gets too long.
+    /// A member of about so many edges, shuffled. `None` if its derivation gets too long. The grammar must have
+    /// no merges and no references.
     pub fn member(model: &Model, size: usize, dice: &mut impl Dice) -> Option<Self> {
-        let (mut graph, mut form) = (Self::default(), vec![model.start()]);
+        let mut graph = Self::default();
+        let mut form = vec![model.start()];
         for _ in 0..20 * size + 60 {
             if form.is_empty() {
                 return Some(graph.shuffled(dice));
             }
             match form.swap_remove(dice.below(form.len())) {
-                Pending::Literal(label, nodes) if is_terminal(label) => graph.edges.push((label.into(), nodes)),
+                Pending::Literal(label, mut nodes) if is_terminal(label) => {
+                    if model.undirected.iter().any(|other| other == label) && dice.below(2) == 0 {
+                        nodes.reverse();
+                    }
+                    graph.edges.push((label.into(), nodes));
+                }
                 pending => {
                     let mut ways = model.replacements(&pending, graph.nodes);
                     dice.shuffle(&mut ways);
@@ -72,8 +80,9 @@ impl Plain {
 
     /// With one change, which may or may not take it out of the language.
     pub fn near_miss(mut self, dice: &mut impl Dice) -> Self {
-        let (count, nodes) = (self.edges.len().max(1), self.nodes.max(1));
-        let (edge, other, from, to) = (dice.below(count), dice.below(count), dice.below(nodes), dice.below(nodes));
+        let count = self.edges.len().max(1);
+        let nodes = self.nodes.max(1);
+        let [edge, other, from, to] = [count, count, nodes, nodes].map(|bound| dice.below(bound));
         match dice.below(10) {
             _ if self.edges.is_empty() => self.nodes += 1,
             0 => self.nodes += 1,

@@ -7,3 +7,4 @@ pub mod graphs;
 pub mod model;
 pub mod oracle;
 pub mod random;
+pub mod real;

@@ -1,19 +1,25 @@
-//! Resolves names, checks arities and lowers repetition.
+//! Resolves names and checks arities. The body of each repetition becomes a nonterminal of its own, a round.
 
-use super::{Grammar, Literal, Node, Nonterminal, NonterminalId, Role, Rule, RuleId, Symbol, Terminal, TerminalId};
-use crate::diagnostic::{Kind, nearest};
-use crate::syntax::{self, Alternative, Definition, Element, Name, Repeat, Shape, Syntax, TerminalDeclaration};
+use super::model::{Aside, Demand, Grammar, Literal, Node, Nonterminal, Referral, Role, Rule, Symbol, Terminal};
+use super::model::{NonterminalId, TerminalId};
+use super::references::ReferenceCheck;
+use crate::diagnostic::nearest;
+use crate::syntax::{self, Alternative, Definition, Mention, Name, Shape, Syntax, TerminalDeclaration};
 use crate::{Diagnostic, Span, limits};
 use hashbrown::HashMap;
 use hrg_runtime::error::counted;
 
-/// The grammar, and all that is wrong with it whatever the method. After an error only its names and types can be relied on.
-pub fn build(syntax: Syntax) -> (Grammar, Vec<Diagnostic>) {
+/// The grammar as it is written, and the errors in its names and nodes.
+pub fn check(syntax: Syntax) -> (Grammar, Vec<Diagnostic>) {
     let Syntax { header, terminals, definitions } = syntax;
-    let (nonterminals, rules, start) = (Vec::new(), Vec::new(), NonterminalId(0));
-    let grammar = Grammar { header, terminals: Vec::new(), nonterminals, rules, start };
-    let written = definitions.iter().map(|definition| definition.alternatives.len()).sum();
-    let mut builder = Builder { grammar, written, helpers: Vec::new(), symbols: HashMap::new(), errors: Vec::new() };
+    let start = NonterminalId(0);
+    let mut builder = Builder {
+        grammar: Grammar { header, terminals: Vec::new(), nonterminals: Vec::new(), rules: Vec::new(), start },
+        rounds: Vec::new(),
+        symbols: HashMap::new(),
+        references: ReferenceCheck::default(),
+        errors: Vec::new(),
+    };
     terminals.into_iter().for_each(|declaration| builder.declare(declaration));
     let symbols: Vec<_> = definitions.iter().map(|definition| builder.define(definition)).collect();
     for (definition, symbol) in definitions.iter().zip(symbols) {
@@ -24,10 +30,10 @@ pub fn build(syntax: Syntax) -> (Grammar, Vec<Diagnostic>) {
 
 struct Builder {
     grammar: Grammar,
-    /// How many alternatives the user wrote. The helper rules follow them.
-    written: usize,
-    helpers: Vec<Rule>,
+    /// The rules of the rounds, which are numbered after those that the user wrote.
+    rounds: Vec<Rule>,
     symbols: HashMap<String, Symbol>,
+    references: ReferenceCheck,
     errors: Vec<Diagnostic>,
 }
 
@@ -38,14 +44,17 @@ struct Scope<'a> {
     hidden: Vec<Name>,
     /// The alternative that the user wrote.
     origin: (NonterminalId, &'a Name),
+    referrals: Vec<Referral>,
+}
+
+impl<'a> Scope<'a> {
+    fn new(left_side: Vec<Name>, origin: (NonterminalId, &'a Name)) -> Self {
+        Self { nodes: left_side, hidden: Vec::new(), origin, referrals: Vec::new() }
+    }
 }
 
 fn is_nonterminal(name: &Name) -> bool {
     name.text.starts_with(char::is_uppercase)
-}
-
-fn invalid(span: Span, message: String) -> Diagnostic {
-    Diagnostic::new(Kind::Invalid, span, message)
 }
 
 fn find(nodes: &[Name], name: &Name) -> Option<usize> {
@@ -94,46 +103,74 @@ impl Builder {
         let TerminalDeclaration { docs, name, arity, undirected, payload, spelling } = declaration;
         let text = &name.text;
         if self.symbols.contains_key(text) {
-            return self.error(invalid(name.span, format!("the terminal `{text}` is declared twice")));
+            return self.error(Diagnostic::invalid(name.span, format!("the terminal `{text}` is declared twice")));
         }
         if is_nonterminal(&name) {
             let cure =
                 format!("write `terminal {}({}) = \"{text}\";`", text.to_lowercase(), vec!["_"; arity].join(", "));
             self.error(
-                invalid(name.span, format!("`{text}` starts with a capital, as only nonterminals do")).help(cure),
+                Diagnostic::invalid(name.span, format!("`{text}` starts with a capital, as only nonterminals do"))
+                    .help(cure),
             );
         }
+        if let Some(span) = undirected.filter(|_| arity != 2) {
+            let message = format!("`{text}` has {}, but an undirected edge has two", counted(arity, "node"));
+            self.error(Diagnostic::invalid(span, message).help("remove `#[undirected]`"));
+        }
         let spelling = spelling.map_or_else(|| text.clone(), |spelling| spelling.text);
-        self.add_terminal(Terminal { name, spelling, arity, undirected: undirected.is_some(), payload, docs });
+        let undirected = undirected.is_some();
+        self.add_terminal(Terminal { name, spelling, arity, undirected, payload, docs, ..Terminal::default() });
     }
 
-    fn define(&mut self, Definition { name, nodes, value, .. }: &Definition) -> NonterminalId {
+    fn define(&mut self, definition: &Definition) -> NonterminalId {
+        let Definition { name, nodes, value, .. } = definition;
         if !is_nonterminal(name) {
-            self.error(invalid(name.span, format!("`{}` has rules, so it must start with a capital", name.text)));
+            self.error(Diagnostic::invalid(
+                name.span,
+                format!("`{}` has rules, so it must start with a capital", name.text),
+            ));
         }
         let id = match self.symbols.get(&name.text) {
             Some(&Symbol::Nonterminal(id)) => id,
             _ => self.add_nonterminal(name, nodes.len(), Role::Written),
         };
-        self.check_nodes(Symbol::Nonterminal(id), name, nodes, name.span);
+        self.check_arity(Symbol::Nonterminal(id), name, nodes.len(), name.span);
+        if let Some(Name { text: node, span }) = repeated(nodes) {
+            let error =
+                Diagnostic::invalid(*span, format!("the left side of `{}` has the node `{node}` twice", name.text));
+            self.error(error.help(format!("rename one, and merge them on the right side, as in `{node} = other`")));
+        }
+        self.share(id, definition);
         let nonterminal = &mut self.grammar.nonterminals[id];
         nonterminal.value = nonterminal.value.or(*value);
         nonterminal.stated.extend(*value);
         id
     }
 
-    fn check_nodes(&mut self, symbol: Symbol, name: &Name, nodes: &[Name], span: Span) {
+    fn check_arity(&mut self, symbol: Symbol, name: &Name, nodes: usize, span: Span) {
         let (first, arity) = match symbol {
             Symbol::Terminal(id) => (self.grammar.terminals[id].name.span, self.grammar.terminals[id].arity),
             Symbol::Nonterminal(id) => (self.grammar.nonterminals[id].name.span, self.grammar.nonterminals[id].arity),
         };
         let text = &name.text;
-        if arity != nodes.len() {
-            let message = format!("`{text}` has {} here, but {arity} elsewhere", counted(nodes.len(), "node"));
-            self.error(invalid(span, message).label(first, format!("`{text}` with {}", counted(arity, "node"))));
-        } else if let (Symbol::Nonterminal(_), Some(node)) = (symbol, repeated(nodes)) {
-            let error = invalid(node.span, format!("the nonterminal `{text}` has the node `{}` twice", node.text));
-            self.error(error.help("only a terminal can be a loop: use a nonterminal with fewer nodes for this case"));
+        if arity != nodes {
+            let message = format!("`{text}` has {} here, but {arity} elsewhere", counted(nodes, "node"));
+            self.error(
+                Diagnostic::invalid(span, message).label(first, format!("`{text}` with {}", counted(arity, "node"))),
+            );
+        }
+    }
+
+    fn share(&mut self, id: NonterminalId, definition: &Definition) {
+        let Some((sharing, span)) = definition.sharing else { return };
+        let name = &definition.name.text;
+        if definition.nodes.len() != 1 {
+            let nodes = counted(definition.nodes.len(), "node");
+            let error = Diagnostic::invalid(span, format!("`{name}` has {nodes}, but a shared nonterminal has one"));
+            self.error(error.help("give it just the node that references point at"));
+        } else if self.grammar.nonterminals[id].sharing.replace(sharing).is_some_and(|first| first != sharing) {
+            let error = Diagnostic::invalid(span, format!("`{name}` is both `shared` and `shared(cyclic)`"));
+            self.error(error.help("keep one of them: it holds for all the nonterminal's rules"));
         }
     }
 
@@ -155,7 +192,9 @@ impl Builder {
                 Some(near) => format!("did you mean `{near}`?"),
                 None => "give it a rule, or start it with a small letter if it is an edge label".to_string(),
             };
-            self.error(invalid(name.span, format!("the nonterminal `{}` has no rule", name.text)).help(cure));
+            self.error(
+                Diagnostic::invalid(name.span, format!("the nonterminal `{}` has no rule", name.text)).help(cure),
+            );
         }
         Symbol::Nonterminal(self.add_nonterminal(name, arity, Role::Written))
     }
@@ -164,44 +203,65 @@ impl Builder {
         let number = self.grammar.nonterminals[symbol].rules.len();
         let default = || Name { text: format!("{}{number}", definition.name.text), span: alternative.span };
         let name = alternative.attributes.name.clone().unwrap_or_else(default);
-        let scope = Scope { nodes: definition.nodes.clone(), hidden: Vec::new(), origin: (symbol, &name) };
+        let scope = Scope::new(definition.nodes.clone(), (symbol, &name));
         let rule = self.rule(symbol, scope, alternative);
-        self.grammar.nonterminals[symbol].rules.push(RuleId::new(self.grammar.rules.len()));
-        self.grammar.rules.push(rule);
+        self.grammar.add_rule(rule);
     }
 
     fn rule(&mut self, symbol: NonterminalId, mut scope: Scope<'_>, alternative: &Alternative) -> Rule {
-        let literals = alternative.elements.iter().map(|element| self.literal(&mut scope, element)).collect();
-        let Alternative { attributes, action, span, .. } = alternative;
-        let (name, weight, docs) = (scope.origin.1.clone(), attributes.weight.unwrap_or(1.0), attributes.docs.clone());
-        Rule {
-            symbol,
-            nodes: scope.nodes,
-            literals,
-            name,
-            weight,
-            action: *action,
-            docs,
-            lints: attributes.lints.clone(),
-            span: *span,
+        let mut literals = Vec::new();
+        let mut asides = Vec::new();
+        for element in &alternative.elements {
+            let literal = match &element.shape {
+                Shape::Literal(name, nodes) => self.literal(&mut scope, name, nodes, element.span, literals.len()),
+                Shape::Repetition(round, repeat) => {
+                    Literal { repeat: Some(*repeat), ..self.round(&mut scope, round, element.span) }
+                }
+                Shape::Merge(left, right) => {
+                    let nodes = [left, right].map(|name| self.node(&mut scope, name));
+                    asides.push(Aside { before: literals.len(), demand: Demand::Merge(nodes, element.span) });
+                    continue;
+                }
+            };
+            literals.push(Literal { binding: element.binding.clone(), ..literal });
         }
+        let Alternative { attributes, action, span, .. } = alternative;
+        let mut rule = Rule {
+            asides,
+            weight: attributes.weight.unwrap_or(1.0),
+            action: *action,
+            docs: attributes.docs.clone(),
+            lints: attributes.lints.clone(),
+            ..Rule::new(symbol, scope.nodes, literals, scope.origin.1.clone(), *span)
+        };
+        self.references.rule(&self.grammar, &mut rule, &scope.referrals);
+        rule
     }
 
-    fn literal(&mut self, scope: &mut Scope<'_>, element: &Element) -> Literal {
-        let (symbol, nodes) = match &element.shape {
-            Shape::Merge(left, _) => {
-                self.error(invalid(element.span, "no method can merge nodes".to_string()));
-                (self.resolve(left, 0), Vec::new())
-            }
-            Shape::Literal(name, nodes) => {
-                let nodes = &nodes.iter().map(|node| node.name.clone()).collect::<Vec<_>>();
-                let symbol = self.resolve(name, nodes.len());
-                self.check_nodes(symbol, name, nodes, element.span);
-                (symbol, nodes.iter().map(|node| self.node(scope, node)).collect())
-            }
-            Shape::Repetition(round, repeat) => self.repetition(scope, round, *repeat, element.span),
-        };
-        Literal { symbol, nodes, binding: element.binding.clone(), span: element.span }
+    /// `position` is how many literals stand before this one.
+    fn literal(
+        &mut self,
+        scope: &mut Scope<'_>,
+        name: &Name,
+        nodes: &[Mention],
+        span: Span,
+        position: usize,
+    ) -> Literal {
+        let symbol = self.resolve(name, nodes.len());
+        self.check_arity(symbol, name, nodes.len(), span);
+        let literal = Literal::new(symbol, nodes.iter().map(|node| self.node(scope, &node.name)).collect(), span);
+        let ports: Vec<_> = (0..nodes.len()).filter(|&port| nodes[port].is_reference).collect();
+        if let Symbol::Terminal(terminal) = symbol {
+            let referrals = ports.iter().map(|&port| Referral { node: literal.nodes[port], position, terminal, port });
+            scope.referrals.extend(referrals);
+            self.references.terminal(&mut self.grammar, terminal, ports, span);
+        } else if let Some(&port) = ports.first() {
+            let Name { text: node, span } = &nodes[port].name;
+            let error =
+                Diagnostic::invalid(*span, format!("`&{node}` stands in a nonterminal, but only an edge can refer"));
+            self.error(error.help(format!("write `&{node}` in the terminal that leads to it, and `{node}` here")));
+        }
+        literal
     }
 
     fn node(&mut self, scope: &mut Scope<'_>, name: &Name) -> Node {
@@ -215,22 +275,17 @@ impl Builder {
         if let Some(first) = find(&scope.hidden, name) {
             let message =
                 format!("`{}` is first named in a repetition, where it is a new node in every round", name.text);
-            let error = invalid(name.span, message).label(scope.hidden[first].span, "first named here");
+            let error = Diagnostic::invalid(name.span, message).label(scope.hidden[first].span, "first named here");
             self.error(error.help("to share one node, name it before the repetition; otherwise rename it"));
         }
         scope.nodes.push(name.clone());
         (scope.nodes.len() - 1) as Node
     }
 
-    /// Adds the helpers for a repetition, and gives the literal that stands for it.
-    fn repetition(
-        &mut self,
-        scope: &mut Scope<'_>,
-        body: &Alternative,
-        repeat: Repeat,
-        span: Span,
-    ) -> (Symbol, Vec<Node>) {
-        let (mut mentioned, mut shared) = (Vec::new(), Vec::new());
+    /// Adds the round of a repetition, and gives its call.
+    fn round(&mut self, scope: &mut Scope<'_>, body: &Alternative, span: Span) -> Literal {
+        let mut mentioned = Vec::new();
+        let mut shared = Vec::new();
         mentions(body, &mut mentioned);
         for name in mentioned {
             match find(&scope.nodes, name) {
@@ -247,65 +302,36 @@ impl Builder {
         let nodes: Vec<Name> = shared.iter().map(|&node| scope.nodes[usize::from(node)].clone()).collect();
         let owner = Name { text: self.grammar.nonterminals[scope.origin.0].name.text.clone(), span };
         let round = self.add_nonterminal(&owner, nodes.len(), Role::Round);
-        let rule = self.rule(round, Scope { nodes: nodes.clone(), hidden: Vec::new(), origin: scope.origin }, body);
-        let template = Rule { nodes, literals: Vec::new(), action: None, span, ..rule.clone() };
-        self.add_helper(rule);
-
-        let first = if repeat == Repeat::AtMostOnce { repeat } else { Repeat::Any };
-        let mut symbol = self.add_nonterminal(&owner, shared.len(), Role::Repetition(first));
-        let again = [round, symbol];
-        self.add_chain(&template, symbol, if first == Repeat::Any { &again } else { &again[..1] });
-        self.add_chain(&template, symbol, &[]);
-        if repeat == Repeat::AtLeastOnce {
-            symbol = self.add_nonterminal(&owner, shared.len(), Role::Repetition(repeat));
-            self.add_chain(&template, symbol, &again);
-        }
-        (Symbol::Nonterminal(symbol), shared)
-    }
-
-    /// Adds a helper rule that hands all its nodes to each callee.
-    fn add_chain(&mut self, template: &Rule, symbol: NonterminalId, callees: &[NonterminalId]) {
-        let nodes: Vec<Node> = (0..template.nodes.len() as Node).collect();
-        let call = |&callee| Literal {
-            symbol: Symbol::Nonterminal(callee),
-            nodes: nodes.clone(),
-            binding: None,
-            span: template.span,
-        };
-        self.add_helper(Rule { symbol, literals: callees.iter().map(call).collect(), ..template.clone() });
-    }
-
-    fn add_helper(&mut self, rule: Rule) {
-        self.grammar.nonterminals[rule.symbol].rules.push(RuleId::new(self.written + self.helpers.len()));
-        self.helpers.push(rule);
+        let rule = self.rule(round, Scope::new(nodes, scope.origin), body);
+        self.rounds.push(rule);
+        Literal::new(Symbol::Nonterminal(round), shared, span)
     }
 
     fn check_start(&mut self) {
         let Some(first) = self.grammar.rules.first() else {
-            let error = invalid(self.grammar.header.name.span, "the grammar has no rules".to_string());
+            let error = Diagnostic::invalid(self.grammar.header.name.span, "the grammar has no rules".to_string());
             return self.error(error.help("the first rule gives the start symbol, as in `Start() -> root(x);`"));
         };
-        let (start, name) = (first.symbol, self.grammar.nonterminals[first.symbol].name.clone());
-        let calls_start = |rule: &Rule| rule.literals.iter().any(|literal| literal.callee() == Some(start));
+        let start = first.symbol;
+        let name = self.grammar.nonterminals[start].name.clone();
         if self.grammar.nonterminals[start].arity > 0 {
             let nodes: Vec<_> =
                 first.nodes.iter().take(self.grammar.nonterminals[start].arity).map(|node| &*node.text).collect();
             let cure = format!("put a rule such as `Start() -> {}({});` first", name.text, nodes.join(", "));
             let message =
                 format!("`{}` is the start symbol, because its rule is the first, so it cannot have nodes", name.text);
-            self.error(invalid(name.span, message).help(cure));
-        } else if self.grammar.rules.iter().chain(&self.helpers).any(calls_start) {
-            let template = Rule { nodes: Vec::new(), action: None, weight: 1.0, span: name.span, ..first.clone() };
-            self.grammar.start = self.add_nonterminal(&name, 0, Role::Start);
-            self.add_chain(&template, self.grammar.start, &[start]);
+            self.error(Diagnostic::invalid(name.span, message).help(cure));
         }
     }
 
     fn check_spellings(&mut self) {
         let mut seen = HashMap::new();
-        for Terminal { name, spelling, .. } in self.grammar.terminals.clone() {
-            if let Some(first) = seen.insert(spelling.clone(), name.text.clone()) {
-                self.error(invalid(name.span, format!("`{first}` and `{}` are both spelled {spelling:?}", name.text)));
+        for Terminal { name, spelling, arity, .. } in self.grammar.terminals.clone() {
+            if let Some(first) = seen.insert((spelling.clone(), arity), name.text.clone()) {
+                self.error(Diagnostic::invalid(
+                    name.span,
+                    format!("`{first}` and `{}` are both spelled {spelling:?}", name.text),
+                ));
             }
         }
     }
@@ -313,19 +339,15 @@ impl Builder {
     fn finish(mut self) -> (Grammar, Vec<Diagnostic>) {
         self.check_start();
         self.check_spellings();
-        let Self { mut grammar, helpers, mut errors, .. } = self;
-        grammar.rules.extend(helpers);
-        if let Some(rule) = grammar.rules.get(limits::RULES) {
-            errors.push(*syntax::too_many(rule.span, limits::RULES, "alternatives in a grammar"));
+        std::mem::take(&mut self.references.errors).into_iter().for_each(|error| self.error(error));
+        let Self { mut grammar, rounds, mut errors, .. } = self;
+        for round in rounds {
+            grammar.add_rule(round);
         }
         if let Some(file) = &grammar.header.file {
             errors =
-                vec![invalid(file.span, "only the macro can take a grammar's rules from another file".to_string())];
+                vec![Diagnostic::invalid(file.span, "only the macro can take a grammar's rules from another file")];
         }
-        if errors.is_empty() {
-            errors = super::check_usefulness(&grammar);
-        }
-        errors.sort_by_key(|error| error.span);
         (grammar, errors)
     }
 }

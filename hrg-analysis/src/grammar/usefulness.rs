@@ -1,7 +1,8 @@
 //! Which rules can take part in a derivation.
 
-use super::{Grammar, Literal, NonterminalId, Role, RuleId};
+use super::model::{Grammar, Literal, NonterminalId, Role, RuleId};
 use crate::diagnostic::Kind;
+use crate::syntax::Sharing;
 use crate::{Diagnostic, limits};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,8 +11,10 @@ use std::collections::BinaryHeap;
 /// derives no graph. Following those rules always ends.
 pub fn least_sizes(grammar: &Grammar) -> Vec<Option<(u64, RuleId)>> {
     let rules = grammar.rules.iter().map(|rule| {
-        let callees: Vec<_> = rule.literals.iter().filter_map(Literal::callee).map(NonterminalId::index).collect();
-        (rule.symbol.index(), (rule.literals.len() - callees.len()) as u64, callees)
+        // A part that may lead back to itself can be one that exists already.
+        let needed = rule.literals.iter().filter(|literal| grammar.lending(literal) != Some(Sharing::Cyclic));
+        let callees: Vec<_> = needed.filter_map(Literal::callee).map(NonterminalId::index).collect();
+        (rule.symbol.index(), rule.literals.iter().filter_map(Literal::label).count() as u64, callees)
     });
     let least = smallest_trees(grammar.nonterminals.len(), rules).into_iter();
     least.map(|least| least.map(|(size, rule)| (size, RuleId::new(rule)))).collect()
@@ -23,7 +26,9 @@ pub(crate) fn smallest_trees(
     symbols: usize,
     rules: impl Iterator<Item = (usize, u64, Vec<usize>)>,
 ) -> Vec<Option<(u64, usize)>> {
-    let (mut callers, mut waiting, mut ready) = (vec![Vec::new(); symbols], Vec::new(), BinaryHeap::new());
+    let mut callers = vec![Vec::new(); symbols];
+    let mut waiting = Vec::new();
+    let mut ready = BinaryHeap::new();
     for (rule, (symbol, size, children)) in rules.enumerate() {
         children.iter().for_each(|&child| callers[child].push(rule));
         waiting.push((symbol, size, children.len()));
@@ -38,7 +43,8 @@ pub(crate) fn smallest_trees(
         least[symbol] = Some((size, rule));
         for &caller in &callers[symbol] {
             let (_, sum, missing) = &mut waiting[caller];
-            (*sum, *missing) = (sum.saturating_add(size), *missing - 1);
+            *sum = sum.saturating_add(size);
+            *missing -= 1;
             ready.extend((*missing == 0).then_some(Reverse((*sum, caller))));
         }
     }
@@ -53,7 +59,8 @@ impl Grammar {
 
     /// Which nonterminals the start symbol leads to.
     pub fn reachable(&self) -> Vec<bool> {
-        let (mut reached, mut pending) = (vec![false; self.nonterminals.len()], vec![self.start]);
+        let mut reached = vec![false; self.nonterminals.len()];
+        let mut pending = vec![self.start];
         while let Some(symbol) = pending.pop() {
             if !std::mem::replace(&mut reached[symbol.index()], true) {
                 pending.extend(self.callees(symbol));
@@ -105,7 +112,8 @@ fn unproductive(grammar: &Grammar) -> Option<Diagnostic> {
     for &caller in &stuck {
         grammar.callees(NonterminalId::new(caller)).for_each(|callee| callers[callee.index()].push(caller));
     }
-    let (mut seen, mut cause) = (vec![false; least.len()], None);
+    let mut seen = vec![false; least.len()];
+    let mut cause = None;
     for root in stuck {
         cause = if seen[root] { cause } else { Some(root) };
         let mut pending = vec![root];

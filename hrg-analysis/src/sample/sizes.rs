@@ -62,15 +62,21 @@ fn size(grammar: &Grammar, rule: RuleId, sizes: &[u64]) -> u64 {
 fn most_sizes(grammar: &Grammar, usable: &[Vec<RuleId>]) -> Vec<u64> {
     let called: Vec<Vec<usize>> =
         usable.iter().map(|rules| rules.iter().flat_map(|&rule| callees(grammar, rule)).collect()).collect();
-    let (mut most, mut done) = (vec![0; usable.len()], vec![false; usable.len()]);
+    let mut most = vec![0; usable.len()];
+    let mut done = vec![false; usable.len()];
     for component in components(&called) {
-        let (mut leaving, mut gains, mut doubles) = (0, false, false);
+        let mut leaving = 0;
+        let mut gains = false;
+        let mut doubles = false;
         for &rule in component.iter().flat_map(|&symbol| &usable[symbol]) {
             // The component's own members still count as 0.
             let outside = size(grammar, rule, &most);
             match callees(grammar, rule).filter(|&callee| !done[callee]).count() {
                 0 => leaving = leaving.max(outside),
-                inside => (gains, doubles) = (gains || outside > 0, doubles || inside > 1),
+                inside => {
+                    gains |= outside > 0;
+                    doubles |= inside > 1;
+                }
             }
         }
         for symbol in component {
@@ -87,7 +93,8 @@ fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     for (from, targets) in successors.iter().enumerate() {
         targets.iter().for_each(|&to| predecessors[to].push(from));
     }
-    let (mut seen, mut finished) = (vec![false; successors.len()], Vec::new());
+    let mut seen = vec![false; successors.len()];
+    let mut finished = Vec::new();
     let mut stack: Vec<(usize, bool)> = (0..successors.len()).map(|vertex| (vertex, false)).collect();
     while let Some((vertex, opened)) = stack.pop() {
         if opened {
@@ -99,7 +106,8 @@ fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     }
     let mut components = Vec::new();
     for root in finished.into_iter().rev() {
-        let (mut component, mut pending) = (Vec::new(), vec![root]);
+        let mut component = Vec::new();
+        let mut pending = vec![root];
         while let Some(vertex) = pending.pop() {
             if std::mem::take(&mut seen[vertex]) {
                 component.push(vertex);

@@ -1,6 +1,7 @@
 //! Derivations as text, a step to a line.
 
-use super::{Derivation, Piece, Step, pieces, steps_with_depth};
+use super::steps::{Piece, Step, info, pieces, steps_with_depth};
+use super::tape::Derivation;
 use crate::input::{Input, Shown, show_edge, show_node, write_literal};
 use core::fmt::{self, Debug, Display, Formatter};
 
@@ -46,7 +47,8 @@ fn write_step<R>(f: &mut Formatter<'_>, step: Step<'_, R>, graph: Option<&dyn In
 }
 
 fn write_left_side<R>(f: &mut Formatter<'_>, step: Step<'_, R>, graph: Option<&dyn Input>) -> fmt::Result {
-    let (symbol, nodes) = (&step.info().symbol, step.nodes().take(step.info().arity as usize));
+    let symbol = &info(step).symbol;
+    let nodes = step.nodes().take(info(step).arity as usize);
     match graph {
         Some(graph) => write_literal(f, symbol, nodes.map(|node| show_node(graph, node.0))),
         None => write_literal(f, symbol, nodes),

@@ -1,8 +1,37 @@
 //! The flat form of a derivation, which every method writes and actions fold over.
 
-use super::Derivation;
 use alloc::{borrow::Cow, vec::Vec};
 use core::marker::PhantomData;
+
+/// How a grammar makes a graph: a tree of [`Step`](crate::Step)s. Each grammar's module has it as `Derivation`, with `R` its `Rule`.
+///
+/// A shared part stands once, and is a child of every step that refers to it. With `#[shared(cyclic)]`, following
+/// children may therefore never end, while [`steps`](Self::steps) does.
+///
+/// The tree is stored flat, so no depth overflows the stack when it is walked, printed, compared or dropped.
+/// A sentence counts as a path: edge `i` is token `i`, and node `i` stands just before it.
+///
+/// ```
+/// hrg::hr_grammar! {
+///     grammar tree;
+///     Tree() -> root(x) Below(x);
+///     Below(x) -> #[name(Child)] e(x, y) Below(y) Below(x) | #[name(Done)] ();
+/// }
+///
+/// let graph: tree::Graph = "root(a) e(a, b)".parse()?;
+/// let derivation = tree::derive(&graph)?;
+/// let rules: Vec<_> = derivation.steps().map(|step| step.rule()).collect();
+/// assert_eq!(rules, [tree::Rule::Tree0, tree::Rule::Child, tree::Rule::Done, tree::Rule::Done]);
+/// assert_eq!(derivation.display(&graph).to_string().lines().next(), Some("Tree() -> root(a) Below(a)  [Tree0]"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Derivation<'g, R> {
+    pub(super) words: Vec<u32>,
+    pub(super) root: Part,
+    pub(super) rules: &'g [RuleInfo],
+    names: PhantomData<fn() -> R>,
+}
 
 /// What a derivation needs to know about a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,14 +46,34 @@ pub struct RuleInfo {
     pub nodes: u32,
     /// How many literals the right side has.
     pub parts: u32,
+    /// How many conditions it has on its references.
+    pub conditions: u32,
     /// Whether the user did not write the rule. Its parts then count as parts of the step above.
     pub helper: bool,
+    /// Whether it is the helper above a shared part, which has one node and one part. Only such a record can be a
+    /// part of several.
+    pub shared: bool,
 }
 
 impl RuleInfo {
     /// The short form for generated code.
     pub const fn new(name: &'static str, symbol: &'static str, [arity, nodes, parts]: [u32; 3], helper: bool) -> Self {
-        Self { name: Cow::Borrowed(name), symbol: Cow::Borrowed(symbol), arity, nodes, parts, helper }
+        let name = Cow::Borrowed(name);
+        Self { name, symbol: Cow::Borrowed(symbol), arity, nodes, parts, conditions: 0, helper, shared: false }
+    }
+
+    /// Adds what concerns references.
+    #[must_use]
+    pub const fn referring(mut self, conditions: u32, shared: bool) -> Self {
+        self.conditions = conditions;
+        self.shared = shared;
+        self
+    }
+
+    /// How many words its records have after the rule.
+    #[inline]
+    pub const fn words(&self) -> usize {
+        (self.nodes + self.parts + self.conditions) as usize
     }
 }
 
@@ -40,7 +89,7 @@ impl RuleSet for usize {
     }
 }
 
-/// What stands for one literal of a right side: an edge, or an earlier record.
+/// What stands for one literal of a right side: an edge, or another record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Part(pub u32);
 
@@ -59,6 +108,12 @@ impl Part {
         Self(offset as u32 | Self::RECORD)
     }
 
+    /// The record's offset, unless this is an edge.
+    #[inline]
+    pub const fn as_offset(self) -> Option<usize> {
+        if self.0 & Self::RECORD == 0 { None } else { Some((self.0 & !Self::RECORD) as usize) }
+    }
+
     /// The edge, unless this is a record.
     #[inline]
     pub const fn as_edge(self) -> Option<u32> {
@@ -66,7 +121,7 @@ impl Part {
     }
 }
 
-/// Records of the form `[rule, nodes.., parts..]`, one after another, with the parts in written order.
+/// Records of the form `[rule, nodes.., parts.., conditions..]`, one after another without a gap, with the parts in written order.
 /// It holds at most [`MAX_IDS`](crate::ids::MAX_IDS) words.
 #[derive(Clone, Debug, Default)]
 pub struct Tape {
@@ -105,6 +160,8 @@ pub struct Record<'a> {
     pub nodes: &'a [u32],
     /// The number of a [`Part`] for each literal, which for a terminal is its edge.
     pub parts: &'a [u32],
+    /// The rest of the tape, which begins with the edge for each condition.
+    pub conditions: &'a [u32],
 }
 
 /// The record that a part stands for, which must not be an edge.
@@ -114,14 +171,17 @@ pub fn record<'a, R>(derivation: &'a Derivation<'_, R>, part: Part) -> Record<'a
     let rule = derivation.words[offset];
     let info = &derivation.rules[rule as usize];
     let (nodes, rest) = derivation.words[offset + 1..].split_at(info.nodes as usize);
-    Record { rule, nodes, parts: &rest[..info.parts as usize] }
+    let (parts, conditions) = rest.split_at(info.parts as usize);
+    Record { rule, nodes, parts, conditions }
 }
 
-/// Every record after its children, and those in written order: the order in which actions run.
+/// Every record after its children, and those in written order: the order in which actions run. A shared part comes
+/// once, where it is first used.
 pub fn postorder<'a, R>(derivation: &'a Derivation<'_, R>) -> impl Iterator<Item = Record<'a>> {
     // Room for a small derivation, whose fold would otherwise spend most of its time on growing this.
     let mut pending = Vec::with_capacity(32);
     pending.push((derivation.root, false));
+    let mut seen = NodeSet::default();
     core::iter::from_fn(move || {
         loop {
             let (part, opened) = pending.pop()?;
@@ -129,9 +189,27 @@ pub fn postorder<'a, R>(derivation: &'a Derivation<'_, R>) -> impl Iterator<Item
             if opened {
                 return Some(record);
             }
+            if derivation.rules[record.rule as usize].shared && !seen.insert(record.nodes[0]) {
+                continue;
+            }
             pending.push((part, true));
             let children = record.parts.iter().map(|&part| Part(part)).filter(|part| part.as_edge().is_none());
             pending.extend(children.rev().map(|child| (child, false)));
         }
     })
+}
+
+/// The nodes whose shared parts a walk has met. It costs nothing while it is empty.
+#[derive(Default)]
+pub(super) struct NodeSet(Vec<bool>);
+
+impl NodeSet {
+    /// Whether the node is new.
+    pub fn insert(&mut self, node: u32) -> bool {
+        let node = node as usize;
+        if self.0.len() <= node {
+            self.0.resize(2 * node + 1, false);
+        }
+        !core::mem::replace(&mut self.0[node], true)
+    }
 }

@@ -1,0 +1,216 @@
+//! Which shared part refers to which: the search for cycles, and for parts that the start symbol does not lead to.
+
+use super::tables::SharedKind;
+use crate::ids::NONE;
+use alloc::{collections::VecDeque, vec, vec::Vec};
+
+/// In [`NodeEntry::rank`]: the search has not been here.
+const UNSEEN: u32 = 0;
+/// In [`NodeEntry::rank`]: the search has been here, and nothing that it is still in can be reached from here.
+const CLOSED: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug)]
+struct NodeEntry {
+    /// The shared nonterminal that the node is referred to as, or [`NONE`].
+    kind: u32,
+    /// The latest arc from the node, or [`NONE`].
+    latest: u32,
+    /// While the node is open: the earliest open node that it is known to lead to, counted from 1 in order of arrival.
+    rank: u32,
+}
+
+/// A reference that calls a shared nonterminal. Arcs are numbered in the order in which they are added.
+#[derive(Clone, Copy, Debug)]
+struct Arc {
+    target: u32,
+    /// The arc before it from the same node, or [`NONE`].
+    earlier: u32,
+}
+
+/// A node that the search is in.
+#[derive(Clone, Copy, Debug)]
+struct Visit {
+    node: u32,
+    /// The arc that it is following.
+    arc: u32,
+    /// The node's rank on arrival.
+    arrival: u32,
+}
+
+/// What is wrong with the order of the parts.
+pub(super) enum Disorder {
+    /// The part at this node leads back to itself, and must not.
+    Cycle(u32),
+    /// The parts at these nodes are referred to only by one another.
+    Unreached(Vec<u32>),
+}
+
+/// The shared parts of one graph, and the references between them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Parts {
+    /// One more than the graph has. The last owns the edges that have nothing but references.
+    nodes: Vec<NodeEntry>,
+    arcs: Vec<Arc>,
+    /// Disjoint sets of connected nodes, in which a root is its own parent. Empty until an edge joins two.
+    parents: Vec<u32>,
+    path: Vec<Visit>,
+    /// Nodes that the search has left, but that lead back to one on the path.
+    open: Vec<u32>,
+}
+
+impl Parts {
+    pub fn reset(&mut self, nodes: usize) {
+        self.nodes.clear();
+        self.nodes.resize(nodes + 1, NodeEntry { kind: NONE, latest: NONE, rank: UNSEEN });
+        self.arcs.clear();
+        self.parents.clear();
+    }
+
+    /// Adds an arc, unless its target is referred to as another kind. Both nodes must be in range.
+    #[inline(always)]
+    pub fn refer(&mut self, owner: u32, target: u32, kind: u32) -> bool {
+        let before = core::mem::replace(&mut self.nodes[target as usize].kind, kind);
+        let earlier = core::mem::replace(&mut self.nodes[owner as usize].latest, self.arcs.len() as u32);
+        self.arcs.push(Arc { target, earlier });
+        before == NONE || before == kind
+    }
+
+    /// Notes that an edge connects two nodes, which must be in range.
+    #[inline]
+    pub fn join(&mut self, a: u32, b: u32) {
+        if self.parents.is_empty() {
+            self.parents.extend(0..self.nodes.len() as u32);
+        }
+        let a = self.root(a);
+        let b = self.root(b);
+        self.parents[a.max(b) as usize] = a.min(b);
+    }
+
+    #[inline]
+    fn root(&mut self, mut node: u32) -> u32 {
+        while self.parents[node as usize] != node {
+            let grandparent = self.parents[self.parents[node as usize] as usize];
+            self.parents[node as usize] = grandparent;
+            node = grandparent;
+        }
+        node
+    }
+
+    /// The nodes that are referred to, each with its kind.
+    #[inline]
+    pub fn marked(&self) -> impl Iterator<Item = (u32, u32)> {
+        (0..).zip(&self.nodes).filter(|(_, entry)| entry.kind != NONE).map(|(node, entry)| (node, entry.kind))
+    }
+
+    pub fn kind(&self, node: u32) -> u32 {
+        self.nodes[node as usize].kind
+    }
+
+    /// Moves the arcs of each part's inner nodes to the node that is referred to. The projection has been accepted, so
+    /// each part is one component, and has one such node.
+    fn gather(&mut self) {
+        let mut leaders = vec![NONE; self.parents.len()];
+        for node in 0..self.parents.len() as u32 {
+            if self.kind(node) != NONE {
+                leaders[self.root(node) as usize] = node;
+            }
+        }
+        for node in 0..self.parents.len() as u32 {
+            let leader = leaders[self.root(node) as usize];
+            while leader != NONE && leader != node && self.nodes[node as usize].latest != NONE {
+                let arc = self.nodes[node as usize].latest;
+                let earlier = core::mem::replace(&mut self.nodes[leader as usize].latest, arc);
+                self.nodes[node as usize].latest = core::mem::replace(&mut self.arcs[arc as usize].earlier, earlier);
+            }
+        }
+    }
+
+    pub fn check(&mut self, kinds: &[SharedKind]) -> Result<(), Disorder> {
+        self.gather();
+        // Every part is referred to. So one that cannot be reached has a cycle above it, which settles the matter
+        // unless some cycles are allowed.
+        let mut unreached = Vec::new();
+        if kinds.iter().any(|kind| kind.cyclic) {
+            self.search_from(|entry| entry.kind == NONE, kinds)?;
+            unreached
+                .extend(self.marked().map(|(node, _)| node).filter(|&node| self.nodes[node as usize].rank == UNSEEN));
+        }
+        self.search_from(|entry| entry.kind != NONE, kinds)?;
+        if unreached.is_empty() { Ok(()) } else { Err(Disorder::Unreached(unreached)) }
+    }
+
+    fn search_from(&mut self, is_root: impl Fn(&NodeEntry) -> bool, kinds: &[SharedKind]) -> Result<(), Disorder> {
+        for node in 0..self.nodes.len() {
+            if self.nodes[node].rank == UNSEEN && is_root(&self.nodes[node]) {
+                self.search(node as u32, kinds)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tarjan's search for strongly connected components. A node lies on a cycle exactly if one of its arcs leads to a
+    /// node that is still open once the arc has been followed.
+    #[inline]
+    fn search(&mut self, root: u32, kinds: &[SharedKind]) -> Result<(), Disorder> {
+        let Self { nodes, arcs, path, open, .. } = self;
+        path.clear();
+        open.clear();
+        let mut arrivals = UNSEEN;
+        let mut arrive = |nodes: &mut [NodeEntry], node: u32| {
+            arrivals += 1;
+            nodes[node as usize].rank = arrivals;
+            Visit { node, arc: nodes[node as usize].latest, arrival: arrivals }
+        };
+        let mut visit = arrive(nodes, root);
+        loop {
+            while let Some(&Arc { target, earlier }) = arcs.get(visit.arc as usize) {
+                match nodes[target as usize].rank {
+                    UNSEEN => {
+                        path.push(visit);
+                        visit = arrive(nodes, target);
+                        continue;
+                    }
+                    CLOSED => {}
+                    rank => {
+                        let entry = &mut nodes[visit.node as usize];
+                        if !kinds[entry.kind as usize].cyclic {
+                            return Err(Disorder::Cycle(visit.node));
+                        }
+                        entry.rank = entry.rank.min(rank);
+                    }
+                }
+                visit.arc = earlier;
+            }
+            if nodes[visit.node as usize].rank == visit.arrival {
+                while let Some(member) = open.pop_if(|member| nodes[*member as usize].rank >= visit.arrival) {
+                    nodes[member as usize].rank = CLOSED;
+                }
+                nodes[visit.node as usize].rank = CLOSED;
+            } else {
+                open.push(visit.node);
+            }
+            let Some(caller) = path.pop() else { return Ok(()) };
+            visit = caller;
+        }
+    }
+
+    /// A shortest cycle through a node that lies on one: each node in turn, with the arc that leaves it.
+    pub fn cycle(&self, start: u32) -> Vec<(u32, u32)> {
+        let mut reached_by = vec![None; self.nodes.len()];
+        let mut pending = VecDeque::from([start]);
+        while let Some(node) = pending.pop_front().filter(|_| reached_by[start as usize].is_none()) {
+            let mut arc = self.nodes[node as usize].latest;
+            while let Some(&Arc { target, earlier }) = self.arcs.get(arc as usize) {
+                if reached_by[target as usize].is_none() {
+                    reached_by[target as usize] = Some((node, arc));
+                    pending.push_back(target);
+                }
+                arc = earlier;
+            }
+        }
+        let before = |&(node, _): &(u32, u32)| reached_by[node as usize].filter(|_| node != start);
+        let mut cycle: Vec<_> = core::iter::successors(reached_by[start as usize], before).collect();
+        cycle.reverse();
+        cycle
+    }
+}

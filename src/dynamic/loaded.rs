@@ -1,0 +1,69 @@
+//! A grammar with the tables of its parsers.
+
+use super::program::Programs;
+use hrg_analysis::lower::{self, Lowered};
+use hrg_analysis::{Diagnostic, Grammar, Method, index, predictive};
+use hrg_runtime::{Label, derivation::RuleInfo, ids::NONE, names::Interner};
+use std::sync::{Arc, OnceLock};
+use std::{boxed::Box, format, vec, vec::Vec};
+
+#[derive(Debug)]
+pub(super) struct Loaded {
+    /// The grammar that graphs and derivations speak of.
+    pub source: Arc<Grammar>,
+    /// The grammar that the methods parse by. `labels` and `rules` are its own.
+    pub lowered: Lowered,
+    pub labels: Vec<Label>,
+    pub rules: Vec<RuleInfo>,
+    pub method: Method,
+    spellings: Interner,
+    /// The source's terminals of each spelling.
+    terminals: Vec<Vec<u32>>,
+    /// Present unless the method is the general one.
+    pub predictive: Option<Box<Programs>>,
+    /// A predictive grammar makes this only when it is asked for a forest.
+    general: OnceLock<Arc<hrg_general::Program>>,
+}
+
+impl Loaded {
+    pub fn new(source: Grammar, method: Option<Method>, as_written: bool) -> Result<Self, Vec<Diagnostic>> {
+        let source = Arc::new(source);
+        let lowered = lower::for_methods(&source)?;
+        let plain = &*lowered.grammar;
+        let (method, predictive) = match method.or(source.header.method) {
+            Some(Method::General) => (Method::General, None),
+            wanted @ (None | Some(Method::Psr | Method::Ptd)) => {
+                let analysis = predictive::analyse(plain, wanted, as_written || source.header.as_written);
+                (analysis.method, Some(Box::new(Programs::new(plain, analysis.plan.ok_or(analysis.diagnostics)?))))
+            }
+            Some(other) => {
+                let message = format!("`{other}` is a method for string grammars: choose `psr`, `ptd` or `general`");
+                return Err(vec![Diagnostic::invalid(source.header.name.span, message)]);
+            }
+        };
+        let mut spellings = Interner::default();
+        let mut terminals: Vec<Vec<u32>> = Vec::new();
+        for (number, terminal) in (0..).zip(&source.terminals) {
+            index::slot(&mut terminals, spellings.intern(&terminal.spelling) as usize).push(number);
+        }
+        let labels = plain.labels();
+        let rules = plain.rule_infos();
+        Ok(Self { source, lowered, labels, rules, method, spellings, terminals, predictive, general: OnceLock::new() })
+    }
+
+    pub fn general(&self) -> &Arc<hrg_general::Program> {
+        self.general.get_or_init(|| hrg_general::Program::new(hrg_analysis::general::table(&self.lowered.grammar)))
+    }
+
+    /// The source's terminal with this spelling and arity, or [`NONE`].
+    pub fn terminal(&self, spelling: &str, arity: usize) -> u32 {
+        let spelling = self.spellings.find(spelling);
+        let mut alike = spelling.into_iter().flat_map(|spelling| &self.terminals[spelling as usize]).copied();
+        alike.find(|&terminal| self.source.terminals[terminal as usize].arity == arity).unwrap_or(NONE)
+    }
+
+    /// The rules of the derivations that users get.
+    pub fn written_rules(&self) -> &[RuleInfo] {
+        self.lowered.restorations.last().map_or(&self.rules, |restoration| &restoration.to)
+    }
+}

@@ -1,0 +1,10 @@
+//! References, shared parts, merged nodes and undirected edges, under every method.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod agreement;
+mod jobs;
+mod mistakes;
+mod random;
+mod rejections;
