@@ -5,10 +5,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand, ValueEnum};
-use encoding_rs::Encoding;
 pub use hrg_analysis::Method;
-
-use crate::formats::Format;
+use hrg_formats::Format;
+use hrg_formats::input::{Encoding, encoding_named};
 
 const STATUS: &str = "Exit status:
   0  the grammar passes, or every input is accepted
@@ -159,12 +158,8 @@ pub enum Subject {
     Graph {
         #[command(flatten)]
         input: OneInput,
-        /// The grammar to parse it with
-        #[arg(long, value_name = "GRAMMAR")]
-        grammar: Option<PathBuf>,
-        /// The grammar's format [default: recognised by content]
-        #[arg(long, value_name = "FORMAT", requires = "grammar")]
-        grammar_format: Option<GrammarFormat>,
+        #[command(flatten)]
+        grammar: OptionalGrammar,
         #[command(flatten)]
         method: MethodArgs,
         #[command(flatten)]
@@ -196,6 +191,30 @@ pub struct GrammarArgs {
     /// The grammar's format [default: recognised by content]
     #[arg(long, value_name = "FORMAT")]
     pub grammar_format: Option<GrammarFormat>,
+    /// The weights of a Bolinas grammar are natural logarithms
+    #[arg(long)]
+    pub log_weights: bool,
+}
+
+/// A grammar that a command can do without.
+#[derive(clap::Args)]
+pub struct OptionalGrammar {
+    /// The grammar whose patterns pick out the edges
+    #[arg(long, value_name = "GRAMMAR")]
+    grammar: Option<PathBuf>,
+    /// The grammar's format [default: recognised by content]
+    #[arg(long, value_name = "FORMAT", requires = "grammar")]
+    grammar_format: Option<GrammarFormat>,
+    /// The weights of a Bolinas grammar are natural logarithms
+    #[arg(long, requires = "grammar")]
+    log_weights: bool,
+}
+
+impl OptionalGrammar {
+    pub fn given(&self) -> Option<GrammarArgs> {
+        let grammar = self.grammar.clone()?;
+        Some(GrammarArgs { grammar, grammar_format: self.grammar_format, log_weights: self.log_weights })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -259,31 +278,69 @@ pub struct OneInput {
     pub reading: Reading,
 }
 
-#[derive(clap::Args, Clone, Copy)]
+#[derive(clap::Args, Clone)]
 pub struct Reading {
     /// The input's format [default: recognised by content]
     #[arg(long, value_name = "FORMAT")]
-    pub format: Option<Format>,
-    /// In PENMAN, give the first variable the edge `top`
+    pub format: Option<InputFormat>,
+    /// In PENMAN, give the first variable the edge `top`, or one with this label
+    #[arg(long, value_name = "LABEL", num_args = 0..=1, require_equals = true, default_missing_value = "top")]
+    pub top: Option<String>,
+    /// In DOT, read each top-level cluster as a graph
     #[arg(long)]
-    pub top: bool,
+    pub clusters: bool,
     #[command(flatten)]
     pub encoding: EncodingArg,
 }
 
+impl Reading {
+    /// What the readers of graphs need to know.
+    pub fn meaning(&self) -> hrg_formats::Reading {
+        hrg_formats::Reading { top: self.top.clone(), clusters: self.clusters }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum InputFormat {
+    #[value(alias = "graph-text")]
+    Text,
+    Dot,
+    #[value(alias = "amr")]
+    Penman,
+    Bolinas,
+    Bpmn,
+    Graphml,
+    #[value(alias = "node-link")]
+    Json,
+    #[value(alias = "tsv")]
+    Csv,
+    Sentences,
+}
+
+impl InputFormat {
+    pub fn of_graphs(self) -> Option<Format> {
+        Some(match self {
+            InputFormat::Text => Format::Text,
+            InputFormat::Dot => Format::Dot,
+            InputFormat::Penman => Format::Penman,
+            InputFormat::Bolinas => Format::Bolinas,
+            InputFormat::Bpmn => Format::Bpmn,
+            InputFormat::Graphml => Format::GraphMl,
+            InputFormat::Json => Format::Json,
+            InputFormat::Csv => Format::Csv,
+            InputFormat::Sentences => return None,
+        })
+    }
+}
+
 #[derive(clap::Args, Clone, Copy)]
 pub struct EncodingArg {
-    /// The encoding of files without a byte-order mark, such as windows-1252 [default: UTF-8 or UTF-16]
-    #[arg(long = "encoding", value_name = "NAME", value_parser = encoding)]
+    /// The encoding of files without a byte-order mark, such as windows-1252 [default: as declared, or UTF-8]
+    #[arg(long = "encoding", value_name = "NAME", value_parser = encoding_named)]
     pub named: Option<&'static Encoding>,
 }
 
 fn method() -> impl TypedValueParser<Value = Method> {
     let names = PossibleValuesParser::new(["psr", "ptd", "general", "lr", "glr"]);
     names.try_map(|name| Method::from_name(&name).ok_or("no method has this name"))
-}
-
-fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(name.replace("latin-", "latin").as_bytes())
-        .ok_or("no encoding has this name; try utf-8, utf-16le, windows-1252, latin2, shift_jis or gbk")
 }

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use hrg_analysis::{Diagnostic, Span};
-
-use crate::input::Place;
+use hrg_formats::input::Place;
 
 /// A diagnostic with a longer line than this gets no excerpt, which would show little and take long.
 const MAX_LINE: usize = 10_000;

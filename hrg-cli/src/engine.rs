@@ -1,40 +1,33 @@
 //! What the commands need from a kind of grammar. [`graphs`](crate::graphs) and [`lcfrs`](crate::lcfrs) supply it.
 
 use hrg::{Budget, Derivation, Forest, ParseError};
+use hrg_formats::{Element, Format};
 
 use crate::args::{BudgetArgs, Request};
-use crate::formats::Format;
-use crate::input::Malformed;
+use crate::input::Unit;
 use crate::parsed::Parsed;
 use crate::picture::Picture;
 
 /// A grammar that is ready to answer one [`Request`] about any number of inputs.
 pub trait Engine: Send + Sync {
-    /// The format that inputs are likeliest to have. Only [`Format::Sentences`] overrules their content.
-    fn format(&self) -> Format;
+    /// The format that its graphs are likeliest to have. `None` if it parses sentences.
+    fn format(&self) -> Option<Format>;
 
     /// A parser for one thread.
     fn worker(&self) -> Box<dyn Worker + '_>;
 }
 
 pub trait Worker {
-    /// Reads one graph or sentence, parses it and calls `report`.
-    fn parse(&mut self, input: Text<'_>, report: &mut dyn FnMut(Outcome<'_>)) -> Result<(), Malformed>;
-}
-
-/// One graph or sentence, as it stands in its file.
-#[derive(Clone, Copy)]
-pub struct Text<'t> {
-    pub text: &'t str,
-    pub format: Format,
-    /// Whether PENMAN graphs get the edge `top`.
-    pub top: bool,
+    /// Parses one graph or sentence, and calls `report`.
+    fn parse(&mut self, input: Unit<'_>, report: &mut dyn FnMut(Outcome<'_>));
 }
 
 /// What a parser says about one input.
 pub struct Outcome<'a> {
     pub input: &'a dyn Parsed,
     pub answer: Result<Answer<'a>, ParseError>,
+    /// The nodes and edges of the file that a rejection is about, in a format that lists them.
+    pub concerned: Vec<Element<'a>>,
     /// The moves, a line each, if they were asked for.
     pub trace: Option<Vec<String>>,
 }

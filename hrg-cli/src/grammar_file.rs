@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use encoding_rs::Encoding;
 use hrg_analysis::lcfrs::{disco_dop, notation};
 use hrg_analysis::{Diagnostic, bolinas};
+use hrg_formats::input::Encoding;
 
 use crate::args::{EncodingArg, GrammarArgs, GrammarFormat};
 use crate::failure::Failure;
@@ -15,13 +15,23 @@ pub struct GrammarFile {
     pub text: String,
     pub format: GrammarFormat,
     pub encoding: Option<&'static Encoding>,
+    pub log_weights: bool,
 }
 
 impl GrammarFile {
     pub fn read(args: &GrammarArgs, encoding: EncodingArg) -> Result<GrammarFile, Failure> {
         let text = input::read_text(&args.grammar, encoding.named)?;
         let format = args.grammar_format.unwrap_or_else(|| recognize(&args.grammar, &text));
-        Ok(GrammarFile { path: args.grammar.clone(), text, format, encoding: encoding.named })
+        if args.log_weights && format != GrammarFormat::Bolinas {
+            return Err("`--log-weights` is for the grammars of Bolinas only".into());
+        }
+        Ok(GrammarFile {
+            path: args.grammar.clone(),
+            text,
+            format,
+            encoding: encoding.named,
+            log_weights: args.log_weights,
+        })
     }
 
     /// Whether the grammar describes sentences rather than graphs.

@@ -7,7 +7,6 @@ mod commands;
 mod diagnostics;
 mod engine;
 mod failure;
-mod formats;
 mod grammar_file;
 mod graphs;
 mod input;

@@ -7,23 +7,16 @@ use hrg::{Derivation, ErrorKind, ParseError};
 
 use crate::args::Request;
 use crate::engine::{Answer, Outcome};
-use crate::input::Place;
+use crate::input::{Fault, Origin};
 use crate::json::{self, Object};
 use crate::parsed::Parsed;
-
-/// Where an input begins.
-#[derive(Clone, Copy)]
-pub struct Origin<'a> {
-    pub file: &'a str,
-    pub line: u64,
-}
 
 /// The cure for a spent budget.
 pub fn advice(error: &ParseError) -> &'static str {
     if error.kind() == ErrorKind::BudgetExceeded { " (see --budget and --budget-memory)" } else { "" }
 }
 
-pub fn write_text(out: &mut Vec<u8>, Origin { file, line }: Origin<'_>, outcome: &Outcome<'_>, request: Request) {
+pub fn write_text(out: &mut Vec<u8>, Origin { file, line, .. }: Origin<'_>, outcome: &Outcome<'_>, request: Request) {
     // Writing to memory cannot fail.
     let _ = match &outcome.answer {
         Ok(Answer { count: Some(count), .. }) => match count.as_str() {
@@ -35,6 +28,9 @@ pub fn write_text(out: &mut Vec<u8>, Origin { file, line }: Origin<'_>, outcome:
         Err(error) if error.is_rejection() => writeln!(out, "{file}:{line}: rejected: {error}"),
         Err(error) => writeln!(out, "{file}:{line}: undecided: {error}{}", advice(error)),
     };
+    for element in &outcome.concerned {
+        indent(out, &element.error(element).to_string());
+    }
     if let Some(moves) = &outcome.trace {
         moves.iter().for_each(|text| indent(out, text));
         out.push(b'\n');
@@ -74,16 +70,16 @@ pub fn write_json(out: &mut Vec<u8>, origin: Origin<'_>, outcome: &Outcome<'_>, 
         object.field("accepted", outcome.answer.is_ok());
         match &outcome.answer {
             Ok(answer) => answer_fields(object, answer, outcome.input, request),
-            Err(error) => error_fields(object, error, outcome.input, request),
+            Err(error) => error_fields(object, error, outcome, request),
         }
         if let Some(moves) = &outcome.trace {
             object.list("trace", moves);
         }
-        object.field("file", origin.file).field("line", origin.line);
+        object.field("file", origin.file).field("line", origin.line).field("name", origin.name);
     });
 }
 
-pub fn write_malformed_json(out: &mut Vec<u8>, origin: Origin<'_>, place: Place, message: &str) {
+pub fn write_malformed_json(out: &mut Vec<u8>, origin: Origin<'_>, Fault { place, message }: Fault<'_>) {
     json::line(out, |object| {
         object.field("accepted", false);
         Object::new(object.key("error"))
@@ -92,7 +88,7 @@ pub fn write_malformed_json(out: &mut Vec<u8>, origin: Origin<'_>, place: Place,
             .field("message", format!("line {}, column {}: {message}", place.line, place.column))
             .field("line", place.line)
             .field("column", place.column);
-        object.field("file", origin.file).field("line", origin.line);
+        object.field("file", origin.file).field("line", origin.line).field("name", origin.name);
     });
 }
 
@@ -114,8 +110,8 @@ fn answer_fields(object: &mut Object<'_>, answer: &Answer<'_>, input: &dyn Parse
     }
 }
 
-fn error_fields(object: &mut Object<'_>, error: &ParseError, input: &dyn Parsed, request: Request) {
-    let graph = input.graph();
+fn error_fields(object: &mut Object<'_>, error: &ParseError, outcome: &Outcome<'_>, request: Request) {
+    let graph = outcome.input.graph();
     let mut inner = Object::new(object.key("error"));
     inner.field("kind", kind_name(error.kind())).field("rejection", error.is_rejection());
     inner.field("message", format_args!("{error}"));
@@ -123,6 +119,12 @@ fn error_fields(object: &mut Object<'_>, error: &ParseError, input: &dyn Parsed,
     inner.list("edges", error.edges().iter().map(|edge| edge.index()));
     if let Some(position) = error.position() {
         inner.field("position", position);
+    }
+    if !outcome.concerned.is_empty() {
+        inner.objects("places", &outcome.concerned, |object, element| {
+            object.field("line", element.line()).field("column", element.column()).field("label", element.label());
+            object.list("nodes", element.nodes()).field("name", element.attribute("name"));
+        });
     }
     drop(inner);
     // Where the parser gave up, nothing is known about the derivations.

@@ -10,12 +10,12 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
+use hrg_formats::Format;
+use hrg_formats::input::Item;
+
 use crate::args::{Files, Reading};
-use crate::engine::Text;
 use crate::failure::{Failure, Status, print, say};
-use crate::formats::{Format, Stream};
-use crate::input::{self, Item, Malformed, Place, Source};
-use crate::outcome::Origin;
+use crate::input::{self, Fault, Origin, Unit};
 use crate::progress::{Progress, Tally};
 
 /// Batches grow until one takes about this long, so that quick items share the cost of a hand-over, and slow ones
@@ -26,24 +26,24 @@ const BATCH_TIME: Duration = Duration::from_millis(1);
 const BATCHES_PER_THREAD: usize = 16;
 const TEXT_PER_THREAD: usize = 1 << 20;
 
-/// What is done with each item.
+/// What is done with each graph or sentence.
 pub trait Task: Send + Sync + 'static {
-    /// The format that the files are likeliest to have.
-    fn format(&self) -> Format;
+    /// The format that the files are likeliest to have. `None` for sentences.
+    fn format(&self) -> Option<Format>;
 
     /// The state of one thread.
     fn handler(&self) -> Handler<'_>;
 
-    /// Writes what stands on standard output for an item that cannot be read.
-    fn malformed(&self, _origin: Origin<'_>, _place: Place, _message: &str, _out: &mut Vec<u8>) {}
+    /// Writes what stands on standard output for one that cannot be read.
+    fn malformed(&self, _origin: Origin<'_>, _fault: Fault<'_>, _out: &mut Vec<u8>) {}
 }
 
-/// Writes the output for one item, and returns its status.
-pub type Handler<'t> = Box<dyn FnMut(Text<'_>, Origin<'_>, &mut Vec<u8>) -> Result<Status, Malformed> + 't>;
+/// Writes the output for one graph or sentence, and returns its status.
+pub type Handler<'t> = Box<dyn FnMut(Unit<'_>, Origin<'_>, &mut Vec<u8>) -> Status + 't>;
 
 struct Batch {
     file: Arc<str>,
-    format: Format,
+    format: Option<Format>,
     items: Vec<Item>,
     result: Sender<Output>,
 }
@@ -54,6 +54,13 @@ struct Output {
     /// Lines for standard error, each with the length of the text that comes before it.
     errors: Vec<(usize, String)>,
     tally: Tally,
+}
+
+impl Output {
+    /// Adds a line for standard error.
+    fn say(&mut self, line: String) {
+        self.errors.push((self.text.len(), line));
+    }
 }
 
 /// A result to wait for, and how many bytes of the files it brings us to.
@@ -75,14 +82,13 @@ pub fn run(files: Files, task: impl Task) -> Result<Tally, Failure> {
         let task = task.clone();
         let queue = queue.clone();
         let batch_length = batch_length.clone();
-        thread::Builder::new()
-            .spawn(move || work(&*task, &queue, &batch_length, files.reading.top))
-            .map_err(no_thread)?;
+        let reading = files.reading.meaning();
+        thread::Builder::new().spawn(move || work(&*task, &queue, &batch_length, &reading)).map_err(no_thread)?;
     }
     drop(queue);
     let feeder =
         Feeder { batches, tickets, printed, under_way: Default::default(), threads, batch_length, consumed: 0 };
-    let read = move || feeder.feed(&files.inputs, files.reading, task.format());
+    let read = move || feeder.feed(&files.inputs, &files.reading, task.format());
     let reader = thread::Builder::new().spawn(read).map_err(no_thread)?;
 
     let mut tally = Tally::default();
@@ -111,29 +117,30 @@ fn emit(output: &Output) -> Result<bool, Failure> {
     print(|out| out.write_all(&output.text[done..]))
 }
 
-fn work(task: &impl Task, queue: &Mutex<Receiver<Batch>>, batch_length: &AtomicUsize, top: bool) {
+fn work(task: &impl Task, queue: &Mutex<Receiver<Batch>>, batch_length: &AtomicUsize, reading: &hrg_formats::Reading) {
     let mut handle = task.handler();
     while let Some(Batch { file, format, items, result }) = queue.lock().ok().and_then(|queue| queue.recv().ok()) {
         let mut output = Output::default();
         let started = Instant::now();
-        for item in &items {
-            let origin = Origin { file: &file, line: item.place.line };
+        let length = items.len() as u128;
+        for item in items {
             if item.size() == 0 {
-                let warning = format!("warning: {file} has nothing in it, and is read as the empty graph");
-                output.errors.push((output.text.len(), warning));
+                output.say(format!("warning: {file} has nothing in it, and is read as the empty graph"));
             }
-            match item.text().and_then(|text| handle(Text { text, format, top }, origin, &mut output.text)) {
-                Ok(status) => output.tally.count(status),
-                Err(Malformed { offset, message }) => {
-                    let place = item.place_of(offset);
-                    task.malformed(origin, place, &message, &mut output.text);
-                    output.errors.push((output.text.len(), format!("error: {file}:{place}: {message}")));
+            input::read(item, &file, format, reading, |origin, unit| match unit {
+                Ok(unit) => {
+                    unit.warnings().for_each(|warning| output.say(warning));
+                    output.tally.count(handle(unit, origin, &mut output.text));
+                }
+                Err(fault) => {
+                    task.malformed(origin, fault, &mut output.text);
+                    output.say(format!("error: {file}:{}: {}", fault.place, fault.message));
                     output.tally.malformed += 1;
                 }
-            }
+            });
         }
-        let fitting = BATCH_TIME.as_nanos() * items.len() as u128 / started.elapsed().as_nanos().max(1);
-        batch_length.store(fitting.clamp(1, 2 * items.len() as u128) as usize, Ordering::Relaxed);
+        let fitting = BATCH_TIME.as_nanos() * length / started.elapsed().as_nanos().max(1);
+        batch_length.store(fitting.clamp(1, 2 * length) as usize, Ordering::Relaxed);
         let _ = result.send(output);
     }
 }
@@ -151,7 +158,7 @@ struct Feeder {
 }
 
 impl Feeder {
-    fn feed(mut self, paths: &[PathBuf], reading: Reading, likely: Format) {
+    fn feed(mut self, paths: &[PathBuf], reading: &Reading, likely: Option<Format>) {
         for path in paths {
             if let Err(error) = self.feed_file(path, reading, likely) {
                 let errors = vec![(0, format!("error: cannot read {}: {error}", input::file_name(path)))];
@@ -161,10 +168,10 @@ impl Feeder {
         }
     }
 
-    fn feed_file(&mut self, path: &Path, reading: Reading, likely: Format) -> io::Result<()> {
-        let mut stream = Stream::new(Source::open(path, reading.encoding.named)?, reading.format, likely)?;
+    fn feed_file(&mut self, path: &Path, reading: &Reading, likely: Option<Format>) -> io::Result<()> {
+        let mut stream = input::open(path, reading, likely)?;
         let file = Arc::<str>::from(input::file_name(path));
-        let format = stream.format;
+        let format = stream.format();
         let mut items = Vec::new();
         let before = self.consumed;
         loop {
@@ -181,7 +188,7 @@ impl Feeder {
         }
     }
 
-    fn send(&mut self, file: &Arc<str>, format: Format, items: &mut Vec<Item>) {
+    fn send(&mut self, file: &Arc<str>, format: Option<Format>, items: &mut Vec<Item>) {
         if !items.is_empty() {
             let result = self.ticket(items.iter().map(Item::size).sum());
             let _ = self.batches.send(Batch { file: file.clone(), format, items: std::mem::take(items), result });

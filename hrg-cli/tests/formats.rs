@@ -2,13 +2,8 @@
 
 mod common;
 
-use common::{data, hrg};
+use common::{converts, data, hrg};
 use serde_json::Value;
-
-#[track_caller]
-fn converts(input: &str, expected: &str) {
-    assert_eq!(hrg(&["convert", "-"], input).success().trim_end(), expected, "{input}");
-}
 
 /// Each faulty graph, between two good ones, gives one error at its place, and both others are still read.
 #[track_caller]

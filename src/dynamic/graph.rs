@@ -6,6 +6,7 @@ use hrg_runtime::names::Interner;
 use hrg_runtime::text::{Reader, write_graph};
 use hrg_runtime::{Cow, Input, ids};
 use std::collections::HashMap;
+use std::sync::Arc;
 use std::{format, vec::Vec};
 
 /// How many nodes fit in a row.
@@ -40,7 +41,8 @@ impl Row {
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
     nodes: usize,
-    names: Interner,
+    /// Shared with the document that the graph comes from, if any.
+    names: Arc<Interner>,
     labels: Interner,
     /// Each label and arity that occurs.
     pub(super) kinds: Vec<(u32, usize)>,
@@ -67,8 +69,9 @@ impl Graph {
 
     /// The node with this name, which is added if the name is new.
     pub fn node(&mut self, name: &str) -> NodeId {
-        self.names.skip_to(self.nodes);
-        let node = self.names.intern(name);
+        let names = Arc::make_mut(&mut self.names);
+        names.skip_to(self.nodes);
+        let node = names.intern(name);
         self.nodes = self.nodes.max(node as usize + 1);
         ids::node(node)
     }
@@ -76,10 +79,14 @@ impl Graph {
     /// Appends an edge. Nothing is checked: a parser rejects an edge whose label the grammar lacks, or whose node
     /// the graph lacks.
     pub fn add_edge(&mut self, label: &str, nodes: &[NodeId]) -> EdgeId {
-        let (mut row, numbers) = (
-            Row { kind: self.kind(label, nodes.len()), words: [0; INLINE] },
-            nodes.iter().map(|&node| ids::number(node)),
-        );
+        let kind = self.kind(label, nodes.len());
+        self.add_row(kind, nodes)
+    }
+
+    #[inline]
+    fn add_row(&mut self, kind: u32, nodes: &[NodeId]) -> EdgeId {
+        let mut row = Row { kind, words: [0; INLINE] };
+        let numbers = nodes.iter().map(|&node| ids::number(node));
         if nodes.len() <= row.words.len() {
             row.words.iter_mut().zip(numbers).for_each(|(word, node)| *word = node);
         } else {
@@ -92,7 +99,8 @@ impl Graph {
     }
 
     fn kind(&mut self, label: &str, arity: usize) -> u32 {
-        let (label, next) = (self.labels.intern(label), self.kinds.len() as u32);
+        let label = self.labels.intern(label);
+        let next = self.kinds.len() as u32;
         self.usual_kinds.resize(self.labels.names().count(), next);
         let kind = match self.usual_kinds[label as usize] {
             usual if usual == next || self.kinds[usual as usize].1 == arity => usual,
@@ -146,7 +154,8 @@ impl Graph {
 
 /// Reads the next graph of a text.
 pub fn read_graph(reader: &mut Reader<'_>) -> Result<Graph, TextError> {
-    let (mut graph, mut names) = (Graph::new(), Interner::default());
+    let mut graph = Graph::new();
+    let mut names = Interner::default();
     reader.graph(&mut names, |label, nodes| {
         if graph.add_edge(label, nodes).index() < ids::MAX_IDS {
             Ok(())
@@ -154,7 +163,23 @@ pub fn read_graph(reader: &mut Reader<'_>) -> Result<Graph, TextError> {
             Err(format!("the limit is {} edges", ids::MAX_IDS))
         }
     })?;
-    Ok(Graph { nodes: names.names().count(), names, ..graph })
+    Ok(Graph { nodes: names.names().count(), names: Arc::new(names), ..graph })
+}
+
+/// The document as a grammar without patterns sees it.
+#[cfg(feature = "formats")]
+impl From<&hrg_formats::Document> for Graph {
+    fn from(document: &hrg_formats::Document) -> Self {
+        let mut selection =
+            hrg_formats::Selection::new(document, |_| hrg_runtime::text::patterns::Pick::Nothing, false);
+        let names = selection.names();
+        let mut graph = Self { nodes: names.names().count(), names, ..Self::default() };
+        let Ok(()) = selection.edges(|_, label, nodes| {
+            graph.add_edge(label.err().unwrap_or_default(), nodes);
+            Ok::<(), core::convert::Infallible>(())
+        });
+        graph
+    }
 }
 
 impl FromStr for Graph {

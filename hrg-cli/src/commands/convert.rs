@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use hrg::dynamic::Graph;
+use hrg_formats::Format;
+
 use crate::args::Convert;
 use crate::failure::{Failure, Status};
-use crate::formats::{self, Format};
 use crate::grammar_file::check_one_stdin;
 use crate::pipeline::{self, Handler, Task};
 
@@ -16,15 +18,15 @@ pub fn run(args: Convert) -> Result<Status, Failure> {
 struct Converting;
 
 impl Task for Converting {
-    fn format(&self) -> Format {
-        Format::Text
+    fn format(&self) -> Option<Format> {
+        Some(Format::Text)
     }
 
     fn handler(&self) -> Handler<'_> {
         Box::new(|input, _, out| {
-            let graph = formats::read_graph(input.text, input.format, input.top)?;
+            let graph = Graph::from(input.graph());
             out.extend_from_slice(format!("{graph};\n").as_bytes());
-            Ok(Status::Yes)
+            Status::Yes
         })
     }
 }

@@ -2,13 +2,16 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
+use std::sync::Arc;
+
+use hrg::dynamic::Graph;
+use hrg_formats::Format;
 
 use crate::args::{BudgetArgs, Draw, GrammarArgs, Medium, MethodArgs, OneInput, Request, Subject};
-use crate::engine::{Drawing, Outcome, Text};
+use crate::engine::{Drawing, Outcome};
 use crate::failure::{Failure, Status, print, say};
-use crate::formats::{self, Format, Stream};
 use crate::grammar_file::{GrammarFile, check_one_stdin};
-use crate::input::{self, Item, Malformed, Source};
+use crate::input::{self, Fault, Unit};
 use crate::picture::{self, Page, Picture};
 use crate::{graphs, lcfrs, outcome};
 
@@ -27,16 +30,15 @@ pub fn run(args: &Draw) -> Result<Status, Failure> {
             }?;
             (Some(picture), if ok { Status::Yes } else { Status::No })
         }
-        Subject::Graph { input, grammar: None, .. } => {
-            let read = |text: Text<'_>| formats::read_graph(text.text, text.format, text.top);
-            (Some(picture::graph(&with_item(input, Format::Text, read)?, None)), Status::Yes)
-        }
-        Subject::Graph { input, grammar: Some(path), grammar_format, method, budget } => {
-            let grammar = GrammarArgs { grammar: path.clone(), grammar_format: *grammar_format };
-            let draw =
-                |outcome: &Outcome<'_>| Some(picture::graph(outcome.input.graph(), outcome.answer.as_ref().err()));
-            parsed(&grammar, input, method, *budget, draw)?
-        }
+        Subject::Graph { input, grammar, method, budget } => match grammar.given() {
+            Some(grammar) => parsed(&grammar, input, method, *budget, |outcome| {
+                Some(picture::graph(outcome.input.graph(), outcome.answer.as_ref().err()))
+            })?,
+            None => {
+                let graph = with_chosen(input, Some(Format::Text), |unit| Graph::from(unit.graph()))?;
+                (Some(picture::graph(&graph, None)), Status::Yes)
+            }
+        },
         Subject::Derivation { grammar, input, method, budget } => parsed(grammar, input, method, *budget, |outcome| {
             Some(picture::derivation(outcome.answer.as_ref().ok()?.derivations.first()?, outcome.input))
         })?,
@@ -57,10 +59,10 @@ fn parsed(
 ) -> Result<(Option<Picture>, Status), Failure> {
     check_one_stdin([grammar.grammar.as_path(), &input.input])?;
     let file = GrammarFile::read(grammar, input.reading.encoding)?;
-    let engine = super::load::engine(&file, method, Request { budget, ..Request::default() }, input.reading)?;
+    let engine = super::load::engine(&file, method, Request { budget, ..Request::default() }, &input.reading)?;
     let mut result = (None, Status::Trouble);
-    with_item(input, engine.format(), |text| {
-        engine.worker().parse(text, &mut |outcome| {
+    with_chosen(input, engine.format(), |unit| {
+        engine.worker().parse(unit, &mut |outcome| {
             result = (draw(&outcome), super::parse::status(&outcome));
             if let Err(error) = &outcome.answer {
                 let verdict = if error.is_rejection() { "rejected" } else { "undecided" };
@@ -72,36 +74,37 @@ fn parsed(
 }
 
 /// Hands `read` the graph or sentence that the arguments choose.
-fn with_item<T>(
-    args: &OneInput,
-    likely: Format,
-    read: impl FnOnce(Text<'_>) -> Result<T, Malformed>,
-) -> Result<T, Failure> {
-    let file = input::file_name(&args.input);
-    let (item, format) = choose(args, likely, &file).map_err(|error| format!("cannot read {file}: {error}"))?;
-    let result = item.text().and_then(|text| read(Text { text, format, top: args.reading.top }));
-    result.map_err(|Malformed { offset, message }| format!("{file}:{}: {message}", item.place_of(offset)).into())
-}
-
-fn choose(args: &OneInput, likely: Format, file: &str) -> io::Result<(Item, Format)> {
-    let mut stream = Stream::new(Source::open(&args.input, args.reading.encoding.named)?, args.reading.format, likely)?;
+fn with_chosen<T>(args: &OneInput, likely: Option<Format>, mut read: impl FnMut(Unit<'_>) -> T) -> Result<T, Failure> {
+    let file = Arc::<str>::from(input::file_name(&args.input));
+    let unreadable = |error: io::Error| format!("cannot read {file}: {error}");
+    let note_more = |place: String| {
+        say(format_args!("note: more follows at {file}:{place}; the first is drawn, and --nth chooses another"))
+    };
+    let mut stream = input::open(&args.input, &args.reading, likely).map_err(unreadable)?;
     let wanted = args.nth.map_or(1, usize::from);
     let mut count = 0;
-    while let Some(item) = stream.next(&mut || ())? {
-        count += 1;
-        if count == wanted {
-            if args.nth.is_none()
-                && let Some(second) = stream.next(&mut || ())?
-            {
-                say(format_args!(
-                    "note: more follows at {file}:{}; the first is drawn, and --nth chooses another",
-                    second.place
-                ));
+    let mut chosen = None;
+    while count < wanted {
+        let too_few = || format!("cannot read {file}: --nth is {wanted}, but it holds only {count}");
+        let item = stream.next(&mut || ()).map_err(unreadable)?.ok_or_else(too_few)?;
+        input::read(item, &file, stream.format(), &args.reading.meaning(), |origin, unit| {
+            count += 1;
+            if count == wanted {
+                unit.iter().flat_map(|unit| unit.warnings()).for_each(say);
+                chosen =
+                    Some(unit.map(&mut read).map_err(|Fault { place, message }| format!("{file}:{place}: {message}")));
+            } else if count == 2 && args.nth.is_none() {
+                note_more(origin.line.to_string());
             }
-            return Ok((item, stream.format));
-        }
+        });
     }
-    Err(io::Error::other(format!("--nth is {wanted}, but it holds only {count}")))
+    if args.nth.is_none()
+        && count == 1
+        && let Some(second) = stream.next(&mut || ()).map_err(unreadable)?
+    {
+        note_more(second.place.to_string());
+    }
+    Ok(chosen.expect("the count has passed the wanted one")?)
 }
 
 fn write(picture: &Picture, args: &Draw) -> Result<(), Failure> {

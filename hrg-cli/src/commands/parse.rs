@@ -2,19 +2,20 @@
 
 use std::path::PathBuf;
 
+use hrg_formats::Format;
+
 use crate::args::{Parse, Request};
 use crate::engine::{Engine, Outcome};
 use crate::failure::{Failure, Status, say};
-use crate::formats::Format;
 use crate::grammar_file::{GrammarFile, check_one_stdin};
-use crate::input::Place;
-use crate::outcome::{self, Origin};
+use crate::input::{Fault, Origin};
+use crate::outcome;
 use crate::pipeline::{self, Handler, Task};
 
 pub fn run(args: Parse) -> Result<Status, Failure> {
     check_one_stdin(args.files.inputs.iter().chain([&args.grammar.grammar]).map(PathBuf::as_path))?;
     let file = GrammarFile::read(&args.grammar, args.files.reading.encoding)?;
-    let engine = super::load::engine(&file, &args.method, args.request, args.files.reading)?;
+    let engine = super::load::engine(&file, &args.method, args.request, &args.files.reading)?;
     let tally = pipeline::run(args.files, Parsing { engine, request: args.request, json: args.json })?;
     if !tally.cut_short {
         say(tally.summary(if file.is_for_sentences() { "sentence" } else { "graph" }));
@@ -38,26 +39,26 @@ struct Parsing {
 }
 
 impl Task for Parsing {
-    fn format(&self) -> Format {
+    fn format(&self) -> Option<Format> {
         self.engine.format()
     }
 
     fn handler(&self) -> Handler<'_> {
         let mut worker = self.engine.worker();
         let write = if self.json { outcome::write_json } else { outcome::write_text };
-        Box::new(move |text, origin, out| {
+        Box::new(move |input, origin, out| {
             let mut found = Status::Trouble;
-            worker.parse(text, &mut |outcome| {
+            worker.parse(input, &mut |outcome| {
                 found = status(&outcome);
                 write(out, origin, &outcome, self.request);
-            })?;
-            Ok(found)
+            });
+            found
         })
     }
 
-    fn malformed(&self, origin: Origin<'_>, place: Place, message: &str, out: &mut Vec<u8>) {
+    fn malformed(&self, origin: Origin<'_>, fault: Fault<'_>, out: &mut Vec<u8>) {
         if self.json {
-            outcome::write_malformed_json(out, origin, place, message);
+            outcome::write_malformed_json(out, origin, fault);
         }
     }
 }

@@ -17,7 +17,11 @@ pub fn checked(file: &GrammarFile) -> Result<Grammar, Failure> {
 
 /// The grammar with its warnings, or its errors.
 pub fn read(file: &GrammarFile) -> Result<(Grammar, Vec<Diagnostic>), Vec<Diagnostic>> {
-    if file.format == GrammarFormat::Bolinas { bolinas::read_grammar(&file.text) } else { Grammar::read(&file.text) }
+    if file.format != GrammarFormat::Bolinas {
+        return Grammar::read(&file.text);
+    }
+    let weights = if file.log_weights { bolinas::Weights::Logarithms } else { bolinas::Weights::Plain };
+    bolinas::read_grammar_with(&file.text, weights)
 }
 
 /// The method that `--parser` names.

@@ -4,6 +4,7 @@ mod check;
 mod load;
 mod parse;
 mod pictures;
+mod view;
 
 pub use check::check;
 pub use load::checked;

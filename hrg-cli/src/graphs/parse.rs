@@ -4,25 +4,32 @@ use hrg::__private::loading;
 use hrg::dynamic::{Grammar, Graph, Options, Parser};
 use hrg::{Derivation, Step};
 use hrg_analysis::Method;
+use hrg_formats::Format;
 use hrg_runtime::Input;
 use hrg_runtime::derivation::info;
 use hrg_runtime::input::{nodes_of, show_edge, show_node};
 
 use super::load;
-use crate::args::{GrammarFormat, MethodArgs, Request};
-use crate::engine::{Answer, Engine, Outcome, Text, Worker};
+use super::view::View;
+use crate::args::{GrammarFormat, MethodArgs, Reading, Request};
+use crate::engine::{Answer, Engine, Outcome, Worker};
 use crate::failure::Failure;
-use crate::formats::{self, Format};
 use crate::grammar_file::GrammarFile;
-use crate::input::Malformed;
+use crate::input::Unit;
 use crate::json::Object;
 use crate::parsed::Parsed;
 
-pub fn engine(file: &GrammarFile, args: &MethodArgs, request: Request) -> Result<Box<dyn Engine>, Failure> {
+pub fn engine(
+    file: &GrammarFile,
+    args: &MethodArgs,
+    request: Request,
+    reading: &Reading,
+) -> Result<Box<dyn Engine>, Failure> {
     // A forest comes from the general parser under any method, so it need not wait for a grammar without conflicts.
     let only_forest = request.needs_forest() && !request.trace;
     let method = load::named_method(args)?.or(only_forest.then_some(Method::General));
     let checked = load::checked(file)?;
+    let view = View::new(file, &checked, reading);
     let options = Options::new().as_written(args.as_written);
     let options = method.into_iter().fold(options, Options::method);
     let grammar = loading::from_checked(checked, &options).map_err(|errors| {
@@ -33,18 +40,19 @@ pub fn engine(file: &GrammarFile, args: &MethodArgs, request: Request) -> Result
         return Err("the general parser fills a chart, and has no moves for --trace; psr and ptd have".into());
     }
     let format = if file.format == GrammarFormat::Bolinas { Format::Bolinas } else { Format::Text };
-    Ok(Box::new(Loaded { grammar, format, request }))
+    Ok(Box::new(Loaded { grammar, view, format, request }))
 }
 
 struct Loaded {
     grammar: Grammar,
+    view: View,
     format: Format,
     request: Request,
 }
 
 impl Engine for Loaded {
-    fn format(&self) -> Format {
-        self.format
+    fn format(&self) -> Option<Format> {
+        Some(self.format)
     }
 
     fn worker(&self) -> Box<dyn Worker + '_> {
@@ -58,9 +66,9 @@ struct Running<'g> {
 }
 
 impl Worker for Running<'_> {
-    fn parse(&mut self, input: Text<'_>, report: &mut dyn FnMut(Outcome<'_>)) -> Result<(), Malformed> {
-        let Loaded { grammar, request, .. } = self.loaded;
-        let graph = formats::read_graph(input.text, input.format, input.top)?;
+    fn parse(&mut self, input: Unit<'_>, report: &mut dyn FnMut(Outcome<'_>)) {
+        let Loaded { grammar, view, request, .. } = self.loaded;
+        let graph = view.graph(input.graph());
         let answer = if request.needs_forest() {
             self.parser.forest(&graph).map(|forest| Answer::from_forest(&forest, *request))
         } else if request.brief {
@@ -74,8 +82,8 @@ impl Worker for Running<'_> {
             let _ = loading::trace(grammar, &graph, |text| moves.push(text.to_owned()));
             moves
         });
-        report(Outcome { input: &graph, answer, trace });
-        Ok(())
+        let concerned = answer.as_ref().err().map(|error| view.concerned(input.graph(), error)).unwrap_or_default();
+        report(Outcome { input: &graph, answer, concerned, trace });
     }
 }
 

@@ -5,15 +5,15 @@ use std::borrow::Cow;
 use hrg::dynamic::lcfrs::brackets;
 use hrg::{Derivation, Step};
 use hrg_analysis::lcfrs::{Grammar, Plan};
+use hrg_formats::Format;
 use hrg_lcfrs::Parser;
 use hrg_runtime::Input;
 use hrg_runtime::derivation::{RuleInfo, info};
 
 use super::trace;
 use crate::args::Request;
-use crate::engine::{Answer, Engine, Outcome, Text, Worker};
-use crate::formats::Format;
-use crate::input::Malformed;
+use crate::engine::{Answer, Engine, Outcome, Worker};
+use crate::input::Unit;
 use crate::json::Object;
 use crate::parsed::Parsed;
 
@@ -25,8 +25,8 @@ pub struct Sentences {
 }
 
 impl Engine for Sentences {
-    fn format(&self) -> Format {
-        Format::Sentences
+    fn format(&self) -> Option<Format> {
+        None
     }
 
     fn worker(&self) -> Box<dyn Worker + '_> {
@@ -42,9 +42,9 @@ struct SentenceWorker<'e> {
 }
 
 impl Worker for SentenceWorker<'_> {
-    fn parse(&mut self, input: Text<'_>, report: &mut dyn FnMut(Outcome<'_>)) -> Result<(), Malformed> {
+    fn parse(&mut self, input: Unit<'_>, report: &mut dyn FnMut(Outcome<'_>)) {
         let Sentences { grammar, plan, infos, request } = self.engine;
-        let sentence = Sentence(input.text.split_whitespace().collect());
+        let sentence = Sentence(input.sentence().split_whitespace().collect());
         let job = grammar.job(plan, infos, &sentence.0);
         let request = Request { brief: request.brief && !request.trace, ..*request };
         let answer = if request.needs_forest() {
@@ -56,8 +56,7 @@ impl Worker for SentenceWorker<'_> {
         };
         let best = answer.as_ref().ok().and_then(|answer| answer.derivations.first());
         let trace = request.trace.then(|| trace::lines(grammar, plan, &sentence.0, best));
-        report(Outcome { input: &sentence, answer, trace });
-        Ok(())
+        report(Outcome { input: &sentence, answer, concerned: Vec::new(), trace });
     }
 }
 

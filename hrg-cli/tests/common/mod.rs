@@ -78,3 +78,47 @@ pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
 }
+
+/// Asserts the graph text that an input is read as.
+#[track_caller]
+pub fn converts(input: impl AsRef<[u8]>, expected: &str) {
+    let shown = String::from_utf8_lossy(input.as_ref());
+    assert_eq!(hrg(&["convert", "-"], &input).success().trim_end(), expected, "{shown}");
+}
+
+/// Asserts that an input has one error, which begins with this place and cause, and what is read all the same.
+#[track_caller]
+pub fn refuses(input: impl AsRef<[u8]>, error: &str, others: &str) {
+    let run = hrg(&["convert", "-"], input);
+    run.fails(2, &format!("error: <stdin>:{error}"));
+    assert_eq!((run.out.trim_end(), run.err.lines().count()), (others, 1), "{run:#?}");
+}
+
+/// The `name` and `line` of each graph of an input.
+pub fn names(input: &str, options: &[&str]) -> Vec<String> {
+    let results = hrg(&[&["parse", &corpus("trees.hrg"), "-", "--json"], options].concat(), input).json();
+    results.iter().map(|result| format!("{}:{}", result["name"].as_str().unwrap_or("-"), result["line"])).collect()
+}
+
+/// Unpacks an archive of other people's data into a new folder, and lists its files with this ending.
+pub fn unpacked(archive: &str, folder: &str, ending: &str) -> Vec<String> {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
+    std::fs::create_dir_all(&folder).unwrap();
+    let tar = Command::new("tar").args(["-xf", &data(archive), "-C"]).arg(&folder).output().unwrap();
+    assert!(tar.status.success(), "{tar:?}");
+    let mut files = Vec::new();
+    let mut folders = vec![folder];
+    while let Some(folder) = folders.pop() {
+        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() { folders.push(path) } else { files.push(path.to_str().unwrap().to_owned()) }
+        }
+    }
+    files.retain(|file| file.ends_with(ending));
+    files.sort();
+    files
+}
+
+/// The arguments and then the files.
+pub fn with_files<'a>(args: &[&'a str], files: &'a [String]) -> Vec<&'a str> {
+    args.iter().copied().chain(files.iter().map(String::as_str)).collect()
+}

@@ -1,7 +1,8 @@
-//! Graph text: `root(a) holds(a, b) file(b)`.
+//! Labels and names as text: graph text such as `root(a) holds(a, b)`, and the patterns that pick terminals.
 
 mod error;
 mod name;
+pub mod patterns;
 mod reader;
 
 pub use error::TextError;

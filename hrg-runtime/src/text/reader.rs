@@ -48,10 +48,21 @@ impl<'a> Reader<'a> {
 
     /// Checks that no further graph follows.
     pub fn finish(&mut self) -> Result<(), TextError> {
+        self.nothing_left().map_err(|fault| self.locate(fault))
+    }
+
+    /// Passes the `;` after [`elements`](Self::elements), and checks that no further graph follows.
+    pub fn close(&mut self) -> Result<(), Fault> {
+        self.eat(b';');
+        self.nothing_left()
+    }
+
+    fn nothing_left(&mut self) -> Result<(), Fault> {
         if self.at_end() {
-            return Ok(());
+            Ok(())
+        } else {
+            Err((self.at, "a second graph begins here, but only one was expected".into()))
         }
-        Err(self.locate((self.at, "a second graph begins here, but only one was expected".into())))
     }
 
     /// Reads up to and including the next `;`, even after an error. `edge` gets each label with its nodes,
