@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 use std::io::Write;
 
+use hashbrown::HashMap;
 use hrg::{Derivation, ErrorKind, ParseError};
+use hrg_runtime::derivation::{info, shared_node};
 
 use crate::args::Request;
 use crate::engine::{Answer, Outcome};
@@ -146,23 +148,32 @@ fn kind_name(kind: ErrorKind) -> String {
     name
 }
 
-/// The steps as a flat list, breadth first, so that each knows the numbers of its children when it is written.
+/// The steps as a flat list, breadth first, so that each knows the numbers of its children when it is written. A shared
+/// part stands once, under the number that it got when it was first referred to.
 fn steps(out: &mut Vec<u8>, derivation: &Derivation<'_, usize>, input: &dyn Parsed) {
     let mut waiting = VecDeque::from([derivation.root()]);
-    let mut numbered = 1..1;
-    let in_order = std::iter::from_fn(|| {
-        let step = waiting.pop_front()?;
-        let before = waiting.len();
-        waiting.extend(step.children());
-        numbered = numbered.end..numbered.end + waiting.len() - before;
-        Some((step, numbered.clone()))
-    });
-    json::array(out, in_order, |out, (step, children)| {
+    let mut next_number = 1_usize;
+    let mut shared_numbers = HashMap::new();
+    let mut children = Vec::new();
+    out.push(b'[');
+    while let Some(step) = waiting.pop_front() {
+        for child in step.children() {
+            let number =
+                shared_node(child).map_or(next_number, |node| *shared_numbers.entry(node).or_insert(next_number));
+            children.push(number);
+            if number == next_number {
+                waiting.push_back(child);
+                next_number += 1;
+            }
+        }
         let mut object = Object::new(out);
-        object.field("rule", step.name()).field("symbol", &hrg_runtime::derivation::info(step).symbol);
+        object.field("rule", step.name()).field("symbol", &info(step).symbol);
         input.step_fields(step, &mut object);
-        object.list("children", children);
-    });
+        object.list("children", children.drain(..));
+        drop(object);
+        out.extend((!waiting.is_empty()).then_some(b','));
+    }
+    out.push(b']');
 }
 
 #[cfg(test)]

@@ -119,7 +119,10 @@ fn json_has_flat_derivations_and_errors_with_their_edges() {
         {"rule": "T1", "symbol": "T", "nodes": ["a"], "edges": [], "children": []},
         {"rule": "T1", "symbol": "T", "nodes": ["b\""], "edges": [], "children": []},
     ]);
-    assert_eq!(results[0], json!({"accepted": true, "derivation": derivation, "file": "<stdin>", "line": 1}));
+    assert_eq!(
+        results[0],
+        json!({"accepted": true, "derivation": derivation, "file": "<stdin>", "line": 1, "name": null})
+    );
     let rejected = &results[1]["error"];
     let malformed = &results[2]["error"];
     assert_eq!((&rejected["kind"], &rejected["edges"]), (&json!("left_over_edges"), &json!([1])));
@@ -214,4 +217,14 @@ fn samples_are_members_and_follow_their_seed() {
     let run = hrg(&["sample", "-", "--edges", "50", "--json"], "grammar g; Z() -> e(x, y);");
     run.fails(0, "the nearest size that was found is 1, not 50");
     assert_eq!(run.json(), [json!({"graph": "e(0, 1)", "edges": 1})]);
+}
+
+#[test]
+fn json_lists_a_shared_part_once() {
+    let rules = "grammar g; F() -> entry(&x) B(x); #[shared(cyclic)] B(x) -> block(x) (jump(x, &y) B(y))*;";
+    let graph = "entry(a) block(a) block(b) jump(a, b) jump(a, b) jump(b, a)";
+    let results = hrg(&["parse", &scratch("shared.hrg", rules), "-", "--json"], graph).json();
+    let steps = results[0]["derivation"].as_array().unwrap();
+    let children: Vec<_> = steps.iter().map(|step| step["children"].clone()).collect();
+    assert_eq!(children, [json!([1]), json!([2, 2]), json!([1])]);
 }

@@ -90,7 +90,7 @@ fn a_rejection_names_its_lines() {
 fn the_marker_of_the_top_can_be_chosen() {
     let text = "(h / hill :part (t / top))";
     let run = hrg(&["convert", "--top", "-"], text);
-    run.fails(0, "warning: <stdin>:1:20: this `top` looks like the marker");
+    run.fails(0, "warning: <stdin>:1:22: this `top` looks like the marker");
     assert!(run.err.contains("--top=LABEL"));
     hrg(&["convert", "--top=x", "-"], "(h / hill :name \"x\")").fails(0, "--top=LABEL");
     let run = hrg(&["convert", "--top=ROOT", "-"], text);

@@ -97,7 +97,8 @@ impl Graphs {
     }
 
     /// A string or a comment. It may hold anything, even what looks like the end of one graph and the beginning of the
-    /// next. But it ends at such a border, as unclosed, if it is never closed or only by what opens another string.
+    /// next. But it ends at such a border, as unclosed, if it is never closed or only by an arrow or by what
+    /// opens another string.
     fn enclosure(&mut self, text: &[u8], ended: bool) -> Option<(Token, usize)> {
         if self.searched > 0 {
             return enclosure_up_to_border(text, ended);
@@ -106,6 +107,7 @@ impl Graphs {
         let Some(border) = border(&text[..length]) else { return Some((token, length)) };
         let is_closed = match (token, text.get(length)) {
             (Token::Unclosed, _) => false,
+            (Token::Html, _) if text[..length].ends_with(b"->") => false,
             (Token::Blank, _) => true,
             (_, Some(next)) => next.is_ascii_whitespace() || b",;]}[=+:-/".contains(next),
             (_, None) => ended.then_some(true)?,
