@@ -7,8 +7,8 @@ use hrg::NodeId;
 use std::time::Instant;
 
 fn graph(root: u32, edges: &[(u32, u32)]) -> Graph {
-    let (mut graph, node) =
-        (Graph::with_capacity(edges.len() + 1, edges.len() + 1), |number: u32| NodeId::new(number as usize));
+    let mut graph = Graph::with_capacity(edges.len() + 1, edges.len() + 1);
+    let node = |number: u32| NodeId::new(number as usize);
     (0..=edges.len()).for_each(|_| _ = graph.add_node());
     graph.add_edge(Edge::Root(node(root)));
     graph.extend(edges.iter().map(|&(from, to)| Edge::E(node(from), node(to))));
@@ -20,7 +20,8 @@ fn report(name: &str, (root, edges): &(u32, Vec<(u32, u32)>)) {
     for job in ["recognize", "derive"] {
         let mut seconds = 0.0;
         let memory = measure(|| {
-            let (graph, start) = (graph(*root, edges), Instant::now());
+            let graph = graph(*root, edges);
+            let start = Instant::now();
             assert!(if job == "derive" {
                 rooted_trees::derive(&graph).is_ok()
             } else {
@@ -53,10 +54,12 @@ pub fn dutch() {
         return println!("HRG_DATA is not set, so there are no Dutch trees");
     };
     let text = std::fs::read_to_string(std::path::Path::new(&data).join("dutch/trees.graphs")).unwrap();
-    let (graphs, mut parser) = (Graph::read_all(&text).map(Result::unwrap).collect::<Vec<_>>(), Parser::new());
+    let graphs = Graph::read_all(&text).map(Result::unwrap).collect::<Vec<_>>();
+    let mut parser = Parser::new();
     let edges = graphs.iter().map(Graph::edge_count).sum();
     let mut reused = || graphs.iter().all(|graph| parser.recognize(graph).is_ok());
-    let (time, allocations) = (floor::time(edges, &mut reused), measure(|| assert!(reused())).count_total);
+    let time = floor::time(edges, &mut reused);
+    let allocations = measure(|| assert!(reused())).count_total;
     let fresh = floor::time(edges, || graphs.iter().all(|graph| rooted_trees::recognize(graph).is_ok()));
     println!(
         "{} trees, {edges} edges: {time:.1} ns an edge and {allocations} allocations with a warm parser, {fresh:.1} ns without",

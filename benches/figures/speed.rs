@@ -25,8 +25,8 @@ pub fn ratios(grammars: &[&str]) {
             let round = || workload.jobs.iter().map(|(name, job)| (*name, floor::time(workload.edges, job))).collect();
             let rounds: Vec<HashMap<_, _>> = std::iter::repeat_with(round).take(5).collect();
             let ratio = |job, base| median(rounds.iter().filter_map(|times| Some(times.get(job)? / times.get(base)?)));
-            let (ratios, time) =
-                (PAIRS.map(|(job, base)| ratio(job, base)), median(rounds.iter().map(|times| times["recognize"])));
+            let ratios = PAIRS.map(|(job, base)| ratio(job, base));
+            let time = median(rounds.iter().map(|times| times["recognize"]));
             ratios.iter().zip(&mut logarithms).for_each(|(ratio, all)| all.extend(ratio.map(f64::ln)));
             println!("{:<40} {:>12.1} {}", workload.name, time.unwrap_or_default(), ratios.map(cell).concat());
         }

@@ -39,7 +39,8 @@ impl Plain {
     }
 
     fn shuffle(mut self, shuffled: bool) -> Self {
-        let (mut rng, mut names) = (Rng(7), (0..self.nodes).collect::<Vec<_>>());
+        let mut rng = Rng(7);
+        let mut names = (0..self.nodes).collect::<Vec<_>>();
         if shuffled {
             rng.shuffle(&mut names);
             rng.shuffle(&mut self.edges);
@@ -61,8 +62,8 @@ impl Plain {
     }
 
     fn interpreted(&self, text: &str) -> Job {
-        let (grammar, mut graph) =
-            (Grammar::load(text, &Options::new().method(Method::Psr)).unwrap(), hrg::dynamic::Graph::new());
+        let grammar = Grammar::load(text, &Options::new().method(Method::Psr)).unwrap();
+        let mut graph = hrg::dynamic::Graph::new();
         (0..self.nodes).for_each(|_| _ = graph.add_node());
         self.edges().for_each(|(label, nodes)| _ = graph.add_edge(label, &nodes));
         Box::new(move || grammar.recognize(&graph).is_ok())
@@ -146,7 +147,8 @@ fn palindrome(size: usize, shuffled: bool) -> (Plain, Option<Job>) {
 
 /// A random diagram. Each region is its corners and how many edges it is to have.
 fn diagram(size: usize) -> Plain {
-    let (mut plain, mut rng) = (Plain::default(), Rng(11));
+    let mut plain = Plain::default();
+    let mut rng = Rng(11);
     let mut regions = vec![(plain.new_nodes(), size)];
     while let Some(([a, b, mut c, mut d], size)) = regions.pop() {
         let own = if rng.below(2) == 0 { 1 } else { 1 + rng.below(size) };
@@ -162,7 +164,8 @@ fn diagram(size: usize) -> Plain {
             plain.add("while", &[a, b, e, f, c, g]);
             regions.push(([e, f, g, d], own - 1));
         } else {
-            let ([e, f, m, n], left) = (plain.new_nodes(), 1 + rng.below(own - 2));
+            let [e, f, m, n] = plain.new_nodes();
+            let left = 1 + rng.below(own - 2);
             plain.add("cond", &[a, b, e, f]);
             regions.extend([([m, f, n, d], own - 1 - left), ([e, m, c, n], left)]);
         }
@@ -171,7 +174,8 @@ fn diagram(size: usize) -> Plain {
 }
 
 fn meaning(size: usize) -> Plain {
-    let (mut plain, mut rng) = (Plain::default(), Rng(13));
+    let mut plain = Plain::default();
+    let mut rng = Rng(13);
     let [mut root, mut subject] = plain.new_nodes();
     for remaining in (0..size).rev() {
         let [next] = plain.new_nodes();

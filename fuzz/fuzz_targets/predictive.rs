@@ -12,8 +12,10 @@ use support::dice::{Bytes, Dice};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut dice = Bytes::new(bytes);
-    let (method, effort) = (dice.pick(&[Method::Psr, Method::Ptd]), dice.below(256));
-    let (text, as_written) = (support::random::grammar(&mut dice), effort < 250);
+    let method = dice.pick(&[Method::Psr, Method::Ptd]);
+    let effort = dice.below(256);
+    let text = support::random::grammar(&mut dice);
+    let as_written = effort < 250;
     // Reordering and explaining are slow, so most grammars that fail get neither.
     let passes = |(checked, _)| hrg_analysis::predictive::passes(&checked, method, true);
     if effort < 245 && !hrg_analysis::Grammar::read(&text).is_ok_and(passes) {

@@ -1,14 +1,13 @@
 //! Runs a plan on the same runtime as the code that the macro makes of it.
 
 use super::graph::Row;
+use super::indexing::{ends, index};
 use super::labelled::Labelled;
 use super::program::{Action, Find, Instruction, Programs, REGISTERS, SMALL_FRAME, SPARE, Step};
-use super::{Derivation, indexing::index};
-use crate::ParseError;
 use core::ops;
-use hrg_analysis::predictive::plan::{Event, Index, Plan, Probe, Purpose, Reg, Want};
-use hrg_runtime::predictive::{ANY, Buffers, Marks, NEW, Recorder, Run, Stack, Stuck, Vocabulary};
-use hrg_runtime::{Label, derivation::RuleInfo};
+use hrg_analysis::predictive::plan::{Event, Index, Plan, Probe, Purpose, Reg, Test, Want};
+use hrg_runtime::predictive::{ANY, Buffers, Hold, Marks, NEW, Recorder, Run, Seek, Stack, Stuck, Vocabulary};
+use hrg_runtime::{Derivation, Label, ParseError, derivation::RuleInfo};
 use std::vec::Vec;
 
 /// One parse.
@@ -21,6 +20,9 @@ pub(super) struct Interpreter<'a> {
 
 /// Told of each move, with its nodes as far as they are known.
 pub(super) type Observer<'a> = &'a mut dyn FnMut(Event, Vec<Option<u32>>);
+
+/// How a [`Step`] searches.
+const STEP: Seek = Seek { undirected: false, take: true };
 
 struct Registers([u32; REGISTERS]);
 
@@ -50,10 +52,10 @@ impl Interpreter<'_> {
         purpose: Purpose,
         rules: &'g [RuleInfo],
         observer: Observer<'_>,
-    ) -> Result<Derivation<'g>, ParseError> {
+    ) -> Result<Derivation<'g, usize>, ParseError> {
         let mut recorder = Recorder::new(&mut self.buffers.parts, self.input.graph.rows.len());
         let verdict = self.parse(purpose, Some(&mut recorder), observer);
-        recorder.finish(verdict, &mut self.buffers.parts, rules)
+        recorder.finish(verdict, &mut self.buffers.parts, rules, &self.programs.plan.unsorted)
     }
 
     /// Inlined, so that there is one loop with a recorder and one without.
@@ -64,8 +66,11 @@ impl Interpreter<'_> {
         recorder: Option<&mut Recorder>,
         observer: Observer<'_>,
     ) -> Result<(), ParseError> {
-        let (plan, input, code) = (&self.programs.plan, self.input, self.programs.get(purpose));
-        let (mut run, mut registers) = (index(plan, input, &mut self.buffers.indices)?, Registers([0; REGISTERS]));
+        let plan = &self.programs.plan;
+        let input = self.input;
+        let code = self.programs.get(purpose);
+        let mut run = index(plan, input, &mut self.buffers.indices)?;
+        let mut registers = Registers([0; REGISTERS]);
         let mut start_nodes = (0..).zip(&plan.start_nodes);
         let has_started = start_nodes
             .all(|(reg, node)| run.read_start_node(&node.checks).map(|node| registers[reg] = node).is_some());
@@ -89,21 +94,24 @@ struct Machine<'a, 'r> {
 impl Machine<'_, '_> {
     #[inline(always)]
     fn execute(mut self, code: &[Instruction], observer: Observer<'_>) -> Stuck {
-        let (mut at, rows) = (0, &self.input.graph.rows[..]);
+        let mut at = 0;
+        let rows = &self.input.graph.rows[..];
         loop {
-            let (Instruction { action, next }, registers) = (&code[at], &mut *self.registers);
+            let Instruction { action, next } = &code[at];
+            let registers = &mut *self.registers;
             at = *next;
             match action {
                 Action::Slot(column, step) => {
                     let fits = fits(step, rows, self.input.terminals, registers);
-                    if let Some(edge) = self.run.in_slot(*column as usize, registers[step.key], fits) {
+                    if let Some(Hold { edge, .. }) = self.run.in_slot(*column as usize, registers[step.key], STEP, fits)
+                    {
                         at = self.take(step, &rows[edge as usize], edge);
                     }
                 }
                 Action::List(column, link, step) => {
                     let fits = fits(step, rows, self.input.terminals, registers);
-                    if let Some(edge) =
-                        self.run.in_list(*column as usize, *link as usize, registers[step.key], true, fits)
+                    if let Some(Hold { edge, .. }) =
+                        self.run.in_list(*column as usize, *link as usize, registers[step.key], STEP, fits)
                     {
                         at = self.take(step, &rows[edge as usize], edge);
                     }
@@ -112,7 +120,7 @@ impl Machine<'_, '_> {
                     if let Some(edge) = find(lookup, self.input, self.run, registers) {
                         self.recorder
                             .iter_mut()
-                            .filter(|_| lookup.take)
+                            .filter(|_| lookup.new.is_some())
                             .for_each(|recorder| recorder.parts.push([edge]));
                         at = lookup.found;
                     }
@@ -139,14 +147,10 @@ impl Machine<'_, '_> {
                     self.stack.pop_slice(words.len()).iter().zip(words).for_each(|(&word, &reg)| registers[reg] = word)
                 }
                 Action::Discard(size) => self.stack.discard(*size),
-                Action::Record { rule, nodes, terminals } => {
+                Action::Record(record) => {
                     if let Some(recorder) = &mut self.recorder {
-                        recorder.reduce(
-                            rule.0,
-                            nodes.iter().map(|&reg| registers[reg]),
-                            &self.plan.reading[rule.index()],
-                            *terminals,
-                        );
+                        let nodes = record.nodes.iter().map(|&reg| registers[reg]);
+                        recorder.reduce(record.rule.0, nodes, &record.places, record.terminals);
                     }
                 }
                 Action::Note(event, nodes) => {
@@ -183,9 +187,9 @@ fn fits<'a>(
     rows: &'a [Row],
     terminals: &'a [u32],
     registers: &Registers,
-) -> impl Fn(&Marks<'_>, u32) -> bool + use<'a> {
+) -> impl Fn(&Marks<'_>, Hold) -> bool + use<'a> {
     let known = registers[step.known.1];
-    move |marks, edge| {
+    move |marks, Hold { edge, .. }| {
         let Some(row) = rows.get(edge as usize) else { return false };
         terminals[row.kind as usize] == step.label
             && row.node(step.known.0) == known
@@ -200,43 +204,50 @@ fn find(
     run: &mut Run<'_>,
     registers: &mut Registers,
 ) -> Option<u32> {
-    let nodes_of = |edge: u32| graph.numbers(&graph.rows[edge as usize], find.arity);
-    let has_keys = |edge: u32| find.keys.iter().all(|&(port, reg)| nodes_of(edge)[port] == registers[reg]);
-    let fits = |marks: &Marks<'_>, edge: u32| {
-        if graph.rows.get(edge as usize).is_none_or(|row| terminals[row.kind as usize] != find.label) {
+    let lookup = &find.lookup;
+    let arity = lookup.wants.len();
+    let key_at = |key: usize| registers[find.keys[key]];
+    let fits = |marks: &Marks<'_>, hold: Hold| {
+        if graph.rows.get(hold.edge as usize).is_none_or(|row| terminals[row.kind as usize] != lookup.label.0) {
             return false;
         }
-        let nodes = nodes_of(edge);
-        find.keys.iter().all(|&(port, reg)| nodes[port] == registers[reg])
-            && find.new.iter().all(|&(port, _)| marks.is_new(nodes[port]))
-            && find.pairs.iter().all(|&(a, b, same)| (nodes[a] == nodes[b]) == same)
-            && (!find.new.is_empty() || marks.is_unread(edge))
+        let node_at = ends(graph, arity, hold);
+        lookup.tests.iter().all(|test| match *test {
+            Test::Key { port, key } => node_at(port) == key_at(key),
+            Test::Same(first, second) => node_at(first) == node_at(second),
+            Test::Differ(first, second) => node_at(first) != node_at(second),
+            Test::New(port) => marks.is_new(node_at(port)),
+            Test::Unread => marks.is_unread(hold.edge),
+            Test::Guard { port, ref checks } => marks.has_looks(node_at(port), checks),
+        })
     };
-    let edge = match find.index {
-        Index::Slot { column, .. } | Index::Count { column, .. } => run.in_slot(column, registers[find.key], fits),
-        Index::List { column, link, .. } => run.in_list(column, link, registers[find.key], find.take, fits),
-        Index::Label { cursor, link } => run.in_label(cursor, link, find.take, fits),
-        Index::Table { table, link, .. } => {
-            let hash = run.hash(find.keys.iter().map(|&(_, reg)| registers[reg]));
-            run.in_table(table, link, hash, has_keys, find.take, fits)
+    let seek = Seek { undirected: lookup.undirected, take: find.new.is_some() };
+    let hold = match lookup.index {
+        Index::Slot { column, .. } => run.in_slot(column, key_at(lookup.index_keys[0]), seek, fits),
+        Index::List { column, link, .. } => run.in_list(column, link, key_at(lookup.index_keys[0]), seek, fits),
+        Index::Label { cursor, link } => run.in_label(cursor, link, seek, fits),
+        Index::Table { table, link, ref ports } => {
+            let keys = || lookup.index_keys.iter().map(|&key| key_at(key));
+            let has_keys = |hold| ports.iter().copied().map(ends(graph, arity, hold)).eq(keys());
+            run.in_table(table, link, run.hash(keys()), has_keys, seek, fits)
         }
     }?;
-    if find.take {
-        let nodes = nodes_of(edge);
-        run.read(edge, []);
-        for &(port, reg) in &find.new {
-            run.marks.read_node(nodes[port]);
-            registers[reg] = nodes[port];
+    if let Some(into) = &find.new {
+        let node_at = ends(graph, arity, hold);
+        run.read(hold.edge, []);
+        for (&port, &reg) in lookup.new_ports.iter().zip(into) {
+            run.marks.read_node(node_at(port));
+            registers[reg] = node_at(port);
         }
     }
-    Some(edge)
+    Some(hold.edge)
 }
 
 #[cold]
 fn missing(plan: &Plan, registers: &Registers, probes: &[Probe]) -> Stuck {
     let words = probes.iter().flat_map(|probe| {
         let lookup = &plan.lookups[probe.lookup];
-        [lookup.label.0].into_iter().chain(lookup.wants.iter().map(|want| match *want {
+        [lookup.label.0 + lookup.traits()].into_iter().chain(lookup.wants.iter().map(|want| match *want {
             Want::Key(key) => registers[probe.keys[key]],
             Want::New(nth) => NEW + nth as u32,
             Want::Any => ANY,

@@ -1,9 +1,11 @@
 //! A plan's machines as flat lists of instructions, with all decoded that can be beforehand.
 
 use super::graph::INLINE;
-use hrg_analysis::grammar::RuleId;
+
 use hrg_analysis::limits;
-use hrg_analysis::predictive::plan::{self, BlockId, Event, Exit, Index, Machine, Op, Plan, Probe, Purpose, Reg, Want};
+use hrg_analysis::predictive::plan::{
+    BlockId, Event, Exit, Index, Lookup, Machine, Op, Plan, Probe, Purpose, Record, Reg, Test,
+};
 use std::sync::OnceLock;
 use std::{boxed::Box, vec, vec::Vec};
 
@@ -19,8 +21,7 @@ pub(super) const SMALL_FRAME: usize = 3;
 #[derive(Debug)]
 pub(super) struct Programs {
     pub plan: Plan,
-    /// How many terminals each rule has.
-    terminals: Vec<usize>,
+
     programs: [OnceLock<Vec<Instruction>>; 3],
 }
 
@@ -57,11 +58,7 @@ pub(super) enum Action {
     },
     Pop(Box<[Reg]>),
     Discard(usize),
-    Record {
-        rule: RuleId,
-        nodes: Box<[Reg]>,
-        terminals: usize,
-    },
+    Record(Box<Record>),
     Note(Event, Box<[Option<Reg>]>),
     IfExhausted(usize),
     IfSame(Reg, Reg, usize),
@@ -83,28 +80,20 @@ pub(super) struct Step {
     pub found: u32,
 }
 
-/// A lookup with its registers. Each pair is a port and a register, unless it says otherwise.
+/// A lookup with its registers.
 #[derive(Debug)]
 pub(super) struct Find {
-    pub label: u32,
-    pub arity: usize,
-    pub index: Index,
-    /// The register of the key by which a slot or list is found.
-    pub key: Reg,
-    /// The keys that the index does not compare, or that a table hashes.
-    pub keys: Box<[(usize, Reg)]>,
-    /// Pairs of ports, and whether they must have the same node or different ones.
-    pub pairs: Box<[(usize, usize, bool)]>,
-    pub new: Box<[(usize, Reg)]>,
-    pub take: bool,
+    pub lookup: Lookup,
+    /// The register of each key.
+    pub keys: Box<[Reg]>,
+    /// If it reads the edge, the register for each new node.
+    pub new: Option<Box<[Reg]>>,
     pub found: usize,
 }
 
 impl Programs {
-    pub fn new(grammar: &hrg_analysis::Grammar, plan: Plan) -> Self {
-        let terminals =
-            grammar.rules.iter().map(|rule| rule.literals.iter().filter(|literal| literal.callee().is_none()).count());
-        Self { plan, terminals: terminals.collect(), programs: Default::default() }
+    pub fn new(_: &hrg_analysis::Grammar, plan: Plan) -> Self {
+        Self { plan, programs: Default::default() }
     }
 
     pub fn get(&self, purpose: Purpose) -> &[Instruction] {
@@ -112,7 +101,9 @@ impl Programs {
     }
 
     fn assemble(&self, machine: &Machine) -> Vec<Instruction> {
-        let (mut code, mut starts, mut lasts) = (Vec::new(), Vec::new(), Vec::new());
+        let mut code = Vec::new();
+        let mut starts = Vec::new();
+        let mut lasts = Vec::new();
         for block in &machine.blocks {
             starts.push(code.len());
             let mut actions: Vec<_> = block.ops.iter().flat_map(|op| self.op(machine, op)).collect();
@@ -153,9 +144,7 @@ impl Programs {
                 }
             }
             Op::Discard(frames) => Action::Discard(frames.iter().map(|&frame| machine.size(frame)).sum()),
-            Op::Record(rule, nodes) => {
-                Action::Record { rule: *rule, nodes: nodes[..].into(), terminals: self.terminals[rule.index()] }
-            }
+            Op::Record(record) => Action::Record(Box::new(record.clone())),
             Op::Note(event, nodes) => Action::Note(*event, nodes[..].into()),
         }]
     }
@@ -165,13 +154,20 @@ impl Programs {
         Some(match exit {
             Exit::Jump(_) => return None,
             Exit::Find(probe, new, [found, _]) => {
-                let find = find(&self.plan.lookups[probe.lookup], &probe.keys, new.as_deref(), start(*found));
+                let lookup = self.plan.lookups[probe.lookup].clone();
+                let find = Find {
+                    lookup,
+                    keys: probe.keys[..].into(),
+                    new: new.as_deref().map(Box::from),
+                    found: start(*found),
+                };
                 step(&find).unwrap_or_else(|| Action::Find(Box::new(find)))
             }
             Exit::IfExhausted([then, _]) => Action::IfExhausted(start(*then)),
             Exit::IfSame(a, b, [then, _]) => Action::IfSame(*a, *b, start(*then)),
             Exit::Return(cases) => {
-                let (first, mut targets) = (cases.iter().map(|case| case.0.0).min()?, Vec::new());
+                let first = cases.iter().map(|case| case.0.0).min()?;
+                let mut targets = Vec::new();
                 for &(frame, target) in cases {
                     *hrg_analysis::index::slot(&mut targets, (frame.0 - first) as usize) = start(target) as u32;
                 }
@@ -183,52 +179,34 @@ impl Programs {
     }
 }
 
-fn find(lookup: &plan::Lookup, keys: &[Reg], new: Option<&[Reg]>, found: usize) -> Find {
-    let key_at = |port| (port, keys[lookup.key_at(port)]);
-    let (key, compared) = match &lookup.index {
-        Index::Slot { port, .. } | Index::Count { port, .. } | Index::List { port, .. } => {
-            (key_at(*port).1, lookup.unchecked_keys().map(|(port, _)| key_at(port)).collect())
-        }
-        Index::Label { .. } => (SPARE, Box::default()),
-        Index::Table { ports, .. } => (SPARE, ports.iter().map(|&port| key_at(port)).collect()),
-    };
-    let unread = || (0..lookup.wants.len()).filter(|&port| matches!(lookup.wants[port], Want::New(_)));
-    let pairs = unread()
-        .flat_map(|a| unread().take_while(move |&b| b < a).map(move |b| (a, b, lookup.wants[a] == lookup.wants[b])));
-    Find {
-        label: lookup.label.0,
-        arity: lookup.wants.len(),
-        index: lookup.index.clone(),
-        key,
-        keys: compared,
-        pairs: pairs.collect(),
-        new: lookup.new_ports().enumerate().map(|(nth, port)| (port, new.map_or(SPARE, |new| new[nth]))).collect(),
-        take: new.is_some(),
-        found,
-    }
-}
-
-/// The quick form of a lookup, if it has one.
+/// The quick form of a lookup, if a [`Step`] makes exactly its tests.
 fn step(find: &Find) -> Option<Action> {
-    let is_usual =
-        find.take && find.arity <= INLINE && find.keys.len() <= 1 && find.new.len() <= 1 && find.pairs.is_empty();
-    let step = |port: usize| {
-        let (known, new) = (
-            find.keys.first().map_or((port, find.key), |&key| key),
-            find.new.first().map(|&(port, reg)| (port as u8, reg)),
-        );
-        Step { label: find.label, key: find.key, known: (known.0 as u8, known.1), new, found: find.found as u32 }
+    let Lookup { label, undirected: false, wants, index, index_keys, tests, .. } = &find.lookup else { return None };
+    let (Index::Slot { port: indexed, .. } | Index::List { port: indexed, .. }) = *index else { return None };
+    let into = find.new.as_deref().filter(|_| wants.len() <= INLINE)?;
+    let key = find.keys[index_keys[0]];
+    let (known, last) = match &tests[..] {
+        [last] => ((indexed as u8, key), last),
+        [Test::Key { port, key }, last] => ((*port as u8, find.keys[*key]), last),
+        _ => return None,
     };
-    match find.index {
-        Index::Slot { column, port } if is_usual => Some(Action::Slot(column as u32, step(port))),
-        Index::List { column, link, port } if is_usual => Some(Action::List(column as u32, link as u32, step(port))),
-        _ => None,
+    let new = match *last {
+        Test::Unread => None,
+        Test::New(port) => Some((port as u8, into[0])),
+        _ => return None,
+    };
+    let step = Step { label: label.0, key, known, new, found: find.found as u32 };
+    match *index {
+        Index::Slot { column, .. } => Some(Action::Slot(column as u32, step)),
+        Index::List { column, link, .. } => Some(Action::List(column as u32, link as u32, step)),
+        Index::Label { .. } | Index::Table { .. } => None,
     }
 }
 
 /// Simultaneous moves one after another. The spare register breaks cycles.
 fn copies(pairs: &[(Reg, Reg)]) -> Vec<(Reg, Reg)> {
-    let (mut pending, mut copies) = (pairs.to_vec(), Vec::new());
+    let mut pending = pairs.to_vec();
+    let mut copies = Vec::new();
     while let Some(&(blocked, _)) = pending.first() {
         copies.push(match pending.iter().position(|pair| pending.iter().all(|other| other.1 != pair.0)) {
             Some(free) => pending.swap_remove(free),

@@ -16,7 +16,8 @@ fn split(literal: &str) -> (&str, Vec<&str>) {
 /// Whether the states can be walked, taking every move that they offer, so that these labels are read and the
 /// walk ends in the goal. It goes by the printed states alone, and does not follow the nodes.
 fn reaches(analysis: &Analysis, labels: &[&str], goal: usize) -> bool {
-    let (mut pending, mut seen) = (vec![(vec![0], 0)], HashSet::new());
+    let mut pending = vec![(vec![0], 0)];
+    let mut seen = HashSet::new();
     while let Some((stack, read)) = pending.pop() {
         let top = stack[stack.len() - 1];
         if (top, read) == (goal, labels.len()) {
@@ -46,7 +47,8 @@ fn check(text: &str, analysis: &Analysis) -> usize {
     for error in analysis.diagnostics.iter().filter(|error| matches!(error.kind, Kind::Conflict | Kind::EdgeChoice)) {
         assert!(!error.examples.is_empty(), "{text}\n{error:?}");
         for Example { read, unread, state, right, other } in &error.examples {
-            let (graph, shown) = (Plain::new(&format!("{read} {unread}")), format!("{text}\n{}", error.render(|_| 0)));
+            let graph = Plain::new(&format!("{read} {unread}"));
+            let shown = format!("{text}\n{}", error.render(|_| 0));
             if graph.edges.len() > 7 {
                 continue;
             }
@@ -89,28 +91,4 @@ fn random_grammars_have_true_examples() {
         let small = sound_grammars().filter(|(_, text, _)| text.len() < 170).take(150);
         assert!(small.map(|(_, text, _)| check(&text, &analyse(&text, method))).sum::<usize>() > 40);
     }
-}
-
-#[test]
-fn the_proposed_cures_work() {
-    let rules = |name, method| {
-        let help = analyse(&text_of(name), method).diagnostics[0]
-            .help
-            .iter()
-            .find(|help| help.contains(":\n"))
-            .unwrap()
-            .clone();
-        help.lines().skip(1).map(|rule| format!("{rule};")).collect::<String>()
-    };
-    let repetition = rules("two_kinds", Method::Psr);
-    assert_eq!(repetition, "T(x) -> (a(x, y) T(y))* (b(x, y) T(y))*;");
-    crate::load(&format!("grammar g; Z() -> root(x) T(x); {repetition}"), Method::Psr);
-    crate::load(
-        &format!("grammar g; {} P(x, y) -> e(x, y) | e(x, z) P(z, y);", rules("cycles", Method::Psr)),
-        Method::Psr,
-    );
-    crate::load(
-        &format!("grammar g; Z() -> P(x, y); P(x, y) -> a(x, y); {}", rules("palindromes", Method::Ptd)),
-        Method::Ptd,
-    );
 }

@@ -5,9 +5,11 @@ mod support;
 
 mod agreement;
 mod corpus;
+mod cures;
 mod explanations;
 mod random;
 mod verdicts;
+mod wide;
 
 use hrg::dynamic::{Grammar, Method, Options};
 

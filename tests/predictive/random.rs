@@ -1,6 +1,6 @@
 //! The plan interpreter against the oracle, on random grammars that the analysis has certified.
 
-use crate::agreement::{check, samples};
+use crate::agreement::{check_all, samples};
 use crate::support::{dice::Seeded, model::Model, random};
 use hrg::dynamic::{Grammar, Method, Options};
 
@@ -13,7 +13,7 @@ pub fn sound_grammars() -> impl Iterator<Item = (u64, String, hrg_analysis::Gram
     })
 }
 
-fn is_recursive(grammar: &hrg_analysis::Grammar) -> bool {
+pub fn is_recursive(grammar: &hrg_analysis::Grammar) -> bool {
     grammar
         .rules
         .iter()
@@ -21,20 +21,20 @@ fn is_recursive(grammar: &hrg_analysis::Grammar) -> bool {
 }
 
 fn agrees(method: Method) {
-    let (mut certified, mut recursive, mut verdicts) = (0, 0, [0; 2]);
+    let mut certified = 0;
+    let mut recursive = 0;
+    let mut verdicts = [0; 2];
     for (seed, text, checked) in sound_grammars() {
         // A grammar without recursion nearly always passes, and would crowd out the others.
         if !(is_recursive(&checked) || seed % 16 == 0) || !hrg_analysis::predictive::passes(&checked, method, true) {
             continue;
         }
         let grammar = Grammar::load(&text, &Options::new().method(method).as_written(true)).unwrap();
-        let mut largest = 0;
-        for (graph, is_member) in samples(&Model::new(&text), 6, &mut Seeded(seed)) {
-            check(&grammar, &text, &graph, is_member);
-            verdicts[usize::from(is_member)] += 1;
-            largest = largest.max(graph.edges.len());
-        }
-        (certified, recursive) = (certified + 1, recursive + usize::from(largest > 8));
+        let graphs = samples(&Model::new(&text), 6, &mut Seeded(seed));
+        check_all(&grammar, &text, &graphs);
+        graphs.iter().for_each(|&(_, is_member)| verdicts[usize::from(is_member)] += 1);
+        certified += 1;
+        recursive += usize::from(graphs.iter().any(|(graph, _)| graph.edges.len() > 8));
         if certified == 1000 {
             break;
         }
@@ -60,9 +60,7 @@ fn reordered_parsers_agree_with_the_oracle() {
             sound_grammars().filter(|(_, _, checked)| !passes(checked, true) && passes(checked, false)).take(8)
         {
             let grammar = crate::load(&text, method);
-            for (graph, is_member) in samples(&Model::new(&text), 6, &mut Seeded(seed)) {
-                check(&grammar, &text, &graph, is_member);
-            }
+            check_all(&grammar, &text, &samples(&Model::new(&text), 6, &mut Seeded(seed)));
         }
     }
 }

@@ -31,7 +31,8 @@ fn every_grammar_gets_its_row() {
 
 #[test]
 fn the_moves_are_those_of_figure_15() {
-    let (grammar, mut stacks) = (load(&text_of("rooted_trees"), Method::Psr), Vec::new());
+    let grammar = load(&text_of("rooted_trees"), Method::Psr);
+    let mut stacks = Vec::new();
     let tree: Graph = "root(1) e(1, 2) e(1, 3) e(2, 4)".parse().unwrap();
     hrg::__private::loading::trace(&grammar, &tree, |line| stacks.push(line.rsplit("| ").next().unwrap().to_string()))
         .unwrap();

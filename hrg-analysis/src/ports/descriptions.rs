@@ -125,7 +125,7 @@ pub struct Descriptions {
 impl Descriptions {
     /// Works them out, unless that takes more than the work left.
     pub fn new(ports: &Ports, work: &Work) -> Result<Self, Spent> {
-        let inside = Inside::new(ports, &(0..ports.count()).collect(), MOST_BOXES, work)?;
+        let inside = Inside::new(ports, &ports.all().collect(), MOST_BOXES, work)?;
         let outside = inside.outside(ports, work)?;
         let describe = |node: &RuleNode| {
             let own = inside.sum(&node.tentacles, work)?;

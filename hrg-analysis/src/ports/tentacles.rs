@@ -161,6 +161,14 @@ impl Ports {
         self.firsts[self.undirected.len()]
     }
 
+    /// The ports that a node can stand at: all but the second one of an undirected terminal.
+    pub fn all(&self) -> impl Iterator<Item = Port> {
+        (0..self.count()).filter(|&port| {
+            let (terminal, nth) = self.split(port);
+            self.port(terminal, nth) == port
+        })
+    }
+
     /// How many ports all symbols have.
     pub fn tentacle_count(&self) -> usize {
         self.users.len()

@@ -3,24 +3,15 @@
 use super::automaton;
 use super::choice::{self, Choice};
 use super::control::{Control, StateId};
+use super::decision::{Decision, Shift};
 use super::flow::Flow;
 use super::future::Futures;
-use super::pattern::{Pattern, PatternId};
 use super::problem::Problem;
 use super::reading::Reading;
 use super::threaded;
-use super::triggers::{self, Guarded};
+use super::triggers;
 use crate::Method;
 use crate::work::Work;
-
-/// What a state does.
-#[derive(Clone, Debug, Default)]
-pub struct Decision {
-    /// Its triggers in the order of trying, or none if it has a conflict.
-    pub triggers: Vec<Guarded>,
-    /// For each item whose next literal is a terminal, the lookup and whether it takes the newest edge first.
-    pub shifts: Vec<Option<(PatternId, bool)>>,
-}
 
 /// The outcome. The grammar passes if there are no problems, and then there is a decision for every state.
 #[derive(Debug)]
@@ -84,7 +75,8 @@ fn decide(
         problems.push(Problem::Conflict(id, cycle));
         Vec::new()
     });
-    let (mut shifts, mut lookups) = (vec![None; state.items.len()], vec![None; state.transitions.len()]);
+    let mut shifts = vec![None; state.items.len()];
+    let mut of_transitions = vec![None; state.transitions.len()];
     for (index, item) in state.items.iter().enumerate() {
         let Some(literal) = reading.literal(item.rule, item.dot) else {
             problems.extend(
@@ -95,12 +87,18 @@ fn decide(
         if literal.callee().is_some() {
             continue;
         }
-        let mut find = || futures.flow.patterns.add(Pattern::of(literal.symbol, &literal.nodes, &item.bind));
-        let lookup =
-            if let Some(transition) = item.transition { *lookups[transition].get_or_insert_with(find) } else { find() };
-        match choice::judge(reading, futures, item, lookup) {
-            Choice::Matters(rival) => problems.push(Problem::Choice { state: id, item: index, lookup, rival }),
-            choice => shifts[index] = Some((lookup, choice == Choice::Newest)),
+        let lookups = match item.transition {
+            Some(index) => {
+                of_transitions[index].get_or_insert_with(|| triggers::shifted(reading, futures, state, index)).clone()
+            }
+            None => Vec::from_iter(
+                reading.pattern(item.rule, item.dot, &item.bind).map(|own| futures.flow.patterns.add(own)),
+            ),
+        };
+        match choice::judge(reading, futures, item, &lookups) {
+            Choice::Matters(lookup, rival) => problems.push(Problem::Choice { state: id, item: index, lookup, rival }),
+            Choice::Turned(lookup) => problems.push(Problem::Turned { state: id, item: index, lookup }),
+            choice => shifts[index] = Some(Shift { lookup: lookups[0].into(), newest_first: choice == Choice::Newest }),
         }
     }
     Decision { triggers, shifts }

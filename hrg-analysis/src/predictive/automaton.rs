@@ -4,7 +4,8 @@ use super::canonical::{KernelItem, canonical};
 use super::control::{
     ContextId, Control, Item, Mapping, State, StateId, Transition, Trigger, call_bindings, start_bindings,
 };
-use super::pattern::{End, Param, Pattern};
+use super::looks::LookId;
+use super::pattern::{Param, Pattern};
 use super::problem::Problem;
 use super::reading::Reading;
 use crate::grammar::{RuleId, Symbol};
@@ -29,8 +30,14 @@ struct Builder<'a> {
 
 /// Builds the automaton, whose first state is the closure of the start symbol's rules.
 pub fn build(reading: &Reading<'_>, work: &Work) -> Result<Control, Problem> {
-    let (control, kernels, literals, called) = Default::default();
-    let mut builder = Builder { reading, work, control, kernels, literals, called };
+    let mut builder = Builder {
+        reading,
+        work,
+        control: Control::default(),
+        kernels: Numbering::default(),
+        literals: Numbering::default(),
+        called: Vec::new(),
+    };
     let most_params =
         reading.grammar.rules.iter().map(|rule| rule.nodes.len()).max().unwrap_or(0) + limits::EXTRA_PARAMETERS;
     let first = start_bindings(reading).into_iter().map(|(rule, bind)| KernelItem { rule, dot: 0, bind });
@@ -65,7 +72,8 @@ fn repeated_rules(kernel: &[KernelItem]) -> Vec<RuleId> {
 
 impl Builder<'_> {
     fn seed(&mut self, rule: RuleId, dot: usize, bind: Vec<Option<Param>>) -> Seed {
-        let next = self.reading.literal(rule, dot).map(|literal| Pattern::of(literal.symbol, &literal.nodes, &bind));
+        // Items share a transition whatever their looks, so that the choice between them can wait.
+        let next = self.reading.pattern(rule, dot, &bind).map(|pattern| Pattern { look: LookId::ANY, ..pattern });
         (rule, dot, bind.into(), next.map(|pattern| self.literals.number(pattern)))
     }
 
@@ -89,7 +97,8 @@ impl Builder<'_> {
         }
         let mut transition_of: Vec<Option<usize>> = Vec::new();
         while let Some(((rule, dot, bind, next), context)) = seeds.get(state.items.len()).cloned() {
-            let (item, mut transition) = (state.items.len(), None);
+            let item = state.items.len();
+            let mut transition = None;
             if let Some(literal) = next {
                 let index = *slot(&mut transition_of, literal).get_or_insert(state.transitions.len());
                 if index == state.transitions.len() {
@@ -130,10 +139,10 @@ impl Builder<'_> {
             let Item { rule, dot, ref bind, .. } = items[index];
             let mut bind = bind.to_vec();
             let nodes = self.reading.literal(rule, dot).map_or(&[][..], |literal| &literal.nodes);
-            for (&node, end) in nodes.iter().zip(&transition.pattern.ends) {
-                if let End::New(number) = *end {
-                    bind[usize::from(node)] = Some(params as Param + number);
-                }
+            // The pattern numbers its new nodes in the same order.
+            let mut unused = params as Param..;
+            for &node in nodes {
+                bind[usize::from(node)] = bind[usize::from(node)].or_else(|| unused.next());
             }
             moved.push((KernelItem { rule, dot: dot + 1, bind }, index));
         }
@@ -151,7 +160,8 @@ impl Builder<'_> {
 
 /// Numbers the states as the paper does.
 fn breadth_first(mut control: Control) -> Control {
-    let (mut order, mut states) = (Numbering::default(), Vec::new());
+    let mut order = Numbering::default();
+    let mut states = Vec::new();
     order.number(StateId(0));
     while let Some(&old) = order.values.get(states.len()) {
         let mut state = std::mem::take(&mut control.states[old]);

@@ -37,7 +37,8 @@ pub fn canonical(mut items: Vec<(KernelItem, usize)>, params: usize) -> Canonica
             items.sort_by_cached_key(|(item, _)| (Reverse(item.dot), item.rule.0, signature(item, &colours)));
         }
     }
-    let (mut names, mut sources) = (vec![None; params], Vec::new());
+    let mut names = vec![None; params];
+    let mut sources = Vec::new();
     for param in items.iter_mut().flat_map(|(item, _)| &mut item.bind).flatten() {
         *param = *names[usize::from(*param)].get_or_insert_with(|| {
             sources.push(*param);
@@ -63,7 +64,8 @@ fn signature(item: &KernelItem, colours: &[u64]) -> u64 {
 
 /// A different colour for each parameter that is used, and 0 for the others.
 fn distinct_colours(items: &[(KernelItem, usize)], params: usize, steps: &mut usize) -> Vec<u64> {
-    let (mut colours, mut classes) = (vec![1; params], 0);
+    let mut colours = vec![1; params];
+    let mut classes = 0;
     // Each round but the last splits a class or singles a parameter out.
     for _ in 0..=2 * params {
         *steps += items.len() + params;

@@ -1,18 +1,14 @@
 //! Sets of patterns that flow along links until nothing changes.
 
 use super::pattern::{Pattern, PatternId, Patterns, ViewId};
-use crate::grammar::RuleId;
-use crate::index::index;
-use crate::index::slot;
+use super::reading::Site;
+use crate::index::{index, slot};
 use crate::work::{Spent, Work};
 
 index! {
     /// A set of patterns.
     PlaceId for Place
 }
-
-/// A literal of a rule, by the dot that stands before it.
-pub type Site = (RuleId, usize);
 
 /// Which terminal literals make the edges that a pattern describes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +26,7 @@ pub enum Origin {
 pub struct Fact {
     pub pattern: PatternId,
     pub origin: Origin,
-    /// Some of [`FIRST`], [`WRITTEN_BEFORE`] and [`WRITTEN_AFTER`].
+    /// Some of [`FIRST`], [`WRITTEN_BEFORE`], [`WRITTEN_AFTER`] and [`FIXED`].
     pub flags: u8,
 }
 
@@ -40,6 +36,11 @@ pub const FIRST: u8 = 1;
 pub const WRITTEN_BEFORE: u8 = 2;
 /// The edge may come from a literal that is both read and written later.
 pub const WRITTEN_AFTER: u8 = 4;
+/// The edge may be one that no trade of [twins](super::twins) makes the next one. Among a symbol's edges, that is any
+/// but the first. In the papers' analysis it is every edge.
+pub const FIXED: u8 = 8;
+/// Only on a link: it takes [`FIXED`] away, because links from the pieces of its literal say which edges have that.
+pub const IN_PIECES: u8 = 16;
 
 /// Why a link exists. Examples are built from this.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +53,8 @@ pub enum Reason {
     Sibling(Site, usize, PlaceId),
     /// What follows an item follows it still when its dot has moved.
     Move,
+    /// It tells of a piece of a sibling, whose own link has the same edges.
+    Piece,
 }
 
 /// Carries facts into a place.
@@ -65,6 +68,9 @@ pub struct Link {
     pub site: Option<Site>,
     pub reason: Reason,
 }
+
+/// The units of [`Flow::cost`] in one step of [`Work`]. The charges follow the time taken in an unoptimised build.
+pub const COST_PER_STEP: usize = 10;
 
 /// The end of the input. It comes first or not at all.
 pub const END: PatternId = PatternId(0);
@@ -82,7 +88,7 @@ pub struct Flow {
     pub patterns: Patterns,
     pub places: Vec<Place>,
     changed: Vec<(PlaceId, usize)>,
-    /// Tenths of steps that have not been charged for.
+    /// Work that has not been charged for.
     pub cost: usize,
 }
 
@@ -120,18 +126,20 @@ impl Flow {
         }
         let origin = if let (Origin::Open, Some(site)) = (fact.origin, site) { Origin::One(site) } else { fact.origin };
         let pattern = self.patterns.translate(view, fact.pattern, &mut self.cost);
-        Some(Fact { pattern, origin, flags: (fact.flags & flags & FIRST) | ((fact.flags | flags) & !FIRST) })
+        let lost = if flags & IN_PIECES == 0 { FIRST } else { FIRST | FIXED | IN_PIECES };
+        Some(Fact { pattern, origin, flags: (fact.flags & flags & FIRST) | ((fact.flags | flags) & !lost) })
     }
 
     pub fn charge(&mut self, work: &Work) -> Result<(), Spent> {
-        let steps = self.cost / 10;
-        self.cost %= 10;
+        let steps = self.cost / COST_PER_STEP;
+        self.cost %= COST_PER_STEP;
         work.spend(steps)
     }
 
     pub fn solve(&mut self, work: &Work) -> Result<(), Spent> {
         while let Some((from, position)) = self.changed.pop() {
-            let (fact, links) = (self.places[from].facts[position], std::mem::take(&mut self.places[from].links));
+            let fact = self.places[from].facts[position];
+            let links = std::mem::take(&mut self.places[from].links);
             for link in &links {
                 if let Some(fact) = self.carry(fact, link.view, link.flags, link.site) {
                     self.insert(link.to, fact);

@@ -1,5 +1,6 @@
 //! Pseudo-literals (PSR paper, section 9), and their translation from one point of view to another.
 
+use super::looks::LookId;
 use crate::grammar::{Grammar, Node, Symbol};
 use crate::index::{Numbering, index, slot};
 
@@ -24,6 +25,8 @@ pub enum End {
 pub struct Pattern {
     pub symbol: Option<Symbol>,
     pub ends: Vec<End>,
+    /// What its nodes can look like.
+    pub look: LookId,
 }
 
 index! {
@@ -42,12 +45,24 @@ impl Pattern {
                 *number = known.unwrap_or(seen.len() - 1) as u16;
             }
         }
-        Self { symbol, ends }
+        Self { symbol, ends, look: LookId::ANY }
     }
 
     /// A literal as seen by an item with these bindings.
     pub fn of(symbol: Symbol, nodes: &[Node], bind: &[Option<Param>]) -> Self {
         Self::new(Some(symbol), nodes.iter().map(|&node| bound_or_new(bind, node)).collect())
+    }
+
+    /// The same edge the other way round, if it is undirected.
+    pub fn turned(&self, grammar: &Grammar) -> Option<Self> {
+        let is_undirected = self.symbol.is_some_and(|symbol| is_undirected(grammar, symbol));
+        is_undirected
+            .then(|| Self { look: self.look.turned(), ..Self::new(self.symbol, vec![self.ends[1], self.ends[0]]) })
+    }
+
+    /// With the known end of an undirected edge first, so that both ways to write it give one lookup.
+    pub fn oriented(self, grammar: &Grammar) -> Self {
+        self.turned(grammar).filter(|_| self.ends[1] < self.ends[0]).unwrap_or(self)
     }
 
     /// How many different new nodes it has.
@@ -64,8 +79,8 @@ impl Pattern {
         self.ends.iter().filter_map(|end| if let End::Param(param) = *end { Some(param) } else { None })
     }
 
-    /// Whether this pattern, used as a lookup, finds an edge that `edge` describes.
-    pub fn finds(&self, edge: &Self) -> bool {
+    /// Whether this pattern, used as a lookup, finds an edge that `edge` describes, if their looks are left aside.
+    pub fn fits(&self, edge: &Self) -> bool {
         if self.symbol != edge.symbol {
             return false;
         }
@@ -73,7 +88,7 @@ impl Pattern {
         let hidden =
             self.ends.iter().zip(&edge.ends).map(|(&wanted, &end)| if wanted == End::Read { wanted } else { end });
         if self.ends.contains(&End::Read) {
-            Self::new(self.symbol, hidden.collect()) == *self
+            Self::new(self.symbol, hidden.collect()).ends == self.ends
         } else {
             self.ends == edge.ends
         }
@@ -94,6 +109,10 @@ impl Pattern {
     }
 }
 
+pub fn is_undirected(grammar: &Grammar, symbol: Symbol) -> bool {
+    matches!(symbol, Symbol::Terminal(id) if grammar.terminals[id].undirected)
+}
+
 pub fn bound_or_new(bind: &[Option<Param>], node: Node) -> End {
     match bind[usize::from(node)] {
         Some(param) => End::Param(param),
@@ -103,7 +122,8 @@ pub fn bound_or_new(bind: &[Option<Param>], node: Node) -> End {
 
 /// `a`, `b`, … as in the papers.
 pub fn param_name(param: Param) -> String {
-    if param < 26 { char::from(b'a' + param as u8).to_string() } else { format!("p{param}") }
+    const LETTERS: Param = 26;
+    if param < LETTERS { char::from(b'a' + param as u8).to_string() } else { format!("p{param}") }
 }
 
 /// A change of the point of view.
@@ -113,6 +133,8 @@ pub struct View {
     pub params: Option<Vec<End>>,
     /// What becomes of each port.
     pub ports: Vec<End>,
+    /// The look that it gives to the edge of a terminal literal.
+    pub look: Option<LookId>,
 }
 
 index! {
@@ -156,7 +178,8 @@ impl Patterns {
             return result;
         }
         *cost += 60 + id.index().saturating_sub(known.len()) / 2;
-        let (View { params, ports }, pattern) = (&self.views.values[view], self.get(id));
+        let View { params, ports, look } = &self.views.values[view];
+        let pattern = self.get(id);
         let ends = pattern.ends.iter().map(|&end| match (end, params) {
             (End::Param(param), Some(params)) => params[usize::from(param)],
             (End::Port(port), _) => ports[usize::from(port)],
@@ -164,7 +187,8 @@ impl Patterns {
             (End::New(number), _) => End::New(u16::MAX - number),
             _ => end,
         });
-        let result = self.add(Pattern::new(pattern.symbol, ends.collect()));
+        let look = look.unwrap_or(pattern.look);
+        let result = self.add(Pattern { look, ..Pattern::new(pattern.symbol, ends.collect()) });
         *slot(&mut self.translated[view.index()], id.index()) = Some(result);
         result
     }

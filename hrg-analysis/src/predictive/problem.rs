@@ -1,8 +1,8 @@
 //! Why a grammar is not predictive, before anything is put into words.
 
 use super::control::{Control, StateId};
-use super::flow::Site;
 use super::pattern::PatternId;
+use super::reading::Site;
 use crate::diagnostic::Kind;
 use crate::grammar::{Node, RuleId};
 use crate::work::Spent;
@@ -29,6 +29,12 @@ pub enum Problem {
         lookup: PatternId,
         rival: Option<Site>,
     },
+    /// An item's lookup may find its undirected edge the wrong way round.
+    Turned {
+        state: StateId,
+        item: usize,
+        lookup: PatternId,
+    },
     /// A complete item whose node was never read.
     Unbound(StateId, usize, Node),
     /// Calls that lead back to the first one with nothing read.
@@ -49,7 +55,7 @@ impl Problem {
     pub fn kind(&self) -> Kind {
         match self {
             Self::Conflict(..) => Kind::Conflict,
-            Self::Choice { .. } => Kind::EdgeChoice,
+            Self::Choice { .. } | Self::Turned { .. } => Kind::EdgeChoice,
             Self::Unbound(..) => Kind::UnboundNode,
             Self::LeftRecursion(_) => Kind::LeftRecursion,
             Self::Infinite(_) => Kind::Infinite,
@@ -68,7 +74,9 @@ impl Problem {
             Self::Choice { state, item, rival, .. } => {
                 [control.states[*state].items[*item].rule].into_iter().chain(rival.map(|site| site.0)).collect()
             }
-            Self::Unbound(state, item, _) => vec![control.states[*state].items[*item].rule],
+            Self::Unbound(state, item, _) | Self::Turned { state, item, .. } => {
+                vec![control.states[*state].items[*item].rule]
+            }
             Self::LeftRecursion(cycle) => cycle.iter().map(|site| site.0).collect(),
             Self::Infinite(rules) => rules.clone(),
             Self::TooManyStates | Self::TooMuchWork => Vec::new(),

@@ -82,7 +82,8 @@ impl Search {
                 break;
             }
             for (rank, order) in orders.into_iter().enumerate() {
-                let (priority, base) = (4 * badness + distance + rank, self.bases.len());
+                let priority = 4 * badness + distance + rank;
+                let base = self.bases.len();
                 self.queue.push(Reverse(Change { priority, base, rule: id, order }));
             }
         }
@@ -130,12 +131,16 @@ fn known_nodes(reading: &Reading<'_>) -> Vec<Option<Vec<bool>>> {
 fn greedy_orders(reading: &Reading<'_>) -> Orders {
     let mut orders = reading.orders.clone();
     walk(reading, |rule, known| {
-        if may_reorder(reading.grammar, rule) {
-            orders[rule.index()] = greedy(&reading.grammar.rules[rule], known, None);
-        }
+        orders[rule.index()] = greedy_order(reading.grammar, rule, known);
         orders[rule.index()].clone()
     });
     orders
+}
+
+/// The order that always reads the most promising literal next, when these nodes are known at first.
+pub fn greedy_order(grammar: &Grammar, id: RuleId, known: &[bool]) -> Vec<u16> {
+    let rule = &grammar.rules[id];
+    if may_reorder(grammar, id) { greedy(rule, known, None) } else { (0..rule.literals.len() as u16).collect() }
 }
 
 /// How unpromising it is to read a literal next.
@@ -157,8 +162,9 @@ fn learn(rule: &Rule, position: u16, known: &mut [bool]) {
 }
 
 fn greedy(rule: &Rule, known: &[bool], mut first: Option<usize>) -> Vec<u16> {
-    let (mut known, mut order, mut remaining) =
-        (known.to_vec(), Vec::new(), (0..rule.literals.len() as u16).collect::<Vec<_>>());
+    let mut known = known.to_vec();
+    let mut order = Vec::new();
+    let mut remaining = (0..rule.literals.len() as u16).collect::<Vec<_>>();
     while let Some(best) =
         first.take().or_else(|| (0..remaining.len()).min_by_key(|&at| penalty(rule, remaining[at], &known)))
     {

@@ -1,39 +1,67 @@
 //! Chooses start nodes and orders for which a method passes.
 
 use super::attempt::Attempt;
+use super::looks::Looks;
 use super::problem::Problem;
+use super::profiles;
 use super::reading::{Orders, Reading, written_orders};
 use super::reorder;
 use super::start::{self, Determined};
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, RuleId, least_sizes};
 use crate::ports::Ports;
 use crate::work::Work;
 use crate::{Method, limits};
+use std::borrow::Cow;
 use std::cell::OnceCell;
 
 /// Subsets of the determined nodes that are tried before all of them are taken.
 const SUBSETS: usize = 64;
 
-/// What the attempts on one grammar share.
-pub struct Search<'a> {
-    grammar: &'a Grammar,
-    least: &'a [(u64, RuleId)],
+/// What the attempts on one grammar share, under the papers' analysis or under the wider one.
+pub struct Search<'g> {
+    pub grammar: Cow<'g, Grammar>,
+    /// For each rule, the one of the given grammar that it stands for.
+    pub sources: Vec<RuleId>,
+    least: Vec<(u64, RuleId)>,
     pub ports: Ports,
+    looks: Option<Looks>,
     determined: OnceCell<Vec<Determined>>,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(grammar: &'a Grammar, least: &'a [(u64, RuleId)]) -> Self {
-        Self { grammar, least, ports: Ports::new(grammar), determined: OnceCell::new() }
+impl<'g> Search<'g> {
+    /// For the papers' analysis, unless a nonterminal derives no graph.
+    pub fn new(grammar: &'g Grammar) -> Option<Self> {
+        Self::of(Cow::Borrowed(grammar), grammar.rule_ids().collect())
+    }
+
+    fn of(grammar: Cow<'g, Grammar>, sources: Vec<RuleId>) -> Option<Self> {
+        let least = least_sizes(&grammar).into_iter().collect::<Option<_>>()?;
+        let ports = Ports::new(&grammar);
+        Some(Self { grammar, sources, least, ports, looks: None, determined: OnceCell::new() })
+    }
+
+    /// For the wider analysis of the same grammar.
+    pub fn widened(&self) -> Option<Self> {
+        Self::of(self.grammar.clone(), self.sources.clone()).map(Self::with_looks)
+    }
+
+    /// For the wider analysis of the grammar with its [profiles] apart, if that is another one.
+    pub fn split(&self) -> Option<Self> {
+        let profiles::Split { grammar, sources } = profiles::split(&self.grammar)?;
+        Self::of(Cow::Owned(grammar), sources).map(Self::with_looks)
+    }
+
+    fn with_looks(self) -> Self {
+        Self { looks: Some(Looks::new(&self.grammar, &self.ports, &Work::new(limits::SEARCH_STEPS))), ..self }
     }
 
     /// A grammar that needs no start node does not pay for finding them.
     pub fn determined(&self) -> &[Determined] {
-        self.determined.get_or_init(|| start::determined(self.grammar, &self.ports, &Work::new(limits::SEARCH_STEPS)))
+        self.determined.get_or_init(|| start::determined(&self.grammar, &self.ports, &Work::new(limits::SEARCH_STEPS)))
     }
 
     /// The start nodes of a reading.
-    pub fn start_nodes(&self, reading: &Reading<'_>) -> Vec<&Determined> {
+    pub fn start_nodes<'a>(&'a self, reading: &Reading<'_>) -> Vec<&'a Determined> {
         reading
             .start_nodes
             .iter()
@@ -41,14 +69,21 @@ impl<'a> Search<'a> {
             .collect()
     }
 
-    fn reading(&self, orders: &Orders, subset: impl IntoIterator<Item = usize>) -> Reading<'a> {
+    fn reading(&self, orders: &Orders, subset: impl IntoIterator<Item = usize>) -> Reading<'_> {
         let start_nodes = subset.into_iter().map(|index| self.determined()[index].nodes.clone()).collect();
-        Reading { grammar: self.grammar, least: self.least, orders: orders.clone(), start_nodes }
+        Reading {
+            grammar: &self.grammar,
+            least: &self.least,
+            looks: self.looks.as_ref(),
+            orders: orders.clone(),
+            start_nodes,
+        }
     }
 
     /// The attempt that passes with the fewest start nodes, or else the one that fails with all of them.
-    pub fn as_written(&self, method: Method, steps: usize) -> Attempt<'a> {
-        let (orders, work) = (written_orders(self.grammar), &Work::new(steps));
+    pub fn as_written(&self, method: Method, steps: usize) -> Attempt<'_> {
+        let orders = written_orders(&self.grammar);
+        let work = &Work::new(steps);
         let first = Attempt::new(self.reading(&orders, []), method, true, work);
         // Start nodes do nothing against left recursion.
         if first.passes() || matches!(first.problems[0], Problem::LeftRecursion(_)) || self.determined().is_empty() {
@@ -61,11 +96,12 @@ impl<'a> Search<'a> {
     }
 
     /// An attempt that passes in another order than the one that failed.
-    pub fn reordered(&self, failed: &Attempt<'a>, method: Method) -> Option<Attempt<'a>> {
+    pub fn reordered<'a>(&'a self, failed: &Attempt<'a>, method: Method, steps: usize) -> Option<Attempt<'a>> {
         if matches!(failed.problems[0], Problem::TooMuchWork) {
             return None;
         }
-        let (work, all) = (Work::new(limits::SEARCH_STEPS), 0..self.determined().len());
+        let work = Work::new(steps);
+        let all = 0..self.determined().len();
         let found = if failed.reading.start_nodes.len() == all.len() {
             reorder::search(failed, method, &work)
         } else {
@@ -79,8 +115,9 @@ impl<'a> Search<'a> {
     }
 
     /// The first attempt that passes with a proper subset of the determined nodes, or else the one with all.
-    fn with_fewer(&self, all: Attempt<'a>, method: Method, smallest: usize) -> Attempt<'a> {
-        let (work, count) = (Work::new(limits::SEARCH_STEPS / 2), self.determined().len());
+    fn with_fewer<'a>(&'a self, all: Attempt<'a>, method: Method, smallest: usize) -> Attempt<'a> {
+        let work = Work::new(limits::SEARCH_STEPS / 2);
+        let count = self.determined().len();
         let subsets =
             (smallest..count).flat_map(|size| subsets(count, size)).take(SUBSETS).take_while(|_| work.left() > 0);
         let mut attempts =

@@ -48,7 +48,7 @@ impl Candidate<'_> {
     fn test(&self, work: &Work) -> Option<(PortSet, Vec<Counted>)> {
         let tentacles: Vec<_> = self.own.iter().flat_map(|node| &node.tentacles).copied().collect();
         let possible = self.ports.reach(&tentacles);
-        let mut never: PortSet = (0..self.ports.count()).filter(|&port| !possible.contains(port)).collect();
+        let mut never: PortSet = self.ports.all().filter(|&port| !possible.contains(port)).collect();
         if self.another_avoids(&never) {
             return Some((never, self.counts(&possible, work)?));
         }

@@ -13,7 +13,8 @@ pub fn build(reading: &Reading<'_>, work: &Work) -> Result<Control, Problem> {
     if let Some(cycle) = left_recursion(reading) {
         return Err(Problem::LeftRecursion(cycle));
     }
-    let (mut profiles, mut states) = (Numbering::default(), Vec::new());
+    let mut profiles = Numbering::default();
+    let mut states = Vec::new();
     profiles.number(Pattern::new(None, (0..reading.start_nodes.len() as Param).map(End::Param).collect()));
     while let Some(profile) = profiles.values.get(states.len()) {
         if states.len() == limits::STATES {
@@ -39,12 +40,15 @@ fn thread(reading: &Reading<'_>, mut item: Item, state: &mut State, profiles: &m
     for (dot, literal) in reading.rest(item.rule, 0) {
         let mut transition = None;
         if literal.callee().is_some() {
-            let (pattern, mut known) = (Pattern::of(literal.symbol, &literal.nodes, &item.bind), 0..);
+            let pattern = Pattern::of(literal.symbol, &literal.nodes, &item.bind);
+            let mut known = 0..;
             let rename = |&end| if let End::Param(_) = end { known.next().map_or(end, End::Param) } else { end };
             let target = profiles.number(Pattern::new(pattern.symbol, pattern.ends.iter().map(rename).collect()));
-            let (sources, callee) = (pattern.keys().collect(), Some(ContextId::new(target)));
+            let sources = pattern.keys().collect();
+            let callee = Some(ContextId::new(target));
             transition = Some(state.transitions.len());
-            let (symbol, target) = (literal.symbol, StateId::new(target));
+            let symbol = literal.symbol;
+            let target = StateId::new(target);
             state.transitions.push(Transition { symbol, pattern, target, sources, items: Vec::new(), callee });
         }
         let mut bind = item.bind.to_vec();

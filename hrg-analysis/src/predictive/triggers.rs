@@ -1,19 +1,13 @@
 //! The order in which a state tries its triggers (PSR paper, Lemma 9.5; PTD paper, Lemma 2).
 
 use super::control::{State, Trigger};
-use super::flow::{FIRST, Flow};
+use super::decision::{Sought, Tried};
+use super::flow::{FIRST, FIXED, Flow};
 use super::future::Futures;
 use super::pattern::PatternId;
 use super::problem::Clash;
 use super::reading::Reading;
 use crate::index::slot;
-
-/// A trigger, and the lookups of which one must succeed for it to be chosen: its Follow set.
-#[derive(Clone, Debug)]
-pub struct Guarded {
-    pub trigger: usize,
-    pub lookups: Vec<PatternId>,
-}
 
 /// The Follow set of a trigger, or with `first_only` false its Follow* set.
 pub fn follow(
@@ -24,12 +18,12 @@ pub fn follow(
     first_only: bool,
 ) -> Vec<PatternId> {
     if let (Trigger::Shift(transition), true) = (trigger, first_only) {
-        return vec![futures.flow.patterns.add(state.transitions[*transition].pattern.clone())];
+        return shifted(reading, futures, state, *transition);
     }
     let mut patterns = Vec::new();
     for item in state.items_of(trigger) {
         futures.each(reading, &state.items[item], |_, _, fact| {
-            if !first_only || fact.flags & FIRST != 0 {
+            if fact.flags & if first_only { FIRST } else { FIXED } != 0 {
                 patterns.push(fact.pattern);
             }
         });
@@ -40,17 +34,32 @@ pub fn follow(
     patterns
 }
 
-/// Orders the triggers so that no lookup of one can succeed when a later one is right, or gives a cycle that prevents it.
-pub fn order(reading: &Reading<'_>, futures: &mut Futures, state: &State) -> Result<Vec<Guarded>, Vec<Clash>> {
-    let guarded = state.triggers.iter().enumerate();
-    let guarded: Vec<_> = guarded
-        .map(|(trigger, kind)| Guarded { trigger, lookups: follow(reading, futures, state, kind, true) })
-        .collect();
-    if guarded.len() < 2 {
-        return Ok(guarded);
+/// The lookups of a transition over a terminal: one for each look that its items have.
+pub fn shifted(reading: &Reading<'_>, futures: &mut Futures, state: &State, transition: usize) -> Vec<PatternId> {
+    let transition = &state.transitions[transition];
+    if reading.looks.is_none() {
+        return vec![futures.flow.patterns.add(transition.pattern.clone())];
     }
-    let clashes = clashes(reading, futures, state, &guarded);
-    let mut waiting = vec![0; guarded.len()];
+    let items = transition.items.iter().map(|&(item, _)| &state.items[item]);
+    let patterns = items.filter_map(|item| reading.pattern(item.rule, item.dot, &item.bind));
+    let mut lookups: Vec<_> = patterns.map(|pattern| futures.flow.patterns.add(pattern)).collect();
+    lookups.sort_unstable();
+    lookups.dedup();
+    lookups
+}
+
+/// Orders the triggers so that no lookup of one can succeed when a later one is right, or gives a cycle that prevents it.
+pub fn order(reading: &Reading<'_>, futures: &mut Futures, state: &State) -> Result<Vec<Tried>, Vec<Clash>> {
+    let with_lookups = |(trigger, kind)| {
+        let lookups = follow(reading, futures, state, kind, true).into_iter().map(Sought::from).collect();
+        Tried { trigger, lookups }
+    };
+    let tried: Vec<_> = state.triggers.iter().enumerate().map(with_lookups).collect();
+    if tried.len() < 2 {
+        return Ok(tried);
+    }
+    let clashes = clashes(reading, futures, state, &tried);
+    let mut waiting = vec![0; tried.len()];
     clashes.iter().flatten().for_each(|clash| waiting[clash.other] += 1);
     // The last one needs no lookup, so it should be the one whose lookups are dearest: one that reads nothing itself.
     let reads_first = |trigger: &Trigger| match *trigger {
@@ -60,7 +69,7 @@ pub fn order(reading: &Reading<'_>, futures: &mut Futures, state: &State) -> Res
             reading.rest(state.items[item].rule, 0).any(|(_, literal)| !reading.is_nullable(literal))
         }
     };
-    let mut remaining = guarded;
+    let mut remaining = tried;
     remaining.sort_by_cached_key(|each| (!reads_first(&state.triggers[each.trigger]), each.lookups.len()));
     let mut ordered = Vec::new();
     while let Some(next) = remaining.iter().position(|each| waiting[each.trigger] == 0) {
@@ -75,32 +84,43 @@ pub fn order(reading: &Reading<'_>, futures: &mut Futures, state: &State) -> Res
 type Lookups = Vec<(usize, PatternId)>;
 
 /// For each trigger, the others that it must precede (Definition 9.3).
-fn clashes(reading: &Reading<'_>, futures: &mut Futures, state: &State, guarded: &[Guarded]) -> Vec<Vec<Clash>> {
+fn clashes(reading: &Reading<'_>, futures: &mut Futures, state: &State, tried: &[Tried]) -> Vec<Vec<Clash>> {
     let label = |flow: &Flow, pattern| match flow.patterns.get(pattern).symbol {
         Some(crate::grammar::Symbol::Terminal(id)) => id.index() + 1,
         _ => 0,
     };
     let mut by_label: Vec<Lookups> = Vec::new();
-    for Guarded { trigger, lookups } in guarded {
-        lookups.iter().for_each(|&lookup| slot(&mut by_label, label(&futures.flow, lookup)).push((*trigger, lookup)));
+    for Tried { trigger, lookups } in tried {
+        for lookup in lookups {
+            slot(&mut by_label, label(&futures.flow, lookup.pattern)).push((*trigger, lookup.pattern));
+        }
     }
     // For each pattern, the last trigger that had it, and the lookups that find it.
     let mut finders: Vec<(Option<usize>, Option<Lookups>)> = vec![(None, None); futures.flow.patterns.count()];
-    let (mut all, mut cost) = (Vec::new(), finders.len());
+    let mut all = Vec::new();
+    let mut cost = finders.len();
     for (right, trigger) in state.triggers.iter().enumerate() {
-        let (mut clashes, mut seen) = (Vec::new(), vec![false; guarded.len()]);
+        let mut clashes = Vec::new();
+        let mut seen = vec![false; tried.len()];
         seen[right] = true;
         for item in state.items_of(trigger) {
             futures.each(reading, &state.items[item], |flow, _, fact| {
+                if fact.flags & FIXED == 0 {
+                    return;
+                }
                 let (last, found) = slot(&mut finders, fact.pattern.index());
                 if matches!(last.replace(right), Some(last) if last == right) {
                     return;
                 }
                 let found = found.get_or_insert_with(|| {
-                    let (lookups, edge) =
-                        (slot(&mut by_label, label(flow, fact.pattern)), flow.patterns.get(fact.pattern));
+                    let lookups = slot(&mut by_label, label(flow, fact.pattern));
+                    let edge = flow.patterns.get(fact.pattern);
                     cost += 10 + 5 * lookups.len();
-                    lookups.iter().copied().filter(|&(_, lookup)| flow.patterns.get(lookup).finds(edge)).collect()
+                    lookups
+                        .iter()
+                        .copied()
+                        .filter(|&(_, lookup)| reading.finds(flow.patterns.get(lookup), edge))
+                        .collect()
                 });
                 cost += 1 + found.len();
                 for &(other, lookup) in &*found {
@@ -117,7 +137,7 @@ fn clashes(reading: &Reading<'_>, futures: &mut Futures, state: &State, guarded:
 }
 
 /// A cycle among the triggers that could not be ordered: a pair if there is one.
-fn short_cycle(clashes: &[Vec<Clash>], remaining: &[Guarded]) -> Vec<Clash> {
+fn short_cycle(clashes: &[Vec<Clash>], remaining: &[Tried]) -> Vec<Clash> {
     let mut incoming = vec![Vec::new(); clashes.len()];
     remaining.iter().flat_map(|each| &clashes[each.trigger]).for_each(|&clash| incoming[clash.other].push(clash));
     for (trigger, incoming) in incoming.iter().enumerate() {
@@ -128,7 +148,8 @@ fn short_cycle(clashes: &[Vec<Clash>], remaining: &[Guarded]) -> Vec<Clash> {
         }
     }
     // Each of them waits for another, so going backwards must come round.
-    let (mut path, mut trigger): (Vec<Clash>, _) = (Vec::new(), remaining[0].trigger);
+    let mut path: Vec<Clash> = Vec::new();
+    let mut trigger = remaining[0].trigger;
     while path.iter().all(|clash| clash.other != trigger) {
         path.push(incoming[trigger][0]);
         trigger = incoming[trigger][0].right;

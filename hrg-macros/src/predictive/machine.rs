@@ -1,18 +1,17 @@
 //! A machine as one expression, with a local variable for each register.
 
-use super::indices::{finder, start_checks};
-use super::number;
+use super::names::{finder, number, start_checks};
 use super::structure::{Jump, Structure};
 use crate::edges::local;
-use hrg_analysis::Grammar;
-use hrg_analysis::predictive::plan::{BlockId, Exit, Machine, Op, Plan, Probe, Reg, Want};
+
+use hrg_analysis::predictive::plan::{BlockId, Exit, Machine, Op, Plan, Probe, Record, Reg, Want};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{ToTokens, TokenStreamExt};
 
 /// An expression of type `Stuck` that uses `run`, `edges`, `stack` and, if the machine records, `recorder`.
-pub fn body(grammar: &Grammar, plan: &Plan, machine: &Machine) -> TokenStream {
+pub fn body(plan: &Plan, machine: &Machine) -> TokenStream {
     let registers: Vec<_> = (0..machine.registers).map(|reg| local("r", reg)).collect();
-    let writer = Writer { grammar, plan, machine, structure: Structure::new(machine), registers: &registers };
+    let writer = Writer { plan, machine, structure: Structure::new(machine), registers: &registers };
     let start_nodes = registers.iter().enumerate().take(plan.start_nodes.len()).map(|(node, register)| {
         let checks = start_checks(node);
         code! { let Some(mut #register) = run.read_start_node(#checks) else { break 'run Stuck::Unstarted }; }
@@ -41,7 +40,6 @@ impl ToTokens for Label {
 }
 
 struct Writer<'a> {
-    grammar: &'a Grammar,
     plan: &'a Plan,
     machine: &'a Machine,
     structure: Structure,
@@ -63,7 +61,8 @@ impl Writer<'_> {
         let mut code: TokenStream = block.ops.iter().map(|op| self.op(op)).collect();
         code.extend(self.exit(id, &block.exit));
         for &join in &self.structure.joins[id.index()] {
-            let (label, after) = (Label("join", join), self.tree(join));
+            let label = Label("join", join);
+            let after = self.tree(join);
             code = code! { #label: { #code } #after };
         }
         let label = Label("loop", id);
@@ -75,7 +74,9 @@ impl Writer<'_> {
     }
 
     fn jump(&self, from: BlockId, to: BlockId) -> TokenStream {
-        let (again, join, number) = (Label("loop", to), Label("join", to), number(to.index()));
+        let again = Label("loop", to);
+        let join = Label("join", to);
+        let number = number(to.index());
         match self.structure.jump(from, to) {
             Jump::Inline => self.tree(to),
             Jump::Continue => code! { continue #again; },
@@ -92,8 +93,8 @@ impl Writer<'_> {
                 code! { [#(#to),*] = [#(#from),*]; }
             }
             Op::Push(frame, fields) => {
-                let (kinds, fields) =
-                    (vec![number(frame.index()); self.machine.size(*frame) - fields.len()], self.all(fields));
+                let kinds = vec![number(frame.index()); self.machine.size(*frame) - fields.len()];
+                let fields = self.all(fields);
                 code! { stack.push([#(#fields,)* #(#kinds),*]); }
             }
             Op::Pop(frame, fields) => {
@@ -107,18 +108,13 @@ impl Writer<'_> {
                 let words = number(frames.iter().map(|&frame| self.machine.size(frame)).sum());
                 code! { stack.discard(#words); }
             }
-            Op::Record(rule, nodes) => {
-                let (places, literals) = (&self.plan.reading[rule.index()], &self.grammar.rules[*rule].literals);
-                let (read, written) = (
-                    (0..places.len()).map(|place| local("p", place)),
-                    places.iter().map(|&place| local("p", place.into())),
-                );
-                let (terminals, nodes) =
-                    (number(literals.iter().filter(|literal| literal.callee().is_none()).count()), self.all(nodes));
-                let (rule, pop) = (
-                    number(rule.index()),
-                    (!places.is_empty()).then(|| code! { let [#(#read),*] = recorder.parts.pop(); }),
-                );
+            Op::Record(Record { rule, nodes, places, terminals }) => {
+                let read = (0..places.len()).map(|place| local("p", place));
+                let written = places.iter().map(|&place| local("p", place.into()));
+                let terminals = number(*terminals);
+                let nodes = self.all(nodes);
+                let rule = number(rule.index());
+                let pop = (!places.is_empty()).then(|| code! { let [#(#read),*] = recorder.parts.pop(); });
                 code! { #pop recorder.record([#rule, #(#nodes,)* #(#written),*], #terminals); }
             }
             Op::Note(..) => code!(),
@@ -134,7 +130,8 @@ impl Writer<'_> {
             Exit::Jump(target) => self.jump(id, *target),
             Exit::Find(Probe { lookup, keys, among }, new, targets) => {
                 let find = finder(among.map_or(lookup.index(), |among| self.plan.lookups.len() + among.family));
-                let (keys, take) = (self.all(keys), new.is_some());
+                let keys = self.all(keys);
+                let take = new.is_some();
                 let label = among.map(|among| if among.chooses { code!(None) } else { code!(Some(chosen)) });
                 let choose = among.filter(|among| among.chooses).map(|_| code! { chosen = label_of(edges, edge); });
                 let store = new
@@ -144,20 +141,20 @@ impl Writer<'_> {
                     .map(|new| code! { [#(#new),*] = new; });
                 let record = (take && self.machine.records).then(|| code! { recorder.parts.push([edge]); });
                 let call = code!(let Some(edge) = #find(&mut run, edges, [#(#keys),*], #take, &mut new, #label));
-                let (count, branch) = (
-                    number(self.plan.lookups[*lookup].new_ports().count()),
-                    branch(call, code!(#choose #store #record), targets),
-                );
+                let count = number(self.plan.lookups[*lookup].new_ports.len());
+                let branch = branch(call, code!(#choose #store #record), targets);
                 code! { let mut new = [0; #count]; #branch }
             }
             Exit::IfExhausted(targets) => branch(code!(run.is_exhausted()), code!(), targets),
             Exit::IfSame(a, b, targets) => {
-                let (a, b) = (self.register(*a), self.register(*b));
+                let a = self.register(*a);
+                let b = self.register(*b);
                 branch(code!(#a == #b), code!(), targets)
             }
             Exit::Return(cases) => {
                 let arms = cases.iter().enumerate().map(|(nth, &(frame, target))| {
-                    let (kind, jump) = (number(frame.index()), self.jump(id, target));
+                    let kind = number(frame.index());
+                    let jump = self.jump(id, target);
                     if nth + 1 < cases.len() {
                         code! { #kind => { #jump } }
                     } else {
@@ -186,6 +183,7 @@ impl Writer<'_> {
             Want::Any => code!(ANY),
         });
         let label = if probe.among.is_some() { code!(chosen) } else { number(lookup.label.index()).to_token_stream() };
-        code!(#label #(, #ports)*)
+        let traits = Some(lookup.traits()).filter(|&traits| traits != 0).map(|traits| code!(+ #traits));
+        code!(#label #traits #(, #ports)*)
     }
 }

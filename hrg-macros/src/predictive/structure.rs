@@ -5,6 +5,7 @@
 
 use hrg_analysis::predictive::plan::{BlockId, Machine};
 
+/// How deeply blocks are nested at most.
 const MOST_DEPTH: usize = 48;
 
 /// How a jump is written.
@@ -74,7 +75,8 @@ impl Structure {
     }
 
     fn misfits(&self, sources: &[Vec<usize>]) -> Vec<usize> {
-        let (mut depths, mut misfits) = (vec![0; sources.len()], Vec::new());
+        let mut depths = vec![0; sources.len()];
+        let mut misfits = Vec::new();
         for (block, parent) in self.parents.iter().enumerate() {
             let Some(parent) = *parent else { continue };
             depths[block] = depths[parent] + 1 + self.joins[parent].len().min(MOST_DEPTH);

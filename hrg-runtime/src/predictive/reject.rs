@@ -1,9 +1,10 @@
 //! Explains a rejection. Nothing here runs, or is prepared for, while a parse goes well.
 
-use super::{Marks, Run, StartNode};
+use super::checks::StartNode;
+use super::run::{Marks, Run};
 use crate::error::{self, ErrorKind, ParseError, Report, counted, listed};
-use crate::input::{Input, Label, Shown, nodes_of, show_edge, show_node, write_literal};
-use crate::text::Name;
+use crate::input::{Input, Label, nodes_of, show_edge, show_node, show_pattern};
+
 use crate::{EdgeId, NodeId};
 use alloc::{format, string::String, string::ToString, vec::Vec};
 
@@ -11,6 +12,11 @@ use alloc::{format, string::String, string::ToString, vec::Vec};
 pub const ANY: u32 = u32::MAX;
 /// In an expected edge, this plus a small number: a node not read yet. Equal numbers are the same node.
 pub const NEW: u32 = 1 << 31;
+
+/// Added to the label of an expected edge: it may be either way round.
+pub const UNDIRECTED: u32 = 1 << 31;
+/// Added to the label of an expected edge: its nodes must have certain other edges.
+pub const GUARDED: u32 = 1 << 30;
 
 /// Where a parse stopped.
 #[derive(Clone, Debug)]
@@ -119,16 +125,29 @@ fn left_over(graph: &dyn Input, marks: &Marks<'_>) -> Report {
     report
 }
 
+/// One lookup of [`Stuck::Missing`].
+struct Expected<'a> {
+    label: u32,
+    /// Some of [`UNDIRECTED`] and [`GUARDED`].
+    traits: u32,
+    ports: &'a [u32],
+}
+
 fn missing(graph: &dyn Input, labels: &[Label], marks: &Marks<'_>, mut words: &[u32]) -> Report {
-    let mut expected = Vec::new();
-    while let Some((&label, rest)) = words.split_first() {
+    let mut expected: Vec<Expected<'_>> = Vec::new();
+    while let Some((&word, rest)) = words.split_first() {
+        let traits = word & (UNDIRECTED | GUARDED);
+        let label = word - traits;
         let (ports, rest) = rest.split_at(labels[label as usize].arity);
-        expected.push((label, ports));
+        // Lookups that differ only in their guards read the same.
+        if !expected.iter().any(|known| known.label == label && known.ports == ports) {
+            expected.push(Expected { label, traits, ports });
+        }
         words = rest;
     }
-    let shown = expected.iter().map(|&(label, ports)| show_pattern(graph, &labels[label as usize], ports));
+    let shown = expected.iter().map(|each| show_expected(graph, labels, each));
     let mut report = Report::new(ErrorKind::MissingEdge, format!("expected {}", listed(shown, "or")));
-    let ports = || expected.iter().flat_map(|&(_, ports)| ports).copied();
+    let ports = || expected.iter().flat_map(|each| each.ports).copied();
     if ports().any(|port| (NEW..ANY).contains(&port)) {
         report.message.push_str(", where `_` is a node not read yet");
     }
@@ -138,8 +157,8 @@ fn missing(graph: &dyn Input, labels: &[Label], marks: &Marks<'_>, mut words: &[
         }
     }
     for edge in unread_edges(graph, marks) {
-        let alike = expected.iter().filter(|&&(label, _)| label == graph.label(edge));
-        if let Some(flaw) = alike.filter_map(|&(_, ports)| flaw(graph, marks, edge, ports)).next() {
+        let alike = expected.iter().filter(|each| each.label == graph.label(edge));
+        if let Some(flaw) = alike.filter_map(|each| flaw(graph, marks, edge, each)).next() {
             if report.edges.is_empty() {
                 report.message += &format!("; `{}` does not fit, because {}", show_edge(graph, edge), flaw.show(graph));
             }
@@ -152,14 +171,19 @@ fn missing(graph: &dyn Input, labels: &[Label], marks: &Marks<'_>, mut words: &[
     report
 }
 
-fn show_pattern<'a>(graph: &'a dyn Input, label: &'a Label, ports: &'a [u32]) -> impl core::fmt::Display {
+fn show_expected<'a>(
+    graph: &'a dyn Input,
+    labels: &'a [Label],
+    expected: &Expected<'_>,
+) -> impl core::fmt::Display + use<'a> {
+    let ports = expected.ports;
     let show = move |&port: &u32| match port {
         ANY => "*".to_string(),
         NEW.. if ports.iter().filter(|&&other| other == port).count() > 1 => format!("_{}", port - NEW + 1),
         NEW.. => "_".to_string(),
         node => show_node(graph, node).to_string(),
     };
-    Shown(move |f: &mut core::fmt::Formatter<'_>| write_literal(f, Name(&label.text), ports.iter().map(show)))
+    show_pattern(graph, expected.label, &labels[expected.label as usize].text, ports.iter().map(show).collect())
 }
 
 /// Why an edge does not fit a lookup, although it has the lookup's label and known nodes.
@@ -167,6 +191,8 @@ enum Flaw {
     Read(u32),
     Repeated(u32),
     NoLoop,
+    /// The guard has refused it.
+    Looks,
 }
 
 impl Flaw {
@@ -175,21 +201,27 @@ impl Flaw {
             Self::Read(node) => format!("`{}` has been read already", show_node(graph, node)),
             Self::Repeated(node) => format!("it has `{}` twice", show_node(graph, node)),
             Self::NoLoop => "it is no loop".to_string(),
+            Self::Looks => "its nodes do not have the other edges that they need here".to_string(),
         }
     }
 }
 
-fn flaw(graph: &dyn Input, marks: &Marks<'_>, edge: u32, ports: &[u32]) -> Option<Flaw> {
-    let pairs = || ports.iter().copied().zip(nodes_of(graph, edge));
-    if pairs().any(|(port, node)| port < NEW && port != node) {
+fn flaw(graph: &dyn Input, marks: &Marks<'_>, edge: u32, expected: &Expected<'_>) -> Option<Flaw> {
+    let mut pairs: Vec<(u32, u32)> = expected.ports.iter().copied().zip(nodes_of(graph, edge)).collect();
+    let has_keys = |pairs: &[(u32, u32)]| pairs.iter().all(|&(port, node)| port >= NEW || port == node);
+    if expected.traits & UNDIRECTED != 0 && !has_keys(&pairs) {
+        pairs = [(pairs[0].0, pairs[1].1), (pairs[1].0, pairs[0].1)].into();
+    }
+    if !has_keys(&pairs) {
         return None;
     }
-    let new = || pairs().filter(|(port, _)| (NEW..ANY).contains(port));
-    new().find_map(|(port, node)| {
+    let new = || pairs.iter().copied().filter(|(port, _)| (NEW..ANY).contains(port));
+    let plain = new().find_map(|(port, node)| {
         if !marks.is_new(node) {
             return Some(Flaw::Read(node));
         }
         let (other, _) = new().find(|&(other, twin)| (other == port) != (twin == node))?;
         Some(if other == port { Flaw::NoLoop } else { Flaw::Repeated(node) })
-    })
+    });
+    plain.or((expected.traits & GUARDED != 0).then_some(Flaw::Looks))
 }

@@ -3,13 +3,19 @@
 //! An edge that fails a lookup fails it for good, because what is read stays read. So each list has a cursor that only
 //! moves forward, and a lookup takes amortised constant time.
 
-use super::start::{Check, SEVERAL, passes};
+use super::checks::{Check, SEVERAL, passes};
 use crate::ids::NONE;
 use alloc::vec::Vec;
+use core::cell::Cell;
 use core::hash::{BuildHasher, Hasher};
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-/// How many indices of each kind a plan uses.
+/// A hash table of up to this capacity is always kept for the next graph.
+const SMALL_TABLE: usize = 1024;
+/// A larger one is kept if it is at most this many times too large.
+const MOST_SLACK: usize = 16;
+
+/// How many words the indices of a plan take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Layout {
     /// Words for each node: slots, counters and the cursors of lists by one key.
@@ -18,14 +24,56 @@ pub struct Layout {
     pub links: usize,
     /// Lists by no key.
     pub cursors: usize,
-    /// Hash tables of lists by several keys.
-    pub tables: usize,
+}
+
+/// An edge as an index holds it.
+#[derive(Clone, Copy, Debug)]
+pub struct Hold {
+    /// The edge.
+    pub edge: u32,
+    /// Whether it is undirected, and held with its ends swapped. It then uses the link after the one that is named.
+    pub turned: bool,
+}
+
+impl Hold {
+    /// No edge has a number with this bit.
+    const TURNED: u32 = 1 << 31;
+
+    #[inline(always)]
+    fn word(self) -> u32 {
+        if self.turned { self.edge | Self::TURNED } else { self.edge }
+    }
+
+    /// Of [`NONE`], and of a turned edge where none is expected, this makes an edge that no graph has.
+    #[inline(always)]
+    fn from_word(word: u32, undirected: bool) -> Self {
+        if undirected {
+            Self { edge: word & !Self::TURNED, turned: word & Self::TURNED != 0 }
+        } else {
+            Self { edge: word, turned: false }
+        }
+    }
+
+    /// The two nodes of an edge, in the order in which it is held.
+    #[inline(always)]
+    pub fn orient<T>(self, [first, second]: [T; 2]) -> [T; 2] {
+        if self.turned { [second, first] } else { [first, second] }
+    }
+}
+
+/// How an index is searched.
+#[derive(Clone, Copy, Debug)]
+pub struct Seek {
+    /// Whether it holds edges both ways round.
+    pub undirected: bool,
+    /// Whether the caller goes on to [read](Run::read) the edge, so that the cursor moves past it.
+    pub take: bool,
 }
 
 /// The list of the edges with one key.
 #[derive(Clone, Copy, Debug)]
 struct Bucket {
-    /// An edge that has the key.
+    /// The [`Hold`] of an edge that has the key.
     sample: u32,
     cursor: u32,
 }
@@ -39,11 +87,14 @@ pub struct Indices {
     hasher: DefaultHashBuilder,
 }
 
-/// Which nodes and edges have been read.
+/// What a lookup can ask about an edge and its nodes.
 #[derive(Debug)]
 pub struct Marks<'a> {
     pub(super) nodes: &'a mut [u8],
     pub(super) edges: &'a mut [u8],
+    /// The columns, node by node. They are cells because a guard reads counts while a cursor moves.
+    columns: &'a [Cell<u32>],
+    width: usize,
 }
 
 impl Marks<'_> {
@@ -59,15 +110,12 @@ impl Marks<'_> {
         self.edges.get(edge as usize) == Some(&0)
     }
 
-    /// Whether the nodes are new and distinct, and their edge is unread.
+    /// Whether the graph has this node, and its edges pass the checks.
     #[inline(always)]
-    pub fn admits<const N: usize>(&self, edge: u32, nodes: [u32; N]) -> bool {
-        // An edge with a new node cannot have been read.
-        let mut fits = N > 0 || self.is_unread(edge);
-        for i in 0..N {
-            fits = fits && self.is_new(nodes[i]) && nodes[..i].iter().all(|&other| other != nodes[i]);
-        }
-        fits
+    pub fn has_looks(&self, node: u32, checks: &[Check]) -> bool {
+        let cells =
+            (node as usize).checked_mul(self.width).and_then(|first| self.columns.get(first..)?.get(..self.width));
+        cells.is_some_and(|cells| passes(checks, cells))
     }
 
     /// Marks a node as read.
@@ -79,14 +127,12 @@ impl Marks<'_> {
 
 /// One parse's view of a graph.
 ///
-/// A method that looks an edge up takes `fits`, which tests an edge.
-/// With `take`, the caller goes on to [read](Self::read) the edge, so the cursor moves past it.
+/// A method that looks an edge up takes `fits`, which tests an edge, and must refuse one that the graph does not have.
 #[derive(Debug)]
 pub struct Run<'a> {
     /// What has been read.
     pub marks: Marks<'a>,
-    pub(super) layout: Layout,
-    pub(super) columns: &'a mut [u32],
+    layout: Layout,
     links: &'a mut [u32],
     cursors: &'a mut [u32],
     tables: &'a mut [HashTable<Bucket>],
@@ -95,44 +141,55 @@ pub struct Run<'a> {
 }
 
 impl Indices {
-    fn reset(&mut self, layout: Layout, nodes: usize, edges: usize) {
+    fn reset(&mut self, layout: Layout, nodes: usize, edges: usize, table_keys: &[usize]) {
         self.words.clear();
         self.words.resize(nodes * layout.columns + edges * layout.links + layout.cursors, NONE);
         self.marks.clear();
         self.marks.resize(nodes + edges, 0);
-        self.tables.resize_with(layout.tables, HashTable::new);
+        self.tables.resize_with(table_keys.len(), HashTable::new);
+        for (table, &keys) in self.tables.iter_mut().zip(table_keys) {
+            // Clearing takes time for every bucket, which a small graph must not pay for an earlier large one.
+            if table.capacity() > SMALL_TABLE.max(keys * MOST_SLACK) {
+                *table = HashTable::new();
+            }
+            table.clear();
+            // With room for all its keys it never grows, so it never has to hash a key again.
+            table.reserve(keys, |_| 0);
+        }
     }
 }
 
 impl<'a> Run<'a> {
-    /// Empty indices for a graph of this size, of which nothing has been read.
+    /// Empty indices for a graph of this size, of which nothing has been read. `table_keys` has the most keys that
+    /// each hash table will get.
     #[inline(always)]
-    pub fn new(indices: &'a mut Indices, layout: Layout, nodes: usize, edges: usize) -> Self {
-        indices.reset(layout, nodes, edges);
+    pub fn new(indices: &'a mut Indices, layout: Layout, nodes: usize, edges: usize, table_keys: &[usize]) -> Self {
+        indices.reset(layout, nodes, edges, table_keys);
         let (columns, rest) = indices.words.split_at_mut(nodes * layout.columns);
         let (links, cursors) = rest.split_at_mut(edges * layout.links);
         let (node_marks, edge_marks) = indices.marks.split_at_mut(nodes);
-        let marks = Marks { nodes: node_marks, edges: &mut edge_marks[..edges] };
-        let (cursors, tables) = (&mut cursors[..layout.cursors], &mut indices.tables[..]);
-        Self { marks, layout, columns, links, cursors, tables, hasher: &indices.hasher, unread: edges }
+        let columns = Cell::from_mut(columns).as_slice_of_cells();
+        let marks = Marks { nodes: node_marks, edges: &mut edge_marks[..edges], columns, width: layout.columns };
+        let cursors = &mut cursors[..layout.cursors];
+        Self { marks, layout, links, cursors, tables: &mut indices.tables, hasher: &indices.hasher, unread: edges }
     }
 
     /// A node out of range has no cell. Its edge is then never read, and the graph is rejected.
     #[inline(always)]
-    fn cell(&mut self, column: usize, node: u32) -> Option<&mut u32> {
-        self.columns.get_mut((node as usize).checked_mul(self.layout.columns)?.checked_add(column)?)
+    fn cell(&self, column: usize, node: u32) -> Option<&'a Cell<u32>> {
+        self.marks.columns.get((node as usize).checked_mul(self.marks.width)?.checked_add(column)?)
     }
 
     #[inline(always)]
-    fn set_link(&mut self, link: usize, edge: u32, next: u32) {
-        self.links[edge as usize * self.layout.links + link] = next;
+    fn link_at(&self, link: usize, hold: Hold) -> usize {
+        hold.edge as usize * self.layout.links + link + usize::from(hold.turned)
     }
 
     /// Puts an edge in a node's slot. A member of the language never has two for one slot.
     #[inline(always)]
-    pub fn add_to_slot(&mut self, column: usize, node: u32, edge: u32) {
+    pub fn add_to_slot(&mut self, column: usize, node: u32, hold: Hold) {
         if let Some(cell) = self.cell(column, node) {
-            *cell = edge;
+            cell.set(hold.word());
         }
     }
 
@@ -140,35 +197,22 @@ impl<'a> Run<'a> {
     #[inline(always)]
     pub fn add_to_count(&mut self, column: usize, node: u32) {
         if let Some(cell) = self.cell(column, node) {
-            *cell = if *cell == NONE { 0 } else { SEVERAL };
+            cell.set(if cell.get() == NONE { 0 } else { SEVERAL });
         }
     }
 
     /// Puts an edge at the front of a node's list.
     #[inline(always)]
-    pub fn add_to_list(&mut self, column: usize, link: usize, node: u32, edge: u32) {
+    pub fn add_to_list(&mut self, column: usize, link: usize, node: u32, hold: Hold) {
         if let Some(cell) = self.cell(column, node) {
-            let next = core::mem::replace(cell, edge);
-            self.set_link(link, edge, next);
+            self.links[self.link_at(link, hold)] = cell.replace(hold.word());
         }
     }
 
     /// Puts an edge at the front of a list by no key.
     #[inline(always)]
-    pub fn add_to_label(&mut self, cursor: usize, link: usize, edge: u32) {
-        let next = core::mem::replace(&mut self.cursors[cursor], edge);
-        self.set_link(link, edge, next);
-    }
-
-    /// Empties a table and makes room for all its edges, so that it never has to hash a key again.
-    pub fn prepare_table(&mut self, table: usize, edges: usize) {
-        let table = &mut self.tables[table];
-        // Clearing takes time for every bucket, which a small graph must not pay for an earlier large one.
-        if table.capacity() > 1024.max(edges * 16) {
-            *table = HashTable::new();
-        }
-        table.clear();
-        table.reserve(edges, |_| 0);
+    pub fn add_to_label(&mut self, cursor: usize, link: usize, hold: Hold) {
+        self.links[self.link_at(link, hold)] = core::mem::replace(&mut self.cursors[cursor], hold.word());
     }
 
     /// The hash of a key, by a function that is seeded at random.
@@ -181,31 +225,33 @@ impl<'a> Run<'a> {
 
     /// Puts an edge at the front of the list of its key. `has_key` tells whether another edge has that key.
     #[inline]
-    pub fn add_to_table(&mut self, table: usize, link: usize, hash: u64, has_key: impl Fn(u32) -> bool, edge: u32) {
-        let entry = self.tables[table].entry(hash, |bucket| has_key(bucket.sample), |_| 0);
-        let bucket = entry.or_insert(Bucket { sample: edge, cursor: NONE }).into_mut();
-        let next = core::mem::replace(&mut bucket.cursor, edge);
-        self.set_link(link, edge, next);
+    pub fn add_to_table(&mut self, table: usize, link: usize, hash: u64, has_key: impl Fn(Hold) -> bool, hold: Hold) {
+        let entry = self.tables[table].entry(hash, |bucket| has_key(Hold::from_word(bucket.sample, true)), |_| 0);
+        let bucket = entry.or_insert(Bucket { sample: hold.word(), cursor: NONE }).into_mut();
+        let next = core::mem::replace(&mut bucket.cursor, hold.word());
+        self.links[self.link_at(link, hold)] = next;
     }
 
-    /// Looks at a node's slot. `fits` must refuse [`NONE`], which stands in an empty one.
+    /// Looks at a node's slot.
     #[inline(always)]
-    pub fn in_slot(&self, column: usize, node: u32, mut fits: impl Fits) -> Option<u32> {
-        let edge = self.columns[node as usize * self.layout.columns + column];
-        fits(&self.marks, edge).then_some(edge)
+    pub fn in_slot(&self, column: usize, node: u32, seek: Seek, mut fits: impl Fits) -> Option<Hold> {
+        let word = self.marks.columns[node as usize * self.marks.width + column].get();
+        let hold = Hold::from_word(word, seek.undirected);
+        fits(&self.marks, hold).then_some(hold)
     }
 
     /// Looks in a node's list.
     #[inline(always)]
-    pub fn in_list(&mut self, column: usize, link: usize, node: u32, take: bool, fits: impl Fits) -> Option<u32> {
-        let cursor = &mut self.columns[node as usize * self.layout.columns + column];
-        search(cursor, (self.links, self.layout.links, link), &self.marks, take, fits)
+    pub fn in_list(&self, column: usize, link: usize, node: u32, seek: Seek, fits: impl Fits) -> Option<Hold> {
+        let cursor = &self.marks.columns[node as usize * self.marks.width + column];
+        List { cursor, links: self.links, width: self.layout.links, link }.search(&self.marks, seek, fits)
     }
 
     /// Looks in a list by no key.
     #[inline(always)]
-    pub fn in_label(&mut self, cursor: usize, link: usize, take: bool, fits: impl Fits) -> Option<u32> {
-        search(&mut self.cursors[cursor], (self.links, self.layout.links, link), &self.marks, take, fits)
+    pub fn in_label(&mut self, cursor: usize, link: usize, seek: Seek, fits: impl Fits) -> Option<Hold> {
+        let cursor = Cell::from_mut(&mut self.cursors[cursor]);
+        List { cursor, links: self.links, width: self.layout.links, link }.search(&self.marks, seek, fits)
     }
 
     /// Looks in the list of a key.
@@ -215,12 +261,14 @@ impl<'a> Run<'a> {
         table: usize,
         link: usize,
         hash: u64,
-        has_key: impl Fn(u32) -> bool,
-        take: bool,
+        has_key: impl Fn(Hold) -> bool,
+        seek: Seek,
         fits: impl Fits,
-    ) -> Option<u32> {
-        let bucket = self.tables[table].find_mut(hash, |bucket| has_key(bucket.sample))?;
-        search(&mut bucket.cursor, (self.links, self.layout.links, link), &self.marks, take, fits)
+    ) -> Option<Hold> {
+        let bucket =
+            self.tables[table].find_mut(hash, |bucket| has_key(Hold::from_word(bucket.sample, seek.undirected)))?;
+        let cursor = Cell::from_mut(&mut bucket.cursor);
+        List { cursor, links: self.links, width: self.layout.links, link }.search(&self.marks, seek, fits)
     }
 
     /// Marks an edge and its new nodes as read.
@@ -235,7 +283,7 @@ impl<'a> Run<'a> {
     #[inline(always)]
     pub fn read_start_node(&mut self, checks: &[Check]) -> Option<u32> {
         let mut node = 0;
-        for cells in self.columns.chunks_exact(self.layout.columns.max(1)) {
+        for cells in self.marks.columns.chunks_exact(self.marks.width.max(1)) {
             if passes(checks, cells) {
                 break;
             }
@@ -246,9 +294,7 @@ impl<'a> Run<'a> {
 
     /// All nodes that pass the checks.
     pub(super) fn candidates(&self, checks: &[Check]) -> impl Iterator<Item = u32> {
-        let (columns, width) = (&*self.columns, self.layout.columns);
-        (0..self.marks.nodes.len() as u32)
-            .filter(move |&node| passes(checks, &columns[node as usize * width..][..width]))
+        (0..self.marks.nodes.len() as u32).filter(move |&node| self.marks.has_looks(node, checks))
     }
 
     /// Whether every edge has been read.
@@ -265,27 +311,38 @@ impl<'a> Run<'a> {
 }
 
 /// Tests an edge against a lookup.
-pub trait Fits: FnMut(&Marks<'_>, u32) -> bool {}
+pub trait Fits: FnMut(&Marks<'_>, Hold) -> bool {}
 
-impl<F: FnMut(&Marks<'_>, u32) -> bool> Fits for F {}
+impl<F: FnMut(&Marks<'_>, Hold) -> bool> Fits for F {}
 
-#[inline(always)]
-fn search(
-    cursor: &mut u32,
-    (links, width, link): (&[u32], usize, usize),
-    marks: &Marks<'_>,
-    take: bool,
-    mut fits: impl Fits,
-) -> Option<u32> {
-    while *cursor != NONE {
-        let edge = *cursor;
-        let is_found = fits(marks, edge);
-        if take || !is_found {
-            *cursor = links[edge as usize * width + link];
+/// What is left of a list.
+struct List<'a> {
+    cursor: &'a Cell<u32>,
+    /// `width` words for each edge, of which this list uses the one at `link`.
+    links: &'a [u32],
+    width: usize,
+    link: usize,
+}
+
+impl List<'_> {
+    #[inline(always)]
+    fn search(self, marks: &Marks<'_>, seek: Seek, mut fits: impl Fits) -> Option<Hold> {
+        while self.cursor.get() != NONE {
+            let hold = Hold::from_word(self.cursor.get(), seek.undirected);
+            let is_found = fits(marks, hold);
+            if seek.take || !is_found {
+                self.cursor.set(self.links[hold.edge as usize * self.width + self.link + usize::from(hold.turned)]);
+            }
+            if is_found {
+                return Some(hold);
+            }
         }
-        if is_found {
-            return Some(edge);
-        }
+        None
     }
-    None
+}
+
+/// The terminal of an edge.
+#[inline(always)]
+pub fn label_of(edges: &[impl crate::graph::Terminal], edge: u32) -> u32 {
+    edges[edge as usize].label()
 }

@@ -2,10 +2,24 @@
 //!
 //! An unoptimised build does not inline these methods, or a large parser's frame would have room for every call.
 
+use super::rounds;
 use crate::derivation::{Derivation, Part, RuleInfo, Tape};
 use crate::error::{ParseError, too_large};
 use crate::ids::MAX_IDS;
 use alloc::vec::Vec;
+
+/// A stack grows by at least this many words.
+const SPARE_WORDS: usize = 64;
+/// A tape grows by at least this many words.
+const FIRST_WORDS: usize = 256;
+/// The most words that a tape is expected to take for an edge.
+const MOST_RATE: f64 = 16.0;
+/// Room beyond the estimate, so that a steady rate needs no further growth.
+const MARGIN: f64 = 1.02;
+/// A tape grows by at most this many times its size.
+const MOST_GROWTH: usize = 256;
+/// A tape grows by at least one part in this many, which keeps the time for growing linear.
+const LEAST_GROWTH: usize = 8;
 
 /// A stack of words. It owns its memory during a parse, so that the compiler can keep its fields in registers.
 #[derive(Debug)]
@@ -18,7 +32,7 @@ pub struct Stack {
 #[inline(never)]
 fn grown(mut words: Vec<u32>, needed: usize) -> Vec<u32> {
     // Only half again is written to, so that memory that the stack never reaches is never touched.
-    words.resize(words.len() + words.len() / 2 + needed + 64, 0);
+    words.resize(words.len() + words.len() / 2 + needed + SPARE_WORDS, 0);
     words
 }
 
@@ -102,11 +116,12 @@ pub struct Recorder {
 #[cold]
 #[inline(never)]
 fn extended(mut words: Vec<u32>, needed: usize, recorded: usize, edges: usize) -> Vec<u32> {
-    let (used, remaining) = (words.len(), edges - recorded);
-    let rate = (used as f64 / recorded.max(1) as f64).min(16.0);
-    let likely = (rate * 1.02 * remaining as f64) as usize;
+    let used = words.len();
+    let remaining = edges - recorded;
+    let rate = (used as f64 / recorded.max(1) as f64).min(MOST_RATE);
+    let likely = (rate * MARGIN * remaining as f64) as usize;
     // A rate from few records is not trusted far.
-    words.reserve_exact(likely.min(used * 256).max(used / 8) + needed + 256);
+    words.reserve_exact(likely.min(used * MOST_GROWTH).max(used / LEAST_GROWTH) + needed + FIRST_WORDS);
     words
 }
 
@@ -146,19 +161,24 @@ impl Recorder {
         self.parts.push([part.0]);
     }
 
-    /// The derivation of a parse that has ended with this verdict.
+    /// The derivation of a parse that has ended with this verdict. The rounds of the `unsorted` rules are put in order.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish<'g, R>(
-        self,
+        mut self,
         verdict: Result<(), ParseError>,
         memory: &mut Vec<u32>,
         rules: &'g [RuleInfo],
+        unsorted: &[u32],
     ) -> Result<Derivation<'g, R>, ParseError> {
         let root = verdict.map(|()| Part(self.parts.top()));
         self.parts.release(memory);
         if self.words.len() > MAX_IDS {
             return Err(too_large("words in a derivation"));
         }
-        Ok(Tape { words: self.words }.finish(root?, rules))
+        let root = root?;
+        if !unsorted.is_empty() {
+            rounds::sort(&mut self.words, rules, unsorted);
+        }
+        Ok(Tape { words: self.words }.finish(root, rules))
     }
 }

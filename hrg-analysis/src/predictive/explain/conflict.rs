@@ -1,7 +1,8 @@
 //! The error for moves that cannot be told apart.
 
+use super::explainer::{Explainer, MOST_COMPARED};
+use super::moves;
 use super::witness::Witness;
-use super::{Explainer, MOST_COMPARED, cures, moves};
 use crate::Span;
 use crate::diagnostic::{Diagnostic, Kind};
 use crate::grammar::node_names;
@@ -29,16 +30,19 @@ impl<'a> Explainer<'a> {
 
     /// `cause` is all problems that this one stands for.
     pub(super) fn conflict(&mut self, id: StateId, clashes: &[Clash], cause: &[&Problem]) -> Diagnostic {
-        let (grammar, state) = (self.grammar, &self.control.states[id]);
+        let grammar = self.grammar;
+        let state = &self.control.states[id];
         let sides = clashes.iter().map(|clash| {
-            let (trigger, (item, witness)) = (&state.triggers[clash.right], self.witness(state, clash).unzip());
+            let trigger = &state.triggers[clash.right];
+            let (item, witness) = self.witness(state, clash).unzip();
             Side { trigger, item: item.unwrap_or(&state.items[state.items_of(trigger)[0]]), witness }
         });
         let sides: Vec<_> = sides.collect();
         let is_one_item = (sides[0].item.rule, sides[0].item.dot) == (sides[1].item.rule, sides[1].item.dot);
         let callers: Vec<_> = sides.iter().map(|side| self.caller(side).filter(|_| is_one_item)).collect();
         let action = |index: usize, edge: Option<&str>| {
-            let (Side { trigger, item, .. }, caller) = (&sides[index], callers[index].as_ref());
+            let Side { trigger, item, .. } = &sides[index];
+            let caller = callers[index].as_ref();
             moves::action(grammar, trigger, item, edge) + caller.map_or("", |caller| &caller.1)
         };
         let place = |index: usize| {
@@ -72,16 +76,12 @@ impl<'a> Explainer<'a> {
         if let more @ 1.. = cause.len() - 1 {
             error.notes.push(format!("the same rules conflict in {} of the parser", counted(more, "more state")));
         }
-        let rules = cause.iter().flat_map(|problem| problem.rules(self.control)).take(MOST_COMPARED);
-        let repetition = rules.filter_map(|rule| cures::repetition(grammar, grammar.rules[rule].symbol)).next();
-        let factoring =
-            || self.control.top_down.then(|| cures::factoring(self.reading, [sides[0].item, sides[1].item]))?;
-        error.help.extend(repetition.or_else(factoring));
         error
     }
 
     fn headline(&self, sides: &[Side<'_>]) -> String {
-        let (rule, cannot) = (sides[0].item.rule, "the parser cannot tell");
+        let rule = sides[0].item.rule;
+        let cannot = "the parser cannot tell";
         match (sides[0].trigger, sides[1].trigger) {
             (Trigger::Expand(_), _) if self.grammar.is_helper(rule) => {
                 format!("conflict between two alternatives: {cannot} whether a repetition has another round")
@@ -102,8 +102,10 @@ impl<'a> Explainer<'a> {
     fn caller(&self, side: &Side<'_>) -> Option<(Span, String)> {
         let mut calls = side.witness.as_ref()?.spine.iter().rev().skip(1);
         let &(rule, dot) = calls.find(|site| !self.grammar.is_helper(site.0))?;
-        let (literal, names) = (self.reading.literal(rule, dot)?, node_names(&self.grammar.rules[rule]));
-        let (call, rule) = (self.grammar.show_literal(literal, &names), self.grammar.show_rule(rule));
+        let literal = self.reading.literal(rule, dot)?;
+        let names = node_names(&self.grammar.rules[rule]);
+        let call = self.grammar.show_literal(literal, &names);
+        let rule = self.grammar.show_rule(rule);
         Some((literal.span, format!(", as the `{call}` in `{rule}`")))
     }
 }

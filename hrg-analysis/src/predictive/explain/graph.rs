@@ -4,7 +4,7 @@ use super::witness::Witness;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::index::Numbering;
 use crate::predictive::reading::Reading;
-use hrg_runtime::text::Name;
+use crate::predictive::report::spell_edge;
 
 /// Larger examples teach nothing.
 const MOST_STEPS: usize = 400;
@@ -36,13 +36,17 @@ struct Expansion {
 }
 
 pub fn spell(reading: &Reading<'_>, witness: &Witness) -> Option<Split> {
-    let (grammar, mut fresh) = (reading.grammar, 0..);
+    let grammar = reading.grammar;
+    let mut fresh = 0..;
     let mut expand = |rule: RuleId, known: Vec<usize>, guide| {
         let nodes = known.into_iter().chain(&mut fresh).take(grammar.rules[rule].nodes.len()).collect();
         Expansion { rule, dot: 0, nodes, guide }
     };
     let mut open = vec![expand(witness.spine[0].0, Vec::new(), Guide::Spine(0))];
-    let (top, mut edges, mut read, mut found) = (open[0].nodes.clone(), Vec::new(), 0, None);
+    let top = open[0].nodes.clone();
+    let mut edges = Vec::new();
+    let mut read = 0;
+    let mut found = None;
     for _ in 0..MOST_STEPS {
         let Some(Expansion { rule, dot, nodes, guide }) = open.last_mut() else {
             return Some(name(reading, &edges, &top, read, found));
@@ -54,8 +58,8 @@ pub fn spell(reading: &Reading<'_>, witness: &Witness) -> Option<Split> {
             open.pop();
             continue;
         };
-        let (below, nodes) =
-            (guide_below(witness, *guide, *dot), literal.nodes.iter().map(|&node| nodes[usize::from(node)]).collect());
+        let below = guide_below(witness, *guide, *dot);
+        let nodes = literal.nodes.iter().map(|&node| nodes[usize::from(node)]).collect();
         *dot += 1;
         match (literal.symbol, below) {
             (Symbol::Terminal(label), _) => {
@@ -92,7 +96,7 @@ fn name(
     let mut numbers = Numbering::default();
     let edges = edges.iter().map(|(label, nodes)| {
         let nodes: Vec<_> = nodes.iter().map(|&node| (numbers.number(node) + 1).to_string()).collect();
-        format!("{}({})", Name(&reading.grammar.terminals[*label].spelling), nodes.join(", "))
+        spell_edge(reading.grammar, *label, &nodes)
     });
     let edges = edges.collect();
     let lone = (numbers.values.len() + 1..).take(top.iter().filter(|node| numbers.get(node).is_none()).count());

@@ -1,7 +1,7 @@
 //! Moves and items in the user's words.
 
 use crate::grammar::{Grammar, Role, node_names};
-use crate::predictive::control::{Item, State, Trigger};
+use crate::predictive::control::{Item, Trigger};
 use crate::predictive::reading::Reading;
 
 /// The literal after an item's dot, as written.
@@ -14,7 +14,8 @@ pub fn next_literal(reading: &Reading<'_>, item: &Item) -> String {
 
 /// What a trigger does for an item, in words that follow "to". `edge` is the edge that it would read or rely on.
 pub fn action(grammar: &Grammar, trigger: &Trigger, item: &Item, edge: Option<&str>) -> String {
-    let (rule, is_empty) = (grammar.show_rule(item.rule), grammar.rules[item.rule].literals.is_empty());
+    let rule = grammar.show_rule(item.rule);
+    let is_empty = grammar.rules[item.rule].literals.is_empty();
     let step = match (trigger, grammar.left_side(item.rule).role) {
         (Trigger::Shift(_), Role::Round) => {
             return format!("read `{}` for a round of `{rule}`", edge.unwrap_or_default());
@@ -33,7 +34,8 @@ pub fn action(grammar: &Grammar, trigger: &Trigger, item: &Item, edge: Option<&s
 }
 
 /// What a trigger does, for a table of states.
-pub fn summary(grammar: &Grammar, state: &State, trigger: &Trigger) -> String {
+#[cfg(feature = "loading")]
+pub fn summary(grammar: &Grammar, state: &crate::predictive::control::State, trigger: &Trigger) -> String {
     match *trigger {
         Trigger::Shift(transition) => format!("shift {}", state.transitions[transition].pattern.show(grammar)),
         Trigger::Reduce(item) | Trigger::Expand(item) => {

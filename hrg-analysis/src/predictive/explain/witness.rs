@@ -4,14 +4,17 @@
 
 use crate::grammar::{RuleId, Symbol};
 use crate::predictive::control::{ContextId, Item};
-use crate::predictive::flow::{END, FIRST, Link, PlaceId, Reason, Site};
-use crate::predictive::future::{Futures, place_of_context, place_of_symbol};
+use crate::predictive::flow::{END, FIRST, Link, PlaceId, Reason};
+use crate::predictive::future::{Futures, later, place_of_context, place_of_symbol};
 use crate::predictive::pattern::{Pattern, PatternId, ViewId, bound_or_new};
-use crate::predictive::reading::Reading;
+use crate::predictive::reading::{Reading, Site};
 use crate::work::Work;
 use hashbrown::HashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+/// What each search is charged beside its paths, so that very many of them end too.
+const STEPS_PER_SEARCH: usize = 100;
 
 /// A place with a pattern that it holds. Without a pattern, only that a context is reached.
 type Key = (PlaceId, Option<PatternId>);
@@ -71,6 +74,7 @@ impl<'a> Finder<'a> {
         let around = |(rule, dot)| Some(without(rule, self.reading.literal(rule, dot)?.symbol));
         match reason {
             Reason::Move => Some(0),
+            Reason::Piece => None,
             Reason::Inside((rule, _)) => {
                 Some(without(rule, Symbol::Nonterminal(self.reading.grammar.rules[rule].symbol)))
             }
@@ -87,7 +91,8 @@ impl<'a> Finder<'a> {
 
     /// When the work runs out, the paths that were not found are missing.
     fn shortest(&mut self, source: Key) -> Paths {
-        let (mut paths, mut queue) = (Paths::from([(source, (0, None))]), BinaryHeap::from([Reverse((0, source))]));
+        let mut paths = Paths::from([(source, (0, None))]);
+        let mut queue = BinaryHeap::from([Reverse((0, source))]);
         while let Some(Reverse((cost, key))) = queue.pop() {
             let links: Vec<Link> =
                 if paths[&key].0 == cost { self.futures.flow.places[key.0].links.clone() } else { continue };
@@ -113,7 +118,8 @@ impl<'a> Finder<'a> {
         let grammar = self.reading.grammar;
         let place = label.map_or(place_of_context(grammar, ContextId(0)), |label| place_of_symbol(grammar, label));
         let first = label.map_or(END, |_| self.futures.flow.places[place].facts[0].pattern);
-        let (paths, mut held) = (self.shortest((place, Some(first))), HashMap::<_, Vec<_>>::new());
+        let paths = self.shortest((place, Some(first)));
+        let mut held = HashMap::<_, Vec<_>>::new();
         paths.keys().for_each(|&(place, pattern)| held.entry(place).or_default().extend(pattern));
         held.values_mut().for_each(|patterns| patterns.sort_unstable());
         self.by_label.insert(label, (paths, held));
@@ -121,14 +127,16 @@ impl<'a> Finder<'a> {
 
     /// The smallest derivation in which the lookup finds an edge that is read from the dot `from` on.
     pub fn find(&mut self, item: &Item, from: usize, lookup: PatternId) -> Option<Witness> {
-        let (reading, label) = (self.reading, self.pattern(lookup).symbol);
+        let reading = self.reading;
+        let label = self.pattern(lookup).symbol;
         let context = place_of_context(reading.grammar, item.context);
-        self.work.spend(100).ok()?;
+        self.work.spend(STEPS_PER_SEARCH).ok()?;
         self.prepare(label);
-        let (around, mut sources) = (self.reached.get(&(context, None))?.0, Vec::new());
-        for (dot, literal) in reading.rest(item.rule, from) {
-            let view = self.futures.view_of(literal, |node| bound_or_new(&item.bind, node));
-            sources.push((place_of_symbol(reading.grammar, literal.symbol), view, around, Some(dot)));
+        let around = self.reached.get(&(context, None))?.0;
+        let mut sources = Vec::new();
+        for source in later(reading, (item.rule, item.dot), from) {
+            let view = self.futures.view_of(reading, &source, |node| bound_or_new(&item.bind, node));
+            sources.push((source.place(reading.grammar), view, around, Some(source.dot)));
         }
         if label.is_some() || reading.rest(item.rule, item.dot).all(|(_, literal)| reading.is_nullable(literal)) {
             sources.push((context, self.futures.view_after(reading, item), 0, None));
@@ -136,9 +144,10 @@ impl<'a> Finder<'a> {
         let mut candidates = Vec::new();
         for (place, view, around, dot) in sources {
             for pattern in self.by_label[&label].1.get(&place).cloned().unwrap_or_default() {
-                let (key, seen) = ((place, Some(pattern)), self.translate(view, pattern));
+                let key = (place, Some(pattern));
+                let seen = self.translate(view, pattern);
                 let cost = self.by_label[&label].0[&key].0.saturating_add(around);
-                candidates.extend(self.pattern(lookup).finds(self.pattern(seen)).then_some((cost, key, dot)));
+                candidates.extend(reading.finds(self.pattern(lookup), self.pattern(seen)).then_some((cost, key, dot)));
             }
         }
         let (cost, key, dot) = candidates.into_iter().min()?;
@@ -151,7 +160,8 @@ impl<'a> Finder<'a> {
 
     /// `reasons` lead from the item up, and then perhaps down to the edge.
     fn read_off(&self, reasons: &[Reason], size: u64) -> Witness {
-        let (mut spine, mut branch) = (Vec::new(), None);
+        let mut spine = Vec::new();
+        let mut branch = None;
         let call = |reason| if let Reason::Call(site) = reason { Some(site) } else { None };
         for &reason in reasons {
             match (reason, &mut branch) {

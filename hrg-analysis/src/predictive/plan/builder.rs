@@ -1,11 +1,13 @@
 //! What the lowering of both methods has in common.
 
-use super::{Block, BlockId, Exit, LookupId, Machine, Op, Probe, Reg, Want};
-use crate::grammar::{Symbol, TerminalId};
+use super::lookup::{LookupId, Want};
+use super::machine::{Block, BlockId, Exit, Machine, Op, Probe, Record, Reg};
+use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::index::Numbering;
 use crate::predictive::attempt::Attempt;
 use crate::predictive::control::{Item, StateId};
-use crate::predictive::pattern::{End, PatternId};
+use crate::predictive::decision::{Guard, Sought};
+use crate::predictive::pattern::End;
 use hashbrown::HashMap;
 
 /// A lookup that has no index yet.
@@ -13,15 +15,16 @@ use hashbrown::HashMap;
 pub struct Shape {
     pub label: TerminalId,
     pub wants: Vec<Want>,
+    pub guard: Guard,
     pub newest_first: bool,
 }
 
 /// One way out of a choice.
-pub enum Arm {
-    /// Read an edge, taking the newest if so told, into registers from the given one on.
-    Read { lookup: PatternId, newest_first: bool, into: Reg, then: BlockId },
+pub enum Arm<'a> {
+    /// Read an edge by any of the lookups, taking the newest if so told, into registers from the given one on.
+    Read { lookups: &'a [Sought], newest_first: bool, into: Reg, then: BlockId },
     /// Go on if any of the lookups succeeds.
-    Guard { lookups: Vec<PatternId>, then: BlockId },
+    Peek { lookups: &'a [Sought], then: BlockId },
 }
 
 /// A machine under construction. A state's parameters are the registers of the same numbers.
@@ -31,25 +34,34 @@ pub struct Builder<'a> {
     /// The first of the registers in which a completed nonterminal hands back its nodes.
     pub results: Reg,
     shapes: Numbering<Shape>,
-    probes: HashMap<(PatternId, bool), Option<Probe>>,
+    /// For each rule, the one that derivations and traces know it as.
+    pub sources: &'a [RuleId],
     known: HashMap<Block, BlockId>,
 }
 
 impl<'a> Builder<'a> {
     /// Sets a block aside for each state, with the state's number.
-    pub fn new(attempt: &'a Attempt<'a>) -> Self {
-        let (grammar, states) = (attempt.reading.grammar, &attempt.control.states);
+    pub fn new(attempt: &'a Attempt<'a>, sources: &'a [RuleId]) -> Self {
+        let grammar = attempt.reading.grammar;
+        let states = &attempt.control.states;
         let arities =
             grammar.terminals.iter().map(|each| each.arity).chain(grammar.nonterminals.iter().map(|each| each.arity));
         let params = states.iter().map(|state| state.params).chain(grammar.rules.iter().map(|rule| rule.nodes.len()));
-        let (arity, params) = (arities.max().unwrap_or(0), params.max().unwrap_or(0));
+        let arity = arities.max().unwrap_or(0);
+        let params = params.max().unwrap_or(0);
         let machine = Machine {
             blocks: vec![Block::default(); states.len()],
             registers: params + 2 * arity,
             ..Machine::default()
         };
-        let (shapes, probes, known) = Default::default();
-        Self { attempt, machine, results: (params + arity) as Reg, shapes, probes, known }
+        Self {
+            attempt,
+            machine,
+            results: (params + arity) as Reg,
+            shapes: Numbering::default(),
+            sources,
+            known: HashMap::new(),
+        }
     }
 
     pub fn finish(self) -> (Machine, Vec<Shape>) {
@@ -75,49 +87,56 @@ impl<'a> Builder<'a> {
     }
 
     /// The end of the input has no probe.
-    fn probe(&mut self, lookup: PatternId, newest_first: bool) -> Option<Probe> {
-        let pattern = self.attempt.flow().patterns.get(lookup);
-        let probe = self.probes.entry((lookup, newest_first)).or_insert_with(|| {
-            let (Some(Symbol::Terminal(label)), mut keys) = (pattern.symbol, 0..) else { return None };
-            let wants = pattern.ends.iter().map(|end| match *end {
-                End::Param(_) => keys.next().map_or(Want::Any, Want::Key),
-                End::New(number) => Want::New(usize::from(number)),
-                End::Port(_) | End::Read => Want::Any,
-            });
-            let lookup = LookupId::new(self.shapes.number(Shape { label, wants: wants.collect(), newest_first }));
-            Some(Probe { lookup, keys: pattern.keys().collect(), among: None })
+    fn probe(&mut self, lookup: &Sought, newest_first: bool) -> Option<Probe> {
+        let pattern = self.attempt.flow().patterns.get(lookup.pattern);
+        let Some(Symbol::Terminal(label)) = pattern.symbol else { return None };
+        let mut guard = lookup.guard.clone();
+        // An undirected edge is only ever asked for by its first end, so that one index serves both ways to write it.
+        let turned = pattern.turned(self.attempt.reading.grammar);
+        let turned = turned.filter(|turned| matches!(turned.ends[..], [End::Param(_), End::New(_) | End::Read]));
+        if turned.is_some() {
+            guard.iter_mut().for_each(|(port, _)| *port ^= 1);
+        }
+        let pattern = turned.as_ref().unwrap_or(pattern);
+        let mut keys = 0..;
+        let wants = pattern.ends.iter().map(|end| match *end {
+            End::Param(_) => keys.next().map_or(Want::Any, Want::Key),
+            End::New(number) => Want::New(usize::from(number)),
+            End::Port(_) | End::Read => Want::Any,
         });
-        probe.clone()
+        let lookup = LookupId::new(self.shapes.number(Shape { label, wants: wants.collect(), guard, newest_first }));
+        Some(Probe { lookup, keys: pattern.keys().collect(), among: None })
     }
 
-    /// Tries the arms in order. A guard that comes last is not tested: if it is wrong, a later move fails.
-    pub fn choose(&mut self, mut arms: Vec<Arm>) -> BlockId {
-        let mut next = if let Some(&Arm::Guard { then, .. }) = arms.last() {
+    /// Tries the arms in order. One that comes last and only peeks is not tested: if it is wrong, a later move fails.
+    pub fn choose(&mut self, mut arms: Vec<Arm<'_>>) -> BlockId {
+        let mut next = if let Some(&Arm::Peek { then, .. }) = arms.last() {
             arms.pop();
             then
         } else {
-            let expected = arms.iter().flat_map(|arm| match arm {
-                Arm::Read { lookup, newest_first, .. } => vec![(*lookup, *newest_first)],
-                Arm::Guard { lookups, .. } => lookups.iter().map(|&lookup| (lookup, false)).collect(),
-            });
-            let expected = expected.filter_map(|(lookup, newest_first)| self.probe(lookup, newest_first)).collect();
+            let mut expected = Vec::new();
+            for arm in &arms {
+                let (Arm::Read { lookups, .. } | Arm::Peek { lookups, .. }) = arm;
+                let newest_first = matches!(arm, Arm::Read { newest_first: true, .. });
+                expected.extend(lookups.iter().filter_map(|lookup| self.probe(lookup, newest_first)));
+            }
             self.block(Vec::new(), Exit::Missing(expected))
         };
         for arm in arms.into_iter().rev() {
             next = match arm {
-                Arm::Read { lookup, newest_first, into, then } => {
-                    let new = (into..).take(self.attempt.flow().patterns.get(lookup).new_nodes()).collect();
+                Arm::Read { lookups, newest_first, into, then } => lookups.iter().rfold(next, |next, lookup| {
+                    let new = (into..).take(self.attempt.flow().patterns.get(lookup.pattern).new_nodes()).collect();
                     self.test(lookup, newest_first, Some(new), [then, next])
-                }
-                Arm::Guard { lookups, then } => {
-                    lookups.into_iter().rfold(next, |next, lookup| self.test(lookup, false, None, [then, next]))
+                }),
+                Arm::Peek { lookups, then } => {
+                    lookups.iter().rfold(next, |next, lookup| self.test(lookup, false, None, [then, next]))
                 }
             };
         }
         next
     }
 
-    fn test(&mut self, lookup: PatternId, newest_first: bool, new: Option<Vec<Reg>>, targets: [BlockId; 2]) -> BlockId {
+    fn test(&mut self, lookup: &Sought, newest_first: bool, new: Option<Vec<Reg>>, targets: [BlockId; 2]) -> BlockId {
         let exit = self
             .probe(lookup, newest_first)
             .map_or(Exit::IfExhausted(targets), |probe| Exit::Find(probe, new, targets));
@@ -129,7 +148,12 @@ impl<'a> Builder<'a> {
         let nodes: Vec<Reg> = item.bind.iter().flatten().copied().collect();
         let left = nodes[..self.attempt.reading.grammar.left_side(item.rule).arity].iter().copied();
         let results = Op::Move((self.results..).zip(left).collect());
-        vec![Op::Record(item.rule, nodes), results]
+        let order = &self.attempt.reading.orders[item.rule.index()];
+        let mut places = order.clone();
+        (0..).zip(order).for_each(|(place, &position)| places[usize::from(position)] = place);
+        let terminals =
+            self.attempt.reading.rest(item.rule, 0).filter(|(_, literal)| literal.callee().is_none()).count();
+        vec![Op::Record(Record { rule: self.sources[item.rule.index()], nodes, places, terminals }), results]
     }
 
     /// Moves the nodes that a call has found into the registers from `first` on.

@@ -3,7 +3,8 @@
 //! For `a(x, u) a(v, y) P(u, v) | b(x, u) b(v, y) P(u, v)` the machine then reads an `a` or a `b`, and next the same
 //! again. It has no branch that depends on the label, which the processor could not predict.
 
-use super::{Among, Block, BlockId, Exit, Index, LookupId, Machine, Plan, Probe, Reg};
+use super::lookup::{Index, Lookup, LookupId};
+use super::machine::{Among, Block, BlockId, Exit, Machine, Probe, Reg};
 use crate::grammar::TerminalId;
 use crate::index::Numbering;
 
@@ -19,48 +20,48 @@ struct Arm {
 }
 
 struct Merger<'a> {
-    plan: &'a Plan,
+    lookups: &'a [Lookup],
     blocks: Vec<Block>,
     families: Numbering<Vec<LookupId>>,
 }
 
-impl Plan {
-    /// Merges what it can in one of this plan's machines. Gives the lookups of each family that [`Among`] names.
-    pub fn merge_labels(&self, machine: &mut Machine) -> Vec<Vec<LookupId>> {
-        let mut is_done = vec![false; machine.blocks.len()];
-        let mut merger =
-            Merger { plan: self, blocks: std::mem::take(&mut machine.blocks), families: Numbering::default() };
-        for first in (0..is_done.len()).map(BlockId::new) {
-            if !is_done[first.index()] {
-                merger.merge_choice(first, &mut is_done);
-            }
+/// Merges what it can, and gives the lookups of each family.
+pub fn merge_labels(lookups: &[Lookup], machine: &mut Machine) -> Vec<Vec<LookupId>> {
+    let mut is_done = vec![false; machine.blocks.len()];
+    let mut merger = Merger { lookups, blocks: std::mem::take(&mut machine.blocks), families: Numbering::default() };
+    for first in (0..is_done.len()).map(BlockId::new) {
+        if !is_done[first.index()] {
+            merger.merge_choice(first, &mut is_done);
         }
-        machine.blocks = merger.blocks;
-        machine.renumber();
-        merger.families.values
     }
+    machine.blocks = merger.blocks;
+    machine.renumber();
+    merger.families.values
 }
 
 impl Merger<'_> {
     fn label(&self, probe: &Probe) -> TerminalId {
-        self.plan.lookups[probe.lookup].label
+        self.lookups[probe.lookup.index()].label
     }
 
     /// The column and the key's register, for a plain lookup in a slot.
     fn cell(&self, probe: &Probe) -> Option<(usize, Reg)> {
-        let lookup = &self.plan.lookups[probe.lookup];
-        let (Index::Slot { column, port }, None) = (&lookup.index, probe.among) else { return None };
-        Some((*column, probe.keys[lookup.key_at(*port)]))
+        let lookup = &self.lookups[probe.lookup.index()];
+        let (Index::Slot { column, .. }, None) = (&lookup.index, probe.among) else { return None };
+        Some((*column, probe.keys[lookup.index_keys[0]]))
     }
 
     /// Whether two lookups in a slot differ at most in their labels.
     fn are_alike(&self, a: &Probe, b: &Probe) -> bool {
-        let (first, second) = (&self.plan.lookups[a.lookup], &self.plan.lookups[b.lookup]);
+        let first = &self.lookups[a.lookup.index()];
+        let second = &self.lookups[b.lookup.index()];
         self.cell(a).is_some()
             && self.cell(b).is_some()
             && a.keys == b.keys
             && first.index == second.index
             && first.wants == second.wants
+            && first.tests == second.tests
+            && first.undirected == second.undirected
     }
 
     fn add(&mut self, block: Block) -> BlockId {
@@ -70,7 +71,8 @@ impl Merger<'_> {
 
     /// The reads that follow one another in the same slot, and what comes when all fail.
     fn choice(&self, first: BlockId, is_done: &mut [bool]) -> (Vec<Arm>, BlockId) {
-        let (mut arms, mut next): (Vec<Arm>, _) = (Vec::new(), first);
+        let mut arms: Vec<Arm> = Vec::new();
+        let mut next = first;
         while let Block { ops, exit: Exit::Find(probe, Some(new), [then, otherwise]) } = &self.blocks[next]
             && self.cell(probe).is_some()
             && arms.first().is_none_or(|arm| ops.is_empty() && self.cell(&arm.probe) == self.cell(probe))
@@ -83,10 +85,12 @@ impl Merger<'_> {
     }
 
     fn merge_choice(&mut self, first: BlockId, is_done: &mut [bool]) {
-        let ((mut arms, mut next), mut merged) = (self.choice(first, is_done), Vec::new());
+        let (mut arms, mut next) = self.choice(first, is_done);
+        let mut merged = Vec::new();
         let count = arms.len();
         while !arms.is_empty() {
-            let (mut group, mut passed) = (vec![arms.remove(0)], Vec::new());
+            let mut group = vec![arms.remove(0)];
+            let mut passed = Vec::new();
             // A slot holds one edge, so an arm may pass those for other labels.
             for arm in std::mem::take(&mut arms) {
                 let may_pass =
@@ -126,14 +130,15 @@ impl Merger<'_> {
         if depth == MOST_DEPTH || ids.iter().any(|&id| self.blocks[id].ops != self.blocks[ids[0]].ops) {
             return None;
         }
-        let (mut united, mut exits) =
-            (self.blocks[ids[0]].clone(), ids.iter().map(|&id| self.blocks[id].exit.clone()).collect::<Vec<_>>());
+        let mut united = self.blocks[ids[0]].clone();
+        let mut exits = ids.iter().map(|&id| self.blocks[id].exit.clone()).collect::<Vec<_>>();
         let probes: Vec<Vec<Probe>> = exits.iter_mut().map(|exit| exit.probes().to_vec()).collect();
         for (nth, probe) in united.exit.probes().iter_mut().enumerate() {
             *probe =
                 self.unite_probes(&probes.iter().map(|each| each.get(nth)).collect::<Option<Vec<_>>>()?, labels)?;
         }
-        let (targets, mut united_targets) = (exits.iter().map(Exit::targets).collect::<Vec<_>>(), Vec::new());
+        let targets = exits.iter().map(Exit::targets).collect::<Vec<_>>();
+        let mut united_targets = Vec::new();
         for nth in 0..targets[0].len() {
             let alike = targets.iter().map(|each| each.get(nth).copied()).collect::<Option<Vec<_>>>()?;
             united_targets.push(self.unite_blocks(&alike, labels, depth + 1)?);

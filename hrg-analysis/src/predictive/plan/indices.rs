@@ -1,20 +1,24 @@
-//! Gives each lookup and each test of a start node the cheapest index that serves it.
+//! Gives each lookup, each guard and each test of a start node the cheapest index that serves it.
 
 use super::builder::Shape;
-use super::{Entry, Index, Lookup, Want};
+use super::lookup::{Entry, Index, Lookup, Pass, Table, Test, Want};
 use crate::grammar::{Grammar, TerminalId};
-use crate::ports::{Port, PortSet, Ports};
+use crate::ports::{Counted, Port, PortSet, Ports};
+use crate::predictive::report::spell_edge;
 use crate::predictive::start::Determined;
 use hashbrown::HashMap;
 use hrg_runtime::error::listed;
 use hrg_runtime::predictive::{Check, Layout, MANY, ONE, StartNode, ZERO};
-use hrg_runtime::text::Name;
 
 pub struct Indices<'a> {
     grammar: &'a Grammar,
     ports: &'a Ports,
-    pub layout: Layout,
-    pub entries: Vec<Vec<Entry>>,
+    layout: Layout,
+    tables: Vec<Table>,
+    /// The pass for the indices that give the oldest edge first, and that for the others.
+    passes: [Pass; 2],
+    /// For each terminal, how many words of each edge its lists use.
+    links: Vec<usize>,
     /// The columns of slots, each with the ports that share it.
     slots: Vec<(usize, Vec<Port>)>,
     /// The columns of counts.
@@ -28,21 +32,56 @@ fn next(counter: &mut usize) -> usize {
 
 impl<'a> Indices<'a> {
     pub fn new(grammar: &'a Grammar, ports: &'a Ports) -> Self {
-        let (layout, slots, counts, companions) = Default::default();
-        Self { grammar, ports, layout, entries: vec![Vec::new(); grammar.terminals.len()], slots, counts, companions }
+        let pass = |backwards| Pass { backwards, entries: vec![Vec::new(); grammar.terminals.len()] };
+        Self {
+            grammar,
+            ports,
+            layout: Layout::default(),
+            tables: Vec::new(),
+            passes: [pass(true), pass(false)],
+            links: vec![0; grammar.terminals.len()],
+            slots: Vec::new(),
+            counts: HashMap::new(),
+            companions: HashMap::new(),
+        }
     }
 
-    pub fn lookup(&mut self, Shape { label, wants, newest_first }: Shape) -> Lookup {
+    /// What has been set aside, and the passes that have something to do.
+    pub fn finish(self) -> (Layout, Vec<Table>, Vec<Pass>) {
+        let passes = self.passes.into_iter().filter(|pass| pass.entries.iter().any(|entries| !entries.is_empty()));
+        (self.layout, self.tables, passes.collect())
+    }
+
+    pub fn lookup(&mut self, Shape { label, wants, guard, newest_first }: Shape) -> Lookup {
         let keys: Vec<_> = (0..wants.len()).filter(|&port| matches!(wants[port], Want::Key(_))).collect();
         let index = self.slot(label, &keys).unwrap_or_else(|| self.list(label, keys, newest_first));
-        Lookup { label, wants, index }
+        let guards =
+            guard.iter().map(|(port, conditions)| Test::Guard { port: *port, checks: self.checks(&[], conditions) });
+        let guards = guards.collect();
+        Lookup::new(label, self.grammar.terminals[label].undirected, wants, index, guards)
+    }
+
+    /// How many ways round an edge is held.
+    fn ways(&self, label: TerminalId) -> usize {
+        1 + usize::from(self.grammar.terminals[label].undirected)
+    }
+
+    fn enter(&mut self, label: TerminalId, index: &Index, newest_first: bool) {
+        let entries = &mut self.passes[usize::from(newest_first)].entries[label.index()];
+        // The edge as it was added goes in last, so it is found first where both ways fit.
+        if self.grammar.terminals[label].undirected {
+            entries.push(Entry::AddTurned(index.clone()));
+        }
+        entries.push(Entry::Add(index.clone()));
     }
 
     fn slot(&mut self, label: TerminalId, keys: &[usize]) -> Option<Index> {
-        let entries = &mut self.entries[label.index()];
-        let is_usable = |entry: &&Entry| matches!(entry.index, Index::Slot { port, .. } if keys.contains(&port));
-        if let Some(entry) = entries.iter().find(is_usable) {
-            return Some(entry.index.clone());
+        for entry in &self.passes[0].entries[label.index()] {
+            if let Entry::Add(index @ Index::Slot { port, .. }) = entry
+                && keys.contains(port)
+            {
+                return Some(index.clone());
+            }
         }
         let (port, global) = keys.iter().map(|&port| (port, self.ports.port(label, port))).find(|&(_, global)| {
             !self.companions.entry(global).or_insert_with(|| self.ports.companions(global)).contains(global)
@@ -55,66 +94,76 @@ impl<'a> Indices<'a> {
         });
         self.slots[slot].1.push(global);
         let index = Index::Slot { column: self.slots[slot].0, port };
-        entries.push(Entry { index: index.clone(), newest_first: false });
+        self.enter(label, &index, false);
         Some(index)
     }
 
     /// Each shape has lists of its own, because its cursors pass over edges that another shape may want.
     fn list(&mut self, label: TerminalId, ports: Vec<usize>, newest_first: bool) -> Index {
-        let entries = &mut self.entries[label.index()];
-        let link =
-            entries.iter().filter(|entry| !matches!(entry.index, Index::Slot { .. } | Index::Count { .. })).count();
-        self.layout.links = self.layout.links.max(link + 1);
+        let link = self.links[label.index()];
+        self.links[label.index()] += self.ways(label);
+        self.layout.links = self.layout.links.max(self.links[label.index()]);
         let index = match ports[..] {
             [] => Index::Label { cursor: next(&mut self.layout.cursors), link },
             [port] => Index::List { column: next(&mut self.layout.columns), link, port },
-            _ => Index::Table { table: next(&mut self.layout.tables), link, ports },
+            _ => {
+                self.tables.push(Table { label, keys_per_edge: self.ways(label) });
+                Index::Table { table: self.tables.len() - 1, link, ports }
+            }
         };
-        entries.push(Entry { index: index.clone(), newest_first });
+        self.enter(label, &index, newest_first);
         index
     }
 
+    /// The column that counts a node's edges at all these ports together.
     fn count(&mut self, ports: Vec<Port>) -> usize {
-        *self.counts.entry(ports).or_insert_with_key(|ports| {
-            let column = next(&mut self.layout.columns);
-            for (label, port) in ports.iter().map(|&port| self.ports.split(port)) {
-                self.entries[label.index()].push(Entry { index: Index::Count { column, port }, newest_first: false });
+        if let Some(&column) = self.counts.get(&ports) {
+            return column;
+        }
+        let column = next(&mut self.layout.columns);
+        for (label, first) in ports.iter().map(|&port| self.ports.split(port)) {
+            let ends = first..first + self.ways(label);
+            self.passes[0].entries[label.index()].extend(ends.map(|port| Entry::Count { column, port }));
+        }
+        self.counts.insert(ports, column);
+        column
+    }
+
+    /// The checks that some columns are `empty`, and that one of the conditions holds.
+    fn checks(&mut self, empty: &[usize], conditions: &[Counted]) -> Vec<Check> {
+        let mut checks = Vec::new();
+        for condition in conditions {
+            checks.extend(empty.iter().map(|&column| Check { column, allowed: ZERO, last: false }));
+            for &(port, allowed) in condition {
+                checks.push(Check { column: self.count(vec![port]), allowed, last: false });
             }
-            column
-        })
+            checks.last_mut().into_iter().for_each(|check| check.last = true);
+        }
+        checks
     }
 
     /// To be called after all lookups, whose slots it uses where it can.
     pub fn start_node(&mut self, node: &Determined) -> StartNode {
-        let (mut uncovered, mut empty) = (node.never.clone(), Vec::new());
+        let mut uncovered = node.never.clone();
+        let mut empty = Vec::new();
         for (column, ports) in
             self.slots.iter().filter(|(_, ports)| ports.iter().all(|&port| node.never.contains(port)))
         {
             ports.iter().for_each(|&port| uncovered.set(port, false));
-            empty.push((*column, ZERO));
+            empty.push(*column);
         }
         let uncovered: Vec<_> = uncovered.iter().collect();
-        empty.extend((!uncovered.is_empty()).then(|| (self.count(uncovered), ZERO)));
-        let (mut checks, uncounted) = (Vec::new(), [Vec::new()]);
-        for counts in if node.counts.is_empty() { &uncounted[..] } else { &node.counts } {
-            let counted = counts.iter().map(|&(port, allowed)| (self.count(vec![port]), allowed));
-            let group: Vec<_> = empty.iter().copied().chain(counted).collect();
-            checks.extend((1..).zip(&group).map(|(nth, &(column, allowed))| Check {
-                column,
-                allowed,
-                last: nth == group.len(),
-            }));
-        }
+        empty.extend((!uncovered.is_empty()).then(|| self.count(uncovered)));
+        let unconditional = [Counted::new()];
+        let checks = self.checks(&empty, if node.counts.is_empty() { &unconditional } else { &node.counts });
         StartNode { description: self.describe(node).into(), checks: checks.into() }
     }
 
     fn describe(&self, node: &Determined) -> String {
         let show = |port: Port| {
             let (label, port) = self.ports.split(port);
-            let terminal = &self.grammar.terminals[label];
-            let nodes: Vec<_> =
-                (0..terminal.arity).map(|other| if other == port { node.name.as_str() } else { "_" }).collect();
-            format!("{}({})", Name(&terminal.spelling), nodes.join(", "))
+            let name = |other| if other == port { node.name.clone() } else { "_".to_string() };
+            spell_edge(self.grammar, label, &(0..self.grammar.terminals[label].arity).map(name).collect::<Vec<_>>())
         };
         let count = |&(port, allowed): &(Port, u8)| {
             let words =

@@ -1,6 +1,6 @@
 //! Removes what is never read: moves, and the fields of frames.
 
-use super::{Block, Exit, Machine, Op, Reg};
+use super::machine::{Block, Exit, Machine, Op, Reg};
 use crate::bits::Bits;
 
 struct Liveness {
@@ -13,10 +13,11 @@ struct Liveness {
 }
 
 pub fn remove_dead(machine: &mut Machine) {
-    let (blocks, fields) = (vec![Bits::default(); machine.blocks.len()], vec![Bits::default(); machine.classes.len()]);
+    let blocks = vec![Bits::default(); machine.blocks.len()];
+    let fields = vec![Bits::default(); machine.classes.len()];
     let mut liveness = Liveness { blocks, fields, grown: Vec::new() };
-    let (mut predecessors, mut pushers) =
-        (vec![Vec::new(); machine.blocks.len()], vec![Vec::new(); machine.classes.len()]);
+    let mut predecessors = vec![Vec::new(); machine.blocks.len()];
+    let mut pushers = vec![Vec::new(); machine.classes.len()];
     for (index, block) in machine.blocks.iter().enumerate() {
         block.exit.targets().into_iter().for_each(|target| predecessors[target.index()].push(index));
         for op in &block.ops {
@@ -25,8 +26,8 @@ pub fn remove_dead(machine: &mut Machine) {
             }
         }
     }
-    let (mut pending, mut is_pending): (Vec<_>, _) =
-        ((0..machine.blocks.len()).collect(), vec![true; machine.blocks.len()]);
+    let mut pending: Vec<_> = (0..machine.blocks.len()).collect();
+    let mut is_pending = vec![true; machine.blocks.len()];
     while let Some(index) = pending.pop() {
         is_pending[index] = false;
         let live = liveness.through(&mut machine.blocks[index], false);

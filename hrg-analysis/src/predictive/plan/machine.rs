@@ -1,6 +1,6 @@
 //! A parser as blocks of operations on registers, which hold nodes, and on a stack of frames.
 
-use super::LookupId;
+use super::lookup::LookupId;
 use crate::grammar::{RuleId, Symbol};
 use crate::index::index;
 
@@ -15,6 +15,17 @@ index! {
 index! {
     /// A kind of frame.
     FrameId for
+}
+
+/// What a machine is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purpose {
+    /// The verdict alone.
+    Recognize,
+    /// The derivation too.
+    Derive,
+    /// Every move too.
+    Trace,
 }
 
 /// A parser.
@@ -52,10 +63,23 @@ pub enum Op {
     Pop(FrameId, Vec<Option<Reg>>),
     /// Pops a frame of the class of each of these.
     Discard(Vec<FrameId>),
-    /// Replaces the parts of a rule, whose nodes are in these registers, by its record.
-    Record(RuleId, Vec<Reg>),
+    /// Replaces the parts of a rule by its record.
+    Record(Record),
     /// Tells a trace of a move and of its nodes, as far as they are known.
     Note(Event, Vec<Option<Reg>>),
+}
+
+/// The record of a rule that is complete.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Record {
+    /// The rule.
+    pub rule: RuleId,
+    /// The register of each of its nodes.
+    pub nodes: Vec<Reg>,
+    /// The place in reading order of each written literal.
+    pub places: Vec<u16>,
+    /// How many of those are terminals.
+    pub terminals: usize,
 }
 
 /// A move, for a trace.
@@ -147,7 +171,7 @@ impl Op {
     pub(super) fn sources(&mut self) -> Vec<&mut Reg> {
         match self {
             Self::Move(pairs) => pairs.iter_mut().map(|pair| &mut pair.1).collect(),
-            Self::Push(_, regs) | Self::Record(_, regs) => regs.iter_mut().collect(),
+            Self::Push(_, regs) | Self::Record(Record { nodes: regs, .. }) => regs.iter_mut().collect(),
             Self::Note(_, regs) => regs.iter_mut().flatten().collect(),
             Self::Pop(..) | Self::Discard(_) => Vec::new(),
         }
@@ -163,7 +187,8 @@ impl Machine {
     /// Drops the blocks that are never reached, and numbers the others in reverse postorder: only a jump that closes
     /// a cycle goes backwards.
     pub(super) fn renumber(&mut self) {
-        let (mut seen, mut finished) = (vec![false; self.blocks.len()], Vec::new());
+        let mut seen = vec![false; self.blocks.len()];
+        let mut finished = Vec::new();
         let mut path = vec![(BlockId(0), self.blocks[BlockId(0)].exit.targets())];
         seen[0] = true;
         while let Some((block, targets)) = path.last_mut() {

@@ -1,9 +1,12 @@
 //! Strips a machine down to one purpose, fuses its blocks, and lays out its frames.
 
-use super::{BlockId, Exit, FrameId, Machine, Op, Purpose, Reg, liveness};
+use super::liveness;
+use super::machine::{BlockId, Exit, FrameId, Machine, Op, Purpose, Reg};
 
 /// A block of at most this many operations is copied into those that jump to it.
 const SMALL: usize = 3;
+/// The most blocks that are appended to one in a pass, which also ends a cycle of jumps.
+const MOST_APPENDED: usize = 4;
 
 pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
     machine.records = purpose >= Purpose::Derive;
@@ -40,7 +43,7 @@ fn fuse(machine: &mut Machine) {
         .for_each(|target| ways_in[target.index()] += 1);
     // Backwards, so that a block is mostly complete before it is appended.
     for id in (0..blocks.len()).rev().map(BlockId::new) {
-        for _ in 0..4 {
+        for _ in 0..MOST_APPENDED {
             let Exit::Jump(next) = blocks[id].exit else { break };
             let only_passes = matches!(blocks[next].exit, Exit::Jump(_)) && blocks[next].ops.len() <= SMALL;
             let is_private = ways_in[next.index()] == 1 && !matches!(blocks[next].exit, Exit::Return(_));
@@ -67,7 +70,8 @@ fn fuse(machine: &mut Machine) {
 
 /// Gathers moves into one as late as it can, and lets the operations on the way read the sources instead.
 fn sink_moves(ops: Vec<Op>) -> Vec<Op> {
-    let (mut sunk, mut pending): (_, Vec<(Reg, Reg)>) = (Vec::new(), Vec::new());
+    let mut sunk = Vec::new();
+    let mut pending: Vec<(Reg, Reg)> = Vec::new();
     for mut op in ops {
         for reg in op.sources() {
             *reg = pending.iter().find(|pair| pair.0 == *reg).map_or(*reg, |pair| pair.1);
@@ -92,7 +96,8 @@ fn sink_moves(ops: Vec<Op>) -> Vec<Op> {
 
 /// Turns tail recursion into loops: a frame that is only ever popped in order to return again is never pushed.
 fn remove_tail_frames(machine: &mut Machine) {
-    let (mut is_needed, mut is_discarded) = (vec![false; machine.classes.len()], crate::bits::Bits::default());
+    let mut is_needed = vec![false; machine.classes.len()];
+    let mut is_discarded = crate::bits::Bits::default();
     for (id, block) in machine.blocks.iter().enumerate() {
         for op in &block.ops {
             if let Op::Discard(frames) = op {

@@ -6,7 +6,7 @@
 //! the path. So states that can stand at the same depth in a rule are entered with frames of one class.
 
 use super::builder::{Arm, Builder, registers};
-use super::{Block, BlockId, Event, Exit, FrameId, Op, Reg};
+use super::machine::{Block, BlockId, Event, Exit, FrameId, Op, Reg};
 use crate::grammar::Symbol;
 use crate::index::Numbering;
 use crate::partition::Partition;
@@ -43,11 +43,18 @@ struct Lowering<'a, 'b> {
 pub fn lower(builder: &mut Builder<'_>) {
     let states = &builder.attempt.control.states[..];
     let returns = builder.attempt.reading.grammar.nonterminals.iter().map(|_| builder.reserve()).collect();
-    let (frames, early, needed, late) = Default::default();
-    let (predecessors, samples) = (vec![Vec::new(); states.len()], vec![None; states.len()]);
-    let classes = Partition::new(states.len());
-    let mut lowering =
-        Lowering { builder, states, frames, early, needed, late, predecessors, classes, samples, returns };
+    let mut lowering = Lowering {
+        builder,
+        states,
+        frames: Numbering::default(),
+        early: Vec::new(),
+        needed: Vec::new(),
+        late: Vec::new(),
+        predecessors: vec![Vec::new(); states.len()],
+        classes: Partition::new(states.len()),
+        samples: vec![None; states.len()],
+        returns,
+    };
     let ids = || (0..states.len()).map(StateId::new);
     ids().for_each(|id| lowering.find_frames(id));
     lowering.find_classes();
@@ -127,7 +134,8 @@ impl Lowering<'_, '_> {
     /// until it does makes such a state a plain loop.
     fn late_push(&self, id: StateId) -> Option<Op> {
         let (state, [before]) = (&self.states[id.index()], &self.predecessors[id.index()][..]) else { return None };
-        let (source, is_terminal) = (&self.states[*before], |transition: &Transition| transition.callee.is_none());
+        let source = &self.states[*before];
+        let is_terminal = |transition: &Transition| transition.callee.is_none();
         let index = source.transitions.iter().position(|transition| transition.target == id)?;
         let reduces_more = |trigger: &Trigger| matches!(*trigger, Trigger::Reduce(item) if state.items[item].dot > 1);
         if is_terminal(&source.transitions[index])
@@ -142,15 +150,18 @@ impl Lowering<'_, '_> {
     }
 
     fn state(&mut self, id: StateId) {
-        let (state, decision) = (&self.states[id.index()], &self.builder.attempt.decisions[id.index()]);
-        let arms = decision.triggers.iter().map(|guarded| match state.triggers[guarded.trigger] {
+        let state = &self.states[id.index()];
+        let decision = &self.builder.attempt.decisions[id.index()];
+        let arms = decision.triggers.iter().map(|tried| match state.triggers[tried.trigger] {
             Trigger::Shift(index) => {
-                let mut items = state.transitions[index].items.iter().filter_map(|&(item, _)| decision.shifts[item]);
-                let (newest_first, then) = (items.any(|shift| shift.1), self.transition(id, index));
-                Arm::Read { lookup: guarded.lookups[0], newest_first, into: state.params as Reg, then }
+                let mut items =
+                    state.transitions[index].items.iter().filter_map(|&(item, _)| decision.shifts[item].as_ref());
+                let newest_first = items.any(|shift| shift.newest_first);
+                let then = self.transition(id, index);
+                Arm::Read { lookups: &tried.lookups, newest_first, into: state.params as Reg, then }
             }
             Trigger::Reduce(item) | Trigger::Expand(item) => {
-                Arm::Guard { lookups: guarded.lookups.clone(), then: self.reduction(id, item) }
+                Arm::Peek { lookups: &tried.lookups, then: self.reduction(id, item) }
             }
         });
         let arms = arms.collect();
@@ -185,10 +196,12 @@ impl Lowering<'_, '_> {
     }
 
     fn reduction(&mut self, id: StateId, index: usize) -> BlockId {
-        let (state, grammar) = (&self.states[id.index()], self.builder.attempt.reading.grammar);
-        let (item, mut ops) = (&state.items[index], self.builder.complete(&state.items[index]));
+        let state = &self.states[id.index()];
+        let grammar = self.builder.attempt.reading.grammar;
+        let item = &state.items[index];
+        let mut ops = self.builder.complete(&state.items[index]);
         let symbol = grammar.rules[item.rule].symbol;
-        ops.insert(0, Op::Note(Event::Reduce(item.rule), item.bind.to_vec()));
+        ops.insert(0, Op::Note(Event::Reduce(self.builder.sources[item.rule.index()]), item.bind.to_vec()));
         if symbol == grammar.start {
             return self.builder.block(ops, Exit::End);
         }
@@ -206,12 +219,14 @@ impl Lowering<'_, '_> {
 
     /// Takes whichever of a state's gotos over one nonterminal fits the nodes that were handed back.
     fn goto(&mut self, id: StateId, candidates: &[usize]) -> BlockId {
-        let (state, mut candidates) = (&self.states[id.index()], candidates.to_vec());
+        let state = &self.states[id.index()];
+        let mut candidates = candidates.to_vec();
         // A candidate fits if its parameters do. Of those that fit, the one with the most parameters is meant.
         candidates.sort_by_key(|&index| state.transitions[index].pattern.keys().count());
         let mut otherwise = None;
         for &index in &candidates {
-            let (ends, follow) = (&state.transitions[index].pattern.ends, self.transition(id, index));
+            let ends = &state.transitions[index].pattern.ends;
+            let follow = self.transition(id, index);
             let mut block =
                 self.builder.block(vec![self.builder.receive(ends, state.params as Reg)], Exit::Jump(follow));
             for (port, end) in ends.iter().enumerate() {
@@ -229,11 +244,13 @@ impl Lowering<'_, '_> {
     fn returns(&mut self) {
         let mut cases = vec![Vec::new(); self.returns.len()];
         for (frame, (id, mut gotos)) in self.frames.values.clone().into_iter().enumerate() {
-            let (frame, state) = (FrameId::new(frame), &self.states[id.index()]);
+            let frame = FrameId::new(frame);
+            let state = &self.states[id.index()];
             gotos.sort_by_key(|&goto| state.transitions[goto].symbol);
             for alike in gotos.chunk_by(|&a, &b| state.transitions[a].symbol == state.transitions[b].symbol) {
                 let Symbol::Nonterminal(symbol) = state.transitions[alike[0]].symbol else { continue };
-                let (pop, next) = (Op::Pop(frame, (0..state.params as Reg).map(Some).collect()), self.goto(id, alike));
+                let pop = Op::Pop(frame, (0..state.params as Reg).map(Some).collect());
+                let next = self.goto(id, alike);
                 cases[symbol.index()].push((frame, self.builder.block(vec![pop], Exit::Jump(next))));
             }
         }

@@ -1,8 +1,9 @@
 //! Lowers a threaded grammar to a machine: recursive descent, with a frame for each call that is under way.
 
 use super::builder::{Arm, Builder, registers};
-use super::{BlockId, Event, Exit, FrameId, Op, Reg};
+use super::machine::{BlockId, Event, Exit, FrameId, Op, Reg};
 use crate::predictive::control::{Item, StateId, Trigger};
+use crate::predictive::decision::Sought;
 use crate::predictive::pattern::Pattern;
 
 struct Lowering<'a, 'b> {
@@ -27,25 +28,22 @@ fn known(item: &Item) -> Reg {
     item.bind.iter().flatten().count() as Reg
 }
 
-impl Lowering<'_, '_> {
+impl<'a> Lowering<'a, '_> {
     fn state(&mut self, id: StateId) {
         let attempt = self.builder.attempt;
         let state = &attempt.control.states[id];
-        let arms = attempt.decisions[id.index()].triggers.iter().filter_map(|guarded| {
-            let Trigger::Expand(first) = state.triggers[guarded.trigger] else { return None };
+        let arms = attempt.decisions[id.index()].triggers.iter().filter_map(|tried| {
+            let Trigger::Expand(first) = state.triggers[tried.trigger] else { return None };
             let item = &state.items[first];
             let last = first + attempt.reading.grammar.rules[item.rule].literals.len();
             let ops = self.builder.complete(&state.items[last]);
             let end = self.builder.block(ops, Exit::Jump(self.returns[id.index()].0));
             let rest = (first + 1..last).rfold(end, |next, index| self.literal(id, index, next));
-            let expand = Op::Note(Event::Expand(item.rule), item.bind.to_vec());
+            let expand = Op::Note(Event::Expand(self.builder.sources[item.rule.index()]), item.bind.to_vec());
             // An alternative that begins with a terminal is chosen by reading it.
-            self.read(id, first, Some(expand.clone()), rest).or_else(|| {
+            self.read(id, first, Some((&tried.lookups, expand.clone())), rest).or_else(|| {
                 let body = if first == last { end } else { self.literal(id, first, rest) };
-                Some(Arm::Guard {
-                    lookups: guarded.lookups.clone(),
-                    then: self.builder.block(vec![expand], Exit::Jump(body)),
-                })
+                Some(Arm::Peek { lookups: &tried.lookups, then: self.builder.block(vec![expand], Exit::Jump(body)) })
             })
         });
         let arms = arms.collect();
@@ -53,14 +51,24 @@ impl Lowering<'_, '_> {
         self.builder.machine.blocks[Builder::entry(id)].exit = Exit::Jump(choice);
     }
 
-    /// The reading of an item's next literal, if that is a terminal.
-    fn read(&mut self, id: StateId, index: usize, before: Option<Op>, next: BlockId) -> Option<Arm> {
+    /// The reading of an item's next literal, if that is a terminal. Where that chooses an alternative, `choice` has
+    /// the lookups that tell it from the others, and the note for a trace.
+    fn read(
+        &mut self,
+        id: StateId,
+        index: usize,
+        choice: Option<(&'a [Sought], Op)>,
+        next: BlockId,
+    ) -> Option<Arm<'a>> {
         let attempt = self.builder.attempt;
-        let (lookup, newest_first) = attempt.decisions[id.index()].shifts[index]?;
-        let (Pattern { symbol, ends }, into) =
-            (attempt.flow().patterns.get(lookup), known(&attempt.control.states[id].items[index]));
-        let notes = before.into_iter().chain([Op::Note(Event::Read((*symbol)?), registers(ends, into))]);
-        Some(Arm::Read { lookup, newest_first, into, then: self.builder.block(notes.collect(), Exit::Jump(next)) })
+        let shift = attempt.decisions[id.index()].shifts[index].as_ref()?;
+        let (lookups, expand) = choice.unzip();
+        let lookups = lookups.unwrap_or(std::slice::from_ref(&shift.lookup));
+        let Pattern { symbol, ends, .. } = attempt.flow().patterns.get(lookups[0].pattern);
+        let into = known(&attempt.control.states[id].items[index]);
+        let notes = expand.into_iter().chain([Op::Note(Event::Read((*symbol)?), registers(ends, into))]);
+        let then = self.builder.block(notes.collect(), Exit::Jump(next));
+        Some(Arm::Read { lookups, newest_first: shift.newest_first, into, then })
     }
 
     /// The code for an item's next literal.
@@ -70,7 +78,8 @@ impl Lowering<'_, '_> {
             let arms = self.read(id, index, None, next).into_iter().collect();
             return self.builder.choose(arms);
         };
-        let (frame, known) = (FrameId::new(self.builder.machine.classes.len()), known(&state.items[index]));
+        let frame = FrameId::new(self.builder.machine.classes.len());
+        let known = known(&state.items[index]);
         self.builder.machine.classes.push(frame.index());
         let resume =
             vec![Op::Pop(frame, (0..known).map(Some).collect()), self.builder.receive(&call.pattern.ends, known)];

@@ -1,0 +1,130 @@
+//! Searches for edits after which a grammar passes.
+//!
+//! Each candidate is written out, read back and analysed. If none passes, the search goes on from the one that has
+//! left the fewest rules with a problem, so that a grammar with several faults gets one cure for them all.
+
+use super::draft::{self, Edit};
+use super::edits;
+use crate::grammar::{Grammar, Role, RuleId};
+use crate::predictive::stages::{Allowance, Outcome, Stages, allowances, most_telling};
+use crate::{Method, lower};
+use std::sync::Arc;
+
+/// The most edits in one cure.
+const MOST_EDITS: usize = 4;
+/// The most candidates for one edit.
+const MOST_CANDIDATES: usize = 24;
+/// The most rules in all grammars that are tried, so that a large grammar gets fewer trials.
+pub const MOST_RULES: usize = 1_500;
+/// A trial gets one part in this many of the steps of an analysis. What passes with fewer steps passes with all.
+const SHARE: usize = 10;
+/// Steps of a trial's search for another order of literals.
+const ORDER_STEPS: usize = 10_000;
+
+/// The way in which edited grammars are analysed.
+pub struct Trials {
+    methods: Vec<Allowance>,
+    as_written: bool,
+    rules_left: usize,
+}
+
+/// A grammar as it was written, and the rules that have a part in its problems.
+pub struct Faulty {
+    pub grammar: Arc<Grammar>,
+    pub suspects: Vec<RuleId>,
+}
+
+enum Trial {
+    Passes,
+    Fails(Faulty),
+    /// It is no grammar, or too large to say.
+    Void,
+}
+
+/// The rules, as they were written, that have a part in the problems of an attempt on a lowered grammar.
+pub fn suspects(lowered: &Grammar, outcome: &Outcome<'_>, first: &[RuleId]) -> Vec<RuleId> {
+    let attempt = &outcome.attempt;
+    let rules =
+        first.iter().copied().chain(attempt.problems.iter().flat_map(|problem| problem.rules(&attempt.control)));
+    let mut is_seen = vec![false; lowered.rules.len()];
+    let sources = rules.map(|rule| outcome.search.sources[rule.index()]);
+    let sources = sources.filter(|rule| !std::mem::replace(&mut is_seen[rule.index()], true));
+    let written = draft::written(lowered);
+    let mut suspects = Vec::new();
+    for rule in sources.filter_map(|rule| draft::written_rule(lowered, rule)) {
+        // A repetition can only be changed in its round.
+        let is_repetition = matches!(written.left_side(rule).role, Role::Repetition(_));
+        let first = &written.rules[written.left_side(rule).rules[0]];
+        let round = first.literals.first().and_then(|literal| literal.callee()).filter(|_| is_repetition);
+        let rule = round.map_or(rule, |round| written.nonterminals[round].rules[0]);
+        if !suspects.contains(&rule) {
+            suspects.push(rule);
+        }
+    }
+    suspects
+}
+
+impl Trials {
+    pub fn new(wanted: Option<Method>, as_written: bool) -> Self {
+        let methods = allowances(wanted).into_iter().map(|(method, steps)| (method, steps / SHARE)).collect();
+        Self { methods, as_written, rules_left: MOST_RULES }
+    }
+
+    /// Edits after which the grammar passes, as one.
+    pub fn cure(&mut self, mut faulty: Faulty) -> Option<Edit> {
+        let mut advice: Vec<String> = Vec::new();
+        let mut changes_graphs = false;
+        for _ in 0..MOST_EDITS {
+            let (edit, remaining) = self.best_edit(&faulty)?;
+            changes_graphs |= edit.changes_graphs;
+            if !advice.contains(&edit.advice) {
+                advice.push(edit.advice);
+            }
+            match remaining {
+                Some(remaining) => faulty = remaining,
+                None => return Some(Edit { advice: advice.join("; and "), lines: edit.lines, changes_graphs }),
+            }
+        }
+        None
+    }
+
+    /// An edit that passes, or else the one that helps most, with what is wrong after it.
+    fn best_edit(&mut self, faulty: &Faulty) -> Option<(Edit, Option<Faulty>)> {
+        let mut best: Option<(Edit, Faulty)> = None;
+        for edit in edits::candidates(&faulty.grammar, &faulty.suspects).take(MOST_CANDIDATES) {
+            // The graphs are not to be changed for a fault that a change to the grammar alone has begun to mend.
+            if edit.changes_graphs && best.as_ref().is_some_and(|best| !best.0.changes_graphs) {
+                break;
+            }
+            self.rules_left = self.rules_left.checked_sub(faulty.grammar.rules.len())?;
+            let fewest = best.as_ref().map_or(faulty, |best| &best.1).suspects.len();
+            match self.run(&draft::text(&faulty.grammar, &edit.lines)) {
+                Trial::Passes => return Some((edit, None)),
+                Trial::Fails(remaining) if remaining.suspects.len() < fewest => best = Some((edit, remaining)),
+                Trial::Fails(_) | Trial::Void => {}
+            }
+        }
+        best.map(|(edit, remaining)| (edit, Some(remaining)))
+    }
+
+    fn run(&self, text: &str) -> Trial {
+        let Ok((grammar, _)) = Grammar::read(text) else { return Trial::Void };
+        let grammar = Arc::new(grammar);
+        let Ok(lowered) = lower::for_methods(&grammar) else { return Trial::Void };
+        let Ok(stages) = Stages::new(&lowered.grammar) else { return Trial::Void };
+        // The wider analysis takes all that the papers' does.
+        let outcome = if self.as_written {
+            Some(stages.solve(&self.methods, true))
+        } else {
+            stages
+                .solve_wide(&self.methods, ORDER_STEPS)
+                .map_or_else(|failed| most_telling(failed, self.methods[0].0), Some)
+        };
+        let Some(outcome) = outcome else { return Trial::Void };
+        if outcome.attempt.passes() {
+            return Trial::Passes;
+        }
+        let suspects = suspects(&lowered.grammar, &outcome, &[]);
+        if suspects.is_empty() { Trial::Void } else { Trial::Fails(Faulty { grammar: grammar.clone(), suspects }) }
+    }
+}

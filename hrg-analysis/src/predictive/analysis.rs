@@ -1,0 +1,116 @@
+//! The whole analysis of one grammar: a plan, or the errors that say why there is none.
+
+use super::plan::Plan;
+use super::report::{self, AutomatonReport};
+use super::stages::{Outcome, Stages, allowances};
+use super::{advice, explain, guards};
+use crate::diagnostic::Kind;
+use crate::grammar::Grammar;
+use crate::{Diagnostic, Method};
+
+/// Every kind of problem, in the order of [`Analysis::kinds`].
+const KINDS: [Kind; 6] =
+    [Kind::Conflict, Kind::EdgeChoice, Kind::UnboundNode, Kind::LeftRecursion, Kind::Infinite, Kind::Limit];
+
+/// What the analysis found.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    /// The method that passed, or else the first that was tried.
+    pub method: Method,
+    /// The parser, if the grammar passes.
+    pub plan: Option<Plan>,
+    /// Otherwise why not: one error for each cause.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every kind of problem that there is, in a fixed order.
+    pub kinds: Vec<Kind>,
+    /// The names of the start nodes.
+    pub start_nodes: Vec<String>,
+    /// The rules that are read in another order than written, each in that order.
+    pub reordered: Vec<String>,
+    /// The size of the shift-reduce automaton, if one was built.
+    pub automaton: Option<AutomatonReport>,
+    /// The states, if they were asked for.
+    #[cfg(feature = "loading")]
+    pub states: Vec<super::tables::StateReport>,
+}
+
+/// Analyses a checked grammar for [`Method::Psr`] or [`Method::Ptd`], or else for the first of them that passes.
+///
+/// With `as_written` it is the papers' analysis alone: no other order of literals, no guards and no twins.
+pub fn analyse(grammar: &Grammar, method: Option<Method>, as_written: bool) -> Analysis {
+    run(grammar, method, as_written, |_, _| {})
+}
+
+/// As [`analyse`], and fills in [`Analysis::states`].
+#[cfg(feature = "loading")]
+pub fn describe(grammar: &Grammar, method: Option<Method>, as_written: bool) -> Analysis {
+    run(grammar, method, as_written, |analysis, outcome| analysis.states = super::tables::states(&mut outcome.attempt))
+}
+
+/// How a grammar passes.
+#[cfg(feature = "loading")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Verdict {
+    /// The method.
+    pub method: Method,
+    /// Whether it takes guards or twins.
+    pub is_wide: bool,
+}
+
+/// What [`analyse`] would come to, unless it refuses the grammar. This is much quicker than that if it does.
+#[cfg(feature = "loading")]
+pub fn verdict(grammar: &Grammar, method: Option<Method>, as_written: bool) -> Option<Verdict> {
+    let stages = Stages::new(grammar).ok()?;
+    let Outcome { method, attempt, .. } = stages.solve(&allowances(method), as_written);
+    attempt.passes().then_some(Verdict { method, is_wide: attempt.reading.looks.is_some() })
+}
+
+/// Whether a method takes a checked grammar.
+#[cfg(feature = "loading")]
+pub fn passes(grammar: &Grammar, method: Method, as_written: bool) -> bool {
+    verdict(grammar, Some(method), as_written).is_some()
+}
+
+fn run(
+    grammar: &Grammar,
+    wanted: Option<Method>,
+    as_written: bool,
+    finish: fn(&mut Analysis, &mut Outcome<'_>),
+) -> Analysis {
+    let mut analysis = Analysis {
+        method: wanted.unwrap_or(Method::Psr),
+        plan: None,
+        diagnostics: Vec::new(),
+        kinds: Vec::new(),
+        start_nodes: Vec::new(),
+        reordered: Vec::new(),
+        automaton: None,
+        #[cfg(feature = "loading")]
+        states: Vec::new(),
+    };
+    let stages = match Stages::new(grammar) {
+        Ok(stages) => stages,
+        Err(diagnostics) => {
+            return Analysis { kinds: diagnostics.iter().map(|error| error.kind).collect(), diagnostics, ..analysis };
+        }
+    };
+    let mut outcome = stages.solve(&allowances(wanted), as_written);
+    let search = outcome.search;
+    let start_nodes = search.start_nodes(&outcome.attempt.reading);
+    if outcome.attempt.passes() {
+        guards::add(&mut outcome.attempt);
+        analysis.plan = Some(Plan::new(grammar, &outcome, &start_nodes));
+    } else {
+        let mut causes = explain::explain(&mut outcome.attempt);
+        advice::add(&advice::Refusal { grammar, stages: &stages, outcome: &outcome, wanted, as_written }, &mut causes);
+        analysis.diagnostics = causes.into_iter().map(|cause| cause.error).collect();
+    }
+    let has_problem = |kind: &Kind| outcome.attempt.problems.iter().any(|problem| problem.kind() == *kind);
+    analysis.kinds = KINDS.into_iter().filter(has_problem).collect();
+    analysis.method = outcome.method;
+    analysis.start_nodes = start_nodes.iter().map(|node| node.name.clone()).collect();
+    analysis.reordered = report::reordered(&outcome.attempt.reading);
+    analysis.automaton = report::automaton(&outcome.attempt);
+    finish(&mut analysis, &mut outcome);
+    analysis
+}

@@ -1,0 +1,59 @@
+//! The plan of a whole parser, put together from its machine and its indices.
+
+use super::builder::Builder;
+use super::indices::Indices;
+use super::lookup::{Lookup, LookupId, Pass, Table};
+use super::machine::{Machine, Purpose};
+use super::{families, optimise, psr, ptd, rounds};
+use crate::grammar::Grammar;
+use crate::predictive::stages::Outcome;
+use crate::predictive::start::Determined;
+use hrg_runtime::predictive::{Layout, StartNode};
+
+/// A predictive parser.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// How many words the indices take.
+    pub layout: Layout,
+    /// The hash tables.
+    pub tables: Vec<Table>,
+    /// How the indices are filled, once they have all been emptied.
+    pub passes: Vec<Pass>,
+    /// The shapes of edge that are looked for.
+    pub lookups: Vec<Lookup>,
+    /// The start nodes, which the machine expects in its first registers.
+    pub start_nodes: Vec<StartNode>,
+    /// The rules `Many -> Round Many` whose rounds a derivation must sort, in rising order.
+    pub unsorted: Vec<u32>,
+    /// The machine with every operation that any purpose needs.
+    complete: Machine,
+}
+
+impl Plan {
+    /// The plan of an attempt that passed. It speaks of the rules of `source`, whichever grammar was analysed.
+    pub(in crate::predictive) fn new(source: &Grammar, outcome: &Outcome<'_>, start_nodes: &[&Determined]) -> Self {
+        let mut builder = Builder::new(&outcome.attempt, &outcome.search.sources);
+        if outcome.attempt.control.top_down {
+            ptd::lower(&mut builder);
+        } else {
+            psr::lower(&mut builder);
+        }
+        let (complete, shapes) = builder.finish();
+        let mut indices = Indices::new(source, &outcome.search.ports);
+        let lookups = shapes.into_iter().map(|shape| indices.lookup(shape)).collect();
+        let start_nodes = start_nodes.iter().map(|node| indices.start_node(node)).collect();
+        let (layout, tables, passes) = indices.finish();
+        Self { layout, tables, passes, lookups, start_nodes, unsorted: rounds::unsorted(outcome), complete }
+    }
+
+    /// The machine that does no more than a purpose needs.
+    pub fn machine(&self, purpose: Purpose) -> Machine {
+        optimise::optimise(self.complete.clone(), purpose)
+    }
+
+    /// Merges what it can in one of this plan's machines. Gives the lookups of each family that
+    /// [`Among`](super::Among) names.
+    pub fn merge_labels(&self, machine: &mut Machine) -> Vec<Vec<LookupId>> {
+        families::merge_labels(&self.lookups, machine)
+    }
+}
