@@ -110,6 +110,9 @@ pub mod __private {
     pub use hrg_lcfrs as lcfrs;
     pub use hrg_runtime::predictive;
 
+    // What stands around the parser of a grammar with references or merges.
+    pub use hrg_lowered as lowered;
+
     pub mod budget {
         pub use hrg_general::budget::Budget;
     }
@@ -123,7 +126,7 @@ pub mod __private {
     }
 
     pub mod forest {
-        pub use hrg_general::forest::Forest;
+        pub use hrg_general::forest::{Forest, restored};
     }
 
     pub mod graph {

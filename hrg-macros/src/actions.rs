@@ -1,20 +1,24 @@
 //! The one fold that runs a grammar's actions over a derivation, whichever method found it.
 //!
 //! Each nonterminal has a stack of values. A repetition leaves the values of its rounds on the round's stack and
-//! their number on a stack of counts, and the alternative that has the repetition collects them.
+//! their number on a stack of counts, and the alternative that has the repetition collects them. The value of a shared
+//! part moves from its stack to a cell for its node, from which its users borrow it.
 
 use crate::context::{Context, Notation};
 use crate::edges::local;
 use hrg_analysis::Span;
 use hrg_analysis::grammar::{Literal, NonterminalId, Role, Rule, RuleId, Symbol};
-use hrg_analysis::syntax::{Binding, Repeat};
+use hrg_analysis::syntax::{Binding, Repeat, Sharing};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
 /// The body of a function that has `__input`, `__derivation` and the user's extra arguments, and gives the value.
 pub fn fold(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
     let grammar = context.grammar;
-    let stacks = (0..grammar.nonterminals.len()).map(|index| declare_stack(context, NonterminalId::new(index)));
+    let symbols = || (0..grammar.nonterminals.len()).map(NonterminalId::new);
+    // The cells come first, since a stack may hold values that borrow from them.
+    let cells = symbols().filter_map(|id| declare_cells(context, id));
+    let stacks = symbols().map(|id| declare_stack(context, id));
     let lints = lints(context);
     // Rounds come first and inner ones before outer ones, so that their types are inferred before they are used.
     let (helpers, written): (Vec<_>, Vec<_>) = grammar.rule_ids().partition(|&rule| grammar.is_helper(rule));
@@ -26,6 +30,7 @@ pub fn fold(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
     });
     let start = stack(grammar.written_start());
     code! {
+        #(#cells)*
         #(#stacks)*
         let mut __counts = __runtime::values::Counts::new();
         for __step in __runtime::derivation::postorder(__derivation) {
@@ -35,10 +40,21 @@ pub fn fold(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
     }
 }
 
+/// The cells of a shared nonterminal that lends its values, named after its wrapper.
+fn declare_cells(context: &Context<'_>, id: NonterminalId) -> Option<TokenStream> {
+    let wrapper = &context.grammar.nonterminals[id];
+    if wrapper.role != Role::Shared || wrapper.sharing != Some(Sharing::Acyclic) {
+        return None;
+    }
+    let name = stack(id);
+    let ty = value_type(context, context.grammar.rules[wrapper.rules[0]].literals[0].callee()?);
+    Some(code! { let #name = __runtime::lowered::Lent::<#ty>::new(__input.node_count()); })
+}
+
 /// A nonterminal's stack, if it has values. Whether its rules agree on their type is for the compiler to say.
 fn declare_stack(context: &Context<'_>, id: NonterminalId) -> TokenStream {
     let nonterminal = &context.grammar.nonterminals[id];
-    if matches!(nonterminal.role, Role::Start | Role::Repetition(_)) {
+    if matches!(nonterminal.role, Role::Start | Role::Shared | Role::Repetition(_)) {
         return code!();
     }
     let name = stack(id);
@@ -99,29 +115,33 @@ fn reduction(context: &Context<'_>, notation: &Notation<'_>, id: RuleId) -> Toke
         (Role::Start, _) => code!(),
         (Role::Repetition(_), rounds @ (0 | 1)) => code! { __counts.begin(#rounds); },
         (Role::Repetition(_), _) => code! { __counts.add_one(); },
-        _ => application(context, notation, rule),
+        (Role::Shared, _) => {
+            let value = take(context, &rule.literals[0]);
+            let cells = stack(rule.symbol);
+            match context.grammar.left_side(id).sharing {
+                Some(Sharing::Acyclic) => code! { #cells.keep(__step.nodes[0], #value); },
+                _ => code! { let _ = #value; },
+            }
+        }
+        (Role::Written | Role::Round, _) => application(context, notation, rule),
     }
 }
 
 /// Takes the values of a rule's literals, runs its action, and pushes the result.
 fn application(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule) -> TokenStream {
     let result = rule.action.is_none().then(|| implied_value(context, rule)).flatten();
-    let values = rule.literals.iter().enumerate().rev().filter_map(|(position, literal)| {
+    let places = (0..rule.literals.len()).map(|position| code!(__step.parts[#position]));
+    let conditions = rule.conditions().enumerate().map(|(nth, literal)| (literal, code!(__step.conditions[#nth])));
+    let literals: Vec<_> = rule.literals.iter().zip(places).chain(conditions).collect();
+    let values = literals.into_iter().enumerate().rev().filter_map(|(position, (literal, place))| {
         let binding =
             literal.binding.as_ref().filter(|_| rule.action.is_some()).map(|binding| pattern(context, binding));
         let binding = if result == Some(position) { Some(code!(__value)) } else { binding };
-        match (literal.symbol, binding) {
-            (Symbol::Terminal(_), None) => None,
-            (Symbol::Terminal(terminal), Some(binding)) => {
-                let value =
-                    (notation.terminal_value)(&context.grammar.terminals[terminal], &code!(__step.parts[#position]));
-                Some(bind(&binding, &value))
-            }
-            (Symbol::Nonterminal(callee), binding) => {
-                let binding = binding.unwrap_or_else(|| code!(_));
-                let value = take(context, callee);
-                Some(bind(&binding, &value))
-            }
+        match literal.label() {
+            Some(label) => Some(bind(&binding?, &(notation.terminal_value)(&context.grammar.terminals[label], &place))),
+            None if context.grammar.lending(literal).is_some() => Some(bind(&binding?, &take(context, literal))),
+            // A value that nothing binds still leaves its stack.
+            None => Some(bind(&binding.unwrap_or_else(|| code!(_)), &take(context, literal))),
         }
     });
     let value = match (rule.action, result) {
@@ -151,18 +171,27 @@ fn nodes(context: &Context<'_>, rule: &Rule) -> TokenStream {
 }
 
 /// A round without an action has the value of its only literal, or of the only one with a binding.
+/// Conditions are counted after the other literals.
 fn implied_value(context: &Context<'_>, rule: &Rule) -> Option<usize> {
-    let counts = |(_, literal): &(usize, &Literal)| rule.literals.len() == 1 || literal.binding.is_some();
-    let mut candidates = rule.literals.iter().enumerate().filter(counts).map(|(position, _)| position);
+    let is_alone = rule.literals.len() == 1 && rule.asides.is_empty();
+    let counts = |(_, literal): &(usize, &Literal)| is_alone || literal.binding.is_some();
+    let mut candidates =
+        rule.literals.iter().chain(rule.conditions()).enumerate().filter(counts).map(|(position, _)| position);
     let is_round = context.grammar.nonterminals[rule.symbol].role == Role::Round;
     candidates.next().filter(|_| is_round && candidates.next().is_none())
 }
 
-fn take(context: &Context<'_>, callee: NonterminalId) -> TokenStream {
+/// The value of a call.
+fn take(context: &Context<'_>, call: &Literal) -> TokenStream {
+    let Symbol::Nonterminal(callee) = call.symbol else { unreachable!("only a call leaves a value") };
     let nonterminal = &context.grammar.nonterminals[callee];
     let Role::Repetition(repeat) = nonterminal.role else {
         let stack = stack(callee);
-        return code!(__runtime::values::one(&mut #stack));
+        let Some(&node) = call.nodes.first().filter(|_| nonterminal.role == Role::Shared) else {
+            return code!(__runtime::values::one(&mut #stack));
+        };
+        let node = usize::from(node);
+        return code!(#stack.lend(__step.nodes[#node]));
     };
     let round = context.grammar.rules[nonterminal.rules[0]].literals[0].callee().map(stack);
     if repeat == Repeat::AtMostOnce { code!(__counts.option(&mut #round)) } else { code!(__counts.list(&mut #round)) }

@@ -19,7 +19,8 @@ pub fn local(prefix: &str, number: usize) -> Ident {
     format_ident!("{prefix}{number}", span = proc_macro2::Span::mixed_site())
 }
 
-fn locals(prefix: &str, count: usize) -> Vec<Ident> {
+/// So many local variables.
+pub fn locals(prefix: &str, count: usize) -> Vec<Ident> {
     (0..count).map(|number| local(prefix, number)).collect()
 }
 
@@ -115,6 +116,20 @@ fn conditional_traits(context: &Context<'_>) -> TokenStream {
 
 /// `Graph`, and what the runtime needs of `Edge`. They stand in the inner module.
 pub fn implementation(context: &Context<'_>) -> TokenStream {
+    let InputTypes { parameters, edge, .. } = context.input_types();
+    let traits = traits(context);
+    code! {
+        use super::Edge;
+
+        /// A graph over this grammar's terminals.
+        pub type Graph<#parameters> = rt::Graph<#edge>;
+
+        #traits
+    }
+}
+
+/// `LABELS`, and the runtime's traits for `Edge`.
+pub fn traits(context: &Context<'_>) -> TokenStream {
     let terminals = &context.grammar.terminals;
     let InputTypes { parameters, bounds, edge, .. } = context.input_types();
     let mut labels = Vec::new();
@@ -141,12 +156,7 @@ pub fn implementation(context: &Context<'_>) -> TokenStream {
         }
     });
     code! {
-        use super::Edge;
-
-        /// A graph over this grammar's terminals.
-        pub type Graph<#parameters> = rt::Graph<#edge>;
-
-        const LABELS: &[rt::Label] = &[#(#labels),*];
+        pub(super) const LABELS: &[rt::Label] = &[#(#labels),*];
 
         impl<#parameters> rt::graph::Terminal for #edge #bounds {
             const LABELS: &'static [rt::Label] = LABELS;

@@ -3,10 +3,11 @@
 use crate::context::{Backend, Context, Notation};
 use crate::generics::Generics;
 use crate::module::module;
-use crate::{edges, input, lifetimes, report::output, rust, source::Source};
+use crate::{edges, input, lifetimes, lowered, report::output, rust, source::Source};
 use hrg_analysis::syntax::{self, GRAPH_METHODS, Parsed};
-use hrg_analysis::{Diagnostic, Method, grammar};
+use hrg_analysis::{Diagnostic, Grammar, Method, lower, read};
 use proc_macro2::TokenStream;
+use std::sync::Arc;
 
 /// The module for a grammar, after its errors and warnings.
 pub fn expand(input: TokenStream) -> TokenStream {
@@ -17,14 +18,16 @@ pub fn expand(input: TokenStream) -> TokenStream {
 }
 
 fn compile(source: &Source, syntax: syntax::Syntax) -> Parsed<(Vec<Diagnostic>, TokenStream)> {
-    let (grammar, mut diagnostics) = grammar::build(syntax);
+    let (grammar, mut diagnostics) = read::from_syntax(syntax);
+    let grammar = Arc::new(grammar);
     diagnostics.extend(rust::check(source, &grammar));
     let generics = Generics::new(source, &grammar);
     lifetimes::check_payloads(source, &grammar, &generics)?;
     let context = Context { source, grammar: &grammar, generics: &generics };
     let arguments = generics.edge_arguments();
     let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
-    let backend = is_sound.then(|| backend(&context).map_err(|errors| diagnostics.extend(errors)).ok()).flatten();
+    let parser = is_sound.then(|| parser(&context, &grammar).map_err(|errors| diagnostics.extend(errors)).ok());
+    let (plain_items, backend) = parser.flatten().unzip();
     let notation = Notation {
         input_name: "graph",
         input_type: code!(&'graph Graph #arguments),
@@ -33,9 +36,19 @@ fn compile(source: &Source, syntax: syntax::Syntax) -> Parsed<(Vec<Diagnostic>, 
         show_rule: &|rule| grammar.show_rule(rule),
         items: edges::definition(&context),
         inner_items: edges::implementation(&context),
+        plain_items: plain_items.flatten(),
         exports: &["Graph"],
     };
     Ok((diagnostics, module(&context, &notation, backend)))
+}
+
+/// The backend, after the items of `__plain` if the grammar has to be lowered.
+fn parser(context: &Context<'_>, grammar: &Arc<Grammar>) -> Result<(Option<TokenStream>, Backend), Vec<Diagnostic>> {
+    let lowered = lower::for_methods(grammar)?;
+    if lowered.restorations.is_empty() {
+        return Ok((None, backend(context)?));
+    }
+    lowered::backend(context, &lowered, backend).map(|(items, backend)| (Some(items), backend))
 }
 
 fn backend(context: &Context<'_>) -> Result<Backend, Vec<Diagnostic>> {

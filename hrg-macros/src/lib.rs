@@ -17,6 +17,7 @@ mod graph_grammar;
 mod input;
 mod lcfrs;
 mod lifetimes;
+mod lowered;
 mod module;
 mod predictive;
 mod report;
@@ -25,6 +26,7 @@ mod rust;
 #[cfg(test)]
 mod snapshot_tests;
 mod source;
+mod tables;
 
 /// Expands `hrg::hr_grammar!`, which puts the path of its crate and a `;` before the user's tokens.
 #[proc_macro]

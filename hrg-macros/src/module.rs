@@ -37,6 +37,42 @@ pub fn module(context: &Context<'_>, notation: &Notation<'_>, backend: Option<Ba
     let visibility = header.visibility.map(|span| source.tokens(span));
     let imports = header.imports.iter().map(|&span| source.tokens(span));
     let names_for_bounds = generics.edge_needs_names().then(|| names_for_bounds(hrg));
+    let inner_module = |name: TokenStream, items: TokenStream| {
+        code! {
+            #[allow(unused, single_use_lifetimes, unused_lifetimes, elided_lifetimes_in_paths)]
+            #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+            mod #name {
+                use #hrg::__private as rt;
+                #names_for_bounds
+                #items
+            }
+        }
+    };
+    let plain = notation.plain_items.clone().map(|items| inner_module(code!(__plain), items));
+    let inner = code! {
+        #inner_items
+        #rules
+        #parser
+
+        /// Decides whether the input is in the language.
+        ///
+        /// # Errors
+        ///
+        /// Says where and why it is not.
+        pub fn recognize<#parameters>(#input: #input_type) -> Result<(), rt::ParseError> #bounds {
+            Parser::new().recognize(#input)
+        }
+
+        /// Finds how the grammar makes the input.
+        ///
+        /// # Errors
+        ///
+        /// Says where and why it is not in the language.
+        pub fn derive<#parameters>(#input: #input_type) -> Result<Derivation, rt::ParseError> #bounds {
+            Parser::new().derive(#input)
+        }
+    };
+    let inner = inner_module(code!(__generated), inner);
     code! {
         #(#[doc = #docs])*
         #[doc = ""]
@@ -53,34 +89,8 @@ pub fn module(context: &Context<'_>, notation: &Notation<'_>, backend: Option<Ba
 
             #items
             #parse
-
-            #[allow(unused, single_use_lifetimes, unused_lifetimes, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-            mod __generated {
-                use #hrg::__private as rt;
-                #names_for_bounds
-
-                #inner_items
-                #rules
-                #parser
-
-                /// Decides whether the input is in the language.
-                ///
-                /// # Errors
-                ///
-                /// Says where and why it is not.
-                pub fn recognize<#parameters>(#input: #input_type) -> Result<(), rt::ParseError> #bounds {
-                    Parser::new().recognize(#input)
-                }
-
-                /// Finds how the grammar makes the input.
-                ///
-                /// # Errors
-                ///
-                /// Says where and why it is not in the language.
-                pub fn derive<#parameters>(#input: #input_type) -> Result<Derivation, rt::ParseError> #bounds {
-                    Parser::new().derive(#input)
-                }
-            }
+            #inner
+            #plain
         }
     }
 }

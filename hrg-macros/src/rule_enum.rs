@@ -2,6 +2,7 @@
 
 use crate::context::{Context, Notation};
 use hrg_analysis::grammar::Rule;
+use hrg_runtime::derivation::RuleInfo;
 use proc_macro2::{Span, TokenStream};
 
 /// `Rule`, `Derivation` and `RULES`.
@@ -22,13 +23,7 @@ pub fn rules(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
         variants.push(code! { #(#[doc = #docs])* #[doc = ""] #[doc = #shown] #name });
         names.push(name);
     }
-    let infos = grammar.rule_infos().into_iter().map(|info| {
-        let name = &*info.name;
-        let symbol = &*info.symbol;
-        let sizes = [info.arity, info.nodes, info.parts];
-        let helper = info.helper;
-        code! { rt::derivation::RuleInfo::new(#name, #symbol, [#(#sizes),*], #helper) }
-    });
+    let infos = infos(&grammar.rule_infos());
     let count = grammar.rules.len();
     code! {
         /// The alternatives of the grammar.
@@ -46,6 +41,16 @@ pub fn rules(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
         /// How this grammar makes an input: a tree of steps, each with its [`Rule`].
         pub type Derivation = rt::Derivation<'static, Rule>;
 
-        static RULES: [rt::derivation::RuleInfo; #count] = [#(#infos),*];
+        static RULES: [rt::derivation::RuleInfo; #count] = #infos;
     }
+}
+
+/// An array of the rules' shapes.
+pub fn infos(rules: &[RuleInfo]) -> TokenStream {
+    let infos = rules.iter().map(|RuleInfo { name, symbol, arity, nodes, parts, conditions, helper, shared }| {
+        let [name, symbol] = [&**name, &**symbol];
+        let referring = (*conditions > 0 || *shared).then(|| code!(.referring(#conditions, #shared)));
+        code! { rt::derivation::RuleInfo::new(#name, #symbol, [#arity, #nodes, #parts], #helper) #referring }
+    });
+    code!([#(#infos),*])
 }

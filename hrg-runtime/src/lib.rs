@@ -14,7 +14,6 @@ pub mod input;
 pub mod keys;
 pub mod names;
 pub mod predictive;
-pub mod references;
 pub mod text;
 pub mod values;
 

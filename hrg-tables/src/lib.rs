@@ -11,3 +11,5 @@ extern crate alloc;
 
 pub mod general;
 pub mod lcfrs;
+pub mod recipes;
+pub mod references;

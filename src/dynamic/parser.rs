@@ -8,8 +8,7 @@ use super::projection::Projection;
 use hrg_analysis::predictive::plan::Purpose;
 use hrg_general::budget::Budget;
 use hrg_general::forest::{self, Forest};
-use hrg_runtime::derivation::{Links, restore, restored};
-use hrg_runtime::references::{Memory, Projector};
+use hrg_lowered::{Links, Memory, Projector, restore, restored};
 use hrg_runtime::{ParseError, predictive::Buffers};
 use std::vec::Vec;
 

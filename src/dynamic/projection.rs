@@ -2,7 +2,7 @@
 
 use super::graph::Graph;
 use super::labelled::Labelled;
-use hrg_runtime::references::{Projector, References};
+use hrg_lowered::{Projector, References};
 use hrg_runtime::{Input, NodeId, ParseError, ids, input::nodes_of};
 use std::{string::String, string::ToString, vec::Vec};
 

@@ -4,15 +4,19 @@ use crate::agreement::{check, methods};
 use crate::support::{graphs::Plain, model::Model, oracle};
 use hrg::dynamic::{Grammar, Method, Options, Sampler};
 use std::fs;
+use std::path::{Path, PathBuf};
 
-/// Each job's grammar, with its graphs and whether they are members.
+/// The graphs for the grammar at a path, and whether they are members.
+pub fn cases(grammar: &Path) -> Vec<(Plain, bool)> {
+    let marked = fs::read_to_string(grammar.with_extension("tsv")).unwrap();
+    let cases = marked.lines().map(|line| line.split_once('\t').unwrap());
+    cases.map(|(mark, graph)| (Plain::new(graph), mark == "accept")).collect()
+}
+
+/// Each job's grammar, with its cases.
 fn jobs() -> Vec<(String, Vec<(Plain, bool)>)> {
     let paths = fs::read_dir("tests/jobs").unwrap().map(|entry| entry.unwrap().path());
-    let job = |path: std::path::PathBuf| {
-        let marked = fs::read_to_string(path.with_extension("tsv")).unwrap();
-        let cases = marked.lines().map(|line| line.split_once('\t').unwrap());
-        (fs::read_to_string(path).unwrap(), cases.map(|(mark, graph)| (Plain::new(graph), mark == "accept")).collect())
-    };
+    let job = |path: PathBuf| (fs::read_to_string(&path).unwrap(), cases(&path));
     let jobs: Vec<_> = paths.filter(|path| path.extension().unwrap() == "hrg").map(job).collect();
     assert_eq!(jobs.len(), 20);
     jobs

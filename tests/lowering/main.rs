@@ -4,6 +4,7 @@
 mod support;
 
 mod agreement;
+mod compiled;
 mod jobs;
 mod mistakes;
 mod random;

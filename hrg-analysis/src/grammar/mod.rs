@@ -7,7 +7,6 @@ mod show;
 mod typed;
 mod usefulness;
 
-pub use crate::read::from_syntax as build;
 pub(crate) use build::check;
 pub use model::{Aside, Demand, Grammar, Literal, Node, Nonterminal, Origin, Referral, Role, Rule, Symbol, Terminal};
 pub use model::{NonterminalId, RuleId, TerminalId};

@@ -11,7 +11,7 @@ use crate::Grammar;
 use crate::grammar::{Aside, Demand, Literal, Nonterminal, NonterminalId, Role, Rule, RuleId, Symbol};
 use crate::syntax::{Parsed, Repeat};
 use hashbrown::HashMap;
-use hrg_runtime::derivation::{Pick, Recipe};
+use hrg_tables::recipes::{Pick, Recipe};
 use std::sync::Arc;
 
 const PURPOSE: &str = "merged nodes";

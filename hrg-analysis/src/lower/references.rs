@@ -3,7 +3,7 @@
 //! A port with `&` is dropped from its terminal, like a payload. The graph that is parsed has one more edge on each
 //! node that is referred to as a shared `N`, and each rule of the start symbol begins with `(that_edge(y) N(y))*`. So
 //! every shared part is derived once. What is left to check depends on the graph alone: see
-//! [`hrg_runtime::references`].
+//! the crate `hrg-lowered`.
 
 use super::conditions::{self, Demands};
 use super::groupings::Effort;
@@ -14,8 +14,8 @@ use crate::grammar::{Literal, Node, Nonterminal, NonterminalId, Referral, Role, 
 use crate::grammar::{Symbol, Terminal, TerminalId};
 use crate::index::Numbering;
 use crate::syntax::{Parsed, Repeat, Sharing};
-use hrg_runtime::derivation::{Pick, Recipe};
-use hrg_runtime::references::{Condition, Projection, Reference, References, SharedKind, Sort};
+use hrg_tables::recipes::{Pick, Recipe, Target};
+use hrg_tables::references::{Condition, Projection, Reference, References, SharedKind, Sort};
 use std::sync::Arc;
 
 pub(super) fn is_needed(grammar: &Grammar) -> bool {
@@ -180,7 +180,7 @@ impl<'a> Pass<'a> {
         let target = |node: Node| {
             let Referral { position, terminal, port, .. } = *referral(node).expect("the node is a reference");
             let nth = self.source.terminals[terminal].references.iter().take_while(|&&other| other < port).count();
-            hrg_runtime::derivation::Target { edge: words[position], nth: nth as u16 }
+            Target { edge: words[position], nth: nth as u16 }
         };
         let node_picks = (0..).zip(&nodes).map(|(node, new)| new.map_or_else(|| Pick::Target(target(node)), Pick::Own));
         let part_picks = rule.literals.iter().zip(&words).map(|(literal, &word)| match self.source.lending(literal) {

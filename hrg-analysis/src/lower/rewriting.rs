@@ -3,7 +3,7 @@
 use crate::grammar::{Grammar, Node, Origin, Rule, RuleId};
 use crate::syntax::{Parsed, too_many};
 use crate::{Span, limits};
-use hrg_runtime::derivation::{Pick, Recipe, Restoration};
+use hrg_tables::recipes::{Pick, Recipe, Restoration};
 use std::sync::Arc;
 
 /// A grammar that a pass is making from another.

@@ -3,8 +3,8 @@
 use super::rewriting::Rewriting;
 use super::{merging, references, repetition, wrappers};
 use crate::{Diagnostic, Grammar};
-use hrg_runtime::derivation::Restoration;
-use hrg_runtime::references::References;
+use hrg_tables::recipes::Restoration;
+use hrg_tables::references::References;
 use std::{borrow::Cow, sync::Arc};
 
 /// The grammar with helper rules for its repetitions, its start symbol and its shared parts.

@@ -31,6 +31,7 @@ fn compile(source: &Source, syntax: notation::Syntax) -> (Vec<Diagnostic>, Token
     let notation = Notation {
         input_name: "sentence",
         has_nodes: false,
+        plain_items: None,
         terminal_value: &|_, _| code!(()),
         show_rule: &|rule| grammar.show_rule(rule),
         items: TokenStream::new(),

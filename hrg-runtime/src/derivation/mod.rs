@@ -1,10 +1,8 @@
 //! Derivations: the flat form that parsers write, and the steps that users see.
 
 mod display;
-mod restore;
 mod steps;
 mod tape;
 
-pub use restore::{Links, Pick, Recipe, Restoration, Target, restore, restored};
 pub use steps::{Piece, Step, info, pieces, shared_node, steps_with_depth};
-pub use tape::{Derivation, Part, Record, RuleInfo, RuleSet, Tape, postorder, record};
+pub use tape::{Derivation, Part, Record, RuleInfo, RuleSet, Tape, into_tape, postorder, record};

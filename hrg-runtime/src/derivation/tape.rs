@@ -151,6 +151,11 @@ impl Tape {
     }
 }
 
+/// A derivation's tape, and the record of its start symbol.
+pub fn into_tape<R>(derivation: Derivation<'_, R>) -> (Tape, Part) {
+    (Tape { words: derivation.words }, derivation.root)
+}
+
 /// One rule application, a helper's too.
 #[derive(Clone, Copy, Debug)]
 pub struct Record<'a> {

@@ -1,7 +1,7 @@
 //! What the analysis has found out about a grammar's references.
 
-use crate::input::{Input, Label};
 use alloc::borrow::Cow;
+use hrg_runtime::Label;
 
 /// All that concerns the references of one grammar.
 #[derive(Clone, Debug)]
@@ -69,22 +69,4 @@ pub struct SharedKind {
     pub cyclic: bool,
     /// A terminal and a port that call it. Messages show the marker so.
     pub referrer: (u32, usize),
-}
-
-/// One reference in a graph.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Referral {
-    pub edge: u32,
-    pub target: u32,
-    pub shared: Option<u32>,
-}
-
-impl References {
-    /// The references of a graph that has no unknown label, edge by edge and port by port.
-    pub(super) fn referrals<'a>(&'a self, graph: &'a dyn Input) -> impl Iterator<Item = Referral> {
-        (0..graph.edge_count() as u32).flat_map(move |edge| {
-            let references = self.projections[graph.label(edge) as usize].references.iter();
-            references.map(move |&Reference { port, shared }| Referral { edge, target: graph.node(edge, port), shared })
-        })
-    }
 }

@@ -1,9 +1,9 @@
 //! A projection as generated parsers take it.
 
-use super::projector::Projector;
-use crate::graph::Terminal;
-use crate::input::{Input, Original};
+use crate::projector::Projector;
 use alloc::borrow::Cow;
+use hrg_runtime::graph::Terminal;
+use hrg_runtime::input::{Input, Original};
 
 /// The edges of a projection, with the graph that they stand for.
 pub struct Projected<'a, E> {
@@ -56,7 +56,7 @@ impl<E: Terminal> Input for Projected<'_, E> {
 
     #[inline]
     fn node(&self, edge: u32, port: usize) -> u32 {
-        self.edges[edge as usize].node(port).0
+        self.edges[edge as usize].node(port).index() as u32
     }
 
     fn node_name(&self, node: u32) -> Cow<'_, str> {

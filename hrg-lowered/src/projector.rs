@@ -1,15 +1,15 @@
 //! Makes the projection of one graph, and concludes its parse.
 
-use super::faults::Faults;
-use super::order::Parts;
-use super::tables::{Projection, References};
-use crate::derivation::Links;
-use crate::error::{ParseError, check_size};
-use crate::ids::NONE;
-use crate::input::{Input, Original, show_edge, write_literal};
-use crate::text::Name;
+use crate::faults::Faults;
+use crate::order::Parts;
+use crate::restore::Links;
 use alloc::{string::String, vec::Vec};
 use core::fmt::{self, Formatter};
+use hrg_runtime::error::{ParseError, check_size};
+use hrg_runtime::ids::NONE;
+use hrg_runtime::input::{Input, Original, show_edge, write_literal};
+use hrg_runtime::text::Name;
+use hrg_tables::references::{Projection, References};
 
 /// The memory of a [`Projector`], kept from graph to graph.
 #[derive(Clone, Debug, Default)]
@@ -72,6 +72,12 @@ impl<'a> Projector<'a> {
             |port: usize, column| self.memory.conditions[nodes[port] as usize * self.tables.columns + column] != NONE;
         let mut sorts = projection.sorts.iter();
         sorts.find(|sort| sort.conditions.iter().all(|each| has(each.port, each.column))).map(|sort| sort.label)
+    }
+
+    /// The most edges that the projection can have.
+    #[inline]
+    pub fn most_edges(&self) -> usize {
+        self.graph.edge_count() + if self.tables.shared.is_empty() { 0 } else { self.nodes }
     }
 
     /// The marker edges: the position of each one's kind in [`References::shared`], and its node.
@@ -142,7 +148,7 @@ impl Original for Projector<'_> {
 
     fn write_pattern(&self, f: &mut Formatter<'_>, label: u32, nodes: &[String]) -> fmt::Result {
         let (written, ports) = self.written(label);
-        let crate::Label { text, arity } = &self.tables.labels[written];
+        let hrg_runtime::Label { text, arity } = &self.tables.labels[written];
         let node = |port| ports.iter().position(|&kept| kept == port).map_or("*", |nth| &nodes[nth]);
         write_literal(f, Name(text), (0..*arity).map(node))
     }

@@ -1,13 +1,12 @@
 //! The messages for what is wrong with references. Nothing here runs for a graph that is accepted.
 
-use super::order::{Disorder, Parts};
-use super::tables::{References, Referral};
-use crate::error::{self, ErrorKind, ParseError, Report, listed};
-use crate::ids::NONE;
-use crate::input::{Input, show_edge, show_node};
-use crate::text::Name;
-use crate::{EdgeId, NodeId};
+use crate::order::{Disorder, Parts};
 use alloc::{format, string::String, vec, vec::Vec};
+use hrg_runtime::error::{self, ErrorKind, ParseError, Report, listed};
+use hrg_runtime::ids::{self, NONE};
+use hrg_runtime::input::{Input, show_edge, show_node};
+use hrg_runtime::text::Name;
+use hrg_tables::references::{Reference, References};
 
 /// A graph, and what has been gathered of it.
 pub(super) struct Faults<'a> {
@@ -18,11 +17,28 @@ pub(super) struct Faults<'a> {
 }
 
 fn report(kind: ErrorKind, message: String, nodes: Vec<u32>, edges: Vec<u32>) -> ParseError {
-    let nodes = nodes.into_iter().map(NodeId).collect();
-    Report { nodes, edges: edges.into_iter().map(EdgeId).collect(), ..Report::new(kind, message) }.finish()
+    let nodes = nodes.into_iter().map(ids::node).collect();
+    Report { nodes, edges: edges.into_iter().map(ids::edge).collect(), ..Report::new(kind, message) }.finish()
+}
+
+/// One reference in a graph.
+#[derive(Clone, Copy, Debug)]
+struct Referral {
+    edge: u32,
+    target: u32,
+    shared: Option<u32>,
 }
 
 impl Faults<'_> {
+    /// The references of a graph that has no unknown label, edge by edge and port by port.
+    fn referrals(&self) -> impl Iterator<Item = Referral> {
+        let Self { tables, graph, .. } = *self;
+        (0..graph.edge_count() as u32).flat_map(move |edge| {
+            let references = tables.projections[graph.label(edge) as usize].references.iter();
+            references.map(move |&Reference { port, shared }| Referral { edge, target: graph.node(edge, port), shared })
+        })
+    }
+
     /// Why an edge has no projection.
     pub fn of_edge(&self, edge: u32) -> ParseError {
         let malformed = error::malformed(self.graph, &self.tables.labels);
@@ -30,7 +46,7 @@ impl Faults<'_> {
     }
 
     fn referred_to_as_two(&self, edge: u32) -> Option<ParseError> {
-        let calls = || self.tables.referrals(self.graph).filter(|referral| referral.shared.is_some());
+        let calls = || self.referrals().filter(|referral| referral.shared.is_some());
         let (first, second) = calls().filter(|own| own.edge == edge).find_map(|own| {
             Some((calls().find(|other| other.target == own.target && other.shared != own.shared)?, own))
         })?;
@@ -82,8 +98,7 @@ impl Faults<'_> {
             let kept = self.tables.projections[self.graph.label(edge) as usize].kept.iter();
             kept.for_each(|&port| is_suspect[self.graph.node(edge, port) as usize] = false);
         }
-        let Referral { edge, target, .. } =
-            self.tables.referrals(self.graph).find(|referral| is_suspect[referral.target as usize])?;
+        let Referral { edge, target, .. } = self.referrals().find(|referral| is_suspect[referral.target as usize])?;
         let node = show_node(self.graph, target);
         let message = format!(
             "`{}` refers to `{node}`, but nothing makes that node: it has no edge of its own",
@@ -95,7 +110,7 @@ impl Faults<'_> {
     /// For each marker, the first edge that refers to its node.
     pub fn referrers(&self) -> Vec<u32> {
         let mut first = vec![NONE; self.graph.node_count()];
-        for Referral { edge, target, .. } in self.tables.referrals(self.graph).filter(|each| each.shared.is_some()) {
+        for Referral { edge, target, .. } in self.referrals().filter(|each| each.shared.is_some()) {
             first[target as usize] = first[target as usize].min(edge);
         }
         self.parts.marked().map(|(node, _)| first[node as usize]).collect()
@@ -106,14 +121,17 @@ impl Faults<'_> {
         if !error.is_rejection() {
             return error;
         }
-        let nodes: Vec<_> = error.nodes().iter().map(|node| node.0).collect();
+        let nodes: Vec<_> = error.nodes().iter().map(|&node| ids::number(node)).collect();
         let malformed = error::malformed(self.graph, &self.tables.labels);
         malformed.or_else(|| self.dangling(&nodes)).unwrap_or_else(|| {
             let referrers = self.referrers();
             let mut report = error::into_report(error);
             let mut is_listed = vec![false; self.graph.edge_count()];
             report.edges.retain_mut(|edge| {
-                edge.0 = edge.index().checked_sub(self.graph.edge_count()).map_or(edge.0, |marker| referrers[marker]);
+                *edge = edge
+                    .index()
+                    .checked_sub(self.graph.edge_count())
+                    .map_or(*edge, |marker| ids::edge(referrers[marker]));
                 !core::mem::replace(&mut is_listed[edge.index()], true)
             });
             report.finish()
@@ -123,7 +141,7 @@ impl Faults<'_> {
     pub fn of_order(&self, disorder: Disorder) -> ParseError {
         match disorder {
             Disorder::Cycle(start) => {
-                let calls = self.tables.referrals(self.graph).filter(|referral| referral.shared.is_some());
+                let calls = self.referrals().filter(|referral| referral.shared.is_some());
                 let arcs: Vec<_> = calls.map(|referral| referral.edge).collect();
                 let (nodes, edges): (_, Vec<_>) =
                     self.parts.cycle(start).into_iter().map(|(node, arc)| (node, arcs[arc as usize])).unzip();
@@ -137,8 +155,7 @@ impl Faults<'_> {
                 let names = listed(nodes.iter().map(|&node| show_node(self.graph, node)), "and");
                 let is_inside =
                     |referral: &Referral| referral.shared.is_some() && nodes.binary_search(&referral.target).is_ok();
-                let mut edges: Vec<_> =
-                    self.tables.referrals(self.graph).filter(is_inside).map(|each| each.edge).collect();
+                let mut edges: Vec<_> = self.referrals().filter(is_inside).map(|each| each.edge).collect();
                 edges.dedup();
                 report(ErrorKind::LeftOverEdges, format!("no reference leads from the start to {names}"), nodes, edges)
             }

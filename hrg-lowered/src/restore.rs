@@ -3,75 +3,11 @@
 //! Each lowered rule has a [`Recipe`] for its records. One scan of the tape finds where each new record will stand, and
 //! a second writes them, so records may point forwards, and nothing recurses.
 
-use super::tape::{Derivation, Part, RuleInfo, Tape};
-use crate::error::{ParseError, too_large};
-use crate::ids::{MAX_IDS, NONE};
-use alloc::{borrow::Cow, vec, vec::Vec};
-
-/// The way back from one lowering.
-#[derive(Clone, Debug)]
-pub struct Restoration {
-    /// The lowered rules.
-    pub from: Cow<'static, [RuleInfo]>,
-    /// A recipe for each of them.
-    pub recipes: Cow<'static, [Recipe]>,
-    /// The rules of the source.
-    pub to: Cow<'static, [RuleInfo]>,
-}
-
-/// What the records of a lowered rule become.
-#[derive(Clone, Debug)]
-pub enum Recipe {
-    /// Nothing. No pick takes them.
-    Absorbed,
-    /// A record of a rule of the source.
-    Record {
-        /// That rule.
-        rule: u32,
-        /// Its nodes, parts and conditions.
-        picks: Cow<'static, [Pick]>,
-    },
-    /// One list with the rounds of all the lists that are their parts, in the order of the rounds' first edges.
-    Rounds {
-        /// The rule for the first round.
-        first: u32,
-        /// The rule for each further round.
-        more: u32,
-        /// The rule that ends the list.
-        end: u32,
-        /// The nodes of each of these.
-        nodes: Cow<'static, [Pick]>,
-    },
-}
-
-/// One word of a restored record. The words of the lowered record are counted from its first node.
-#[derive(Clone, Copy, Debug)]
-pub enum Pick {
-    /// This node or part of the lowered record.
-    Own(u16),
-    /// A node that is referred to.
-    Target(Target),
-    /// The shared part at such a node.
-    SharedPart(Target),
-    /// The edge that such a node has in this column of [`Links::conditions`].
-    Condition(Target, u16),
-}
-
-impl Pick {
-    /// [`Pick::Own`], for a position that the limits on a rule's size keep small.
-    pub const fn own(word: usize) -> Self {
-        Self::Own(word as u16)
-    }
-}
-
-/// A node that an edge of the lowered record refers to.
-#[derive(Clone, Copy, Debug)]
-pub struct Target {
-    /// The word that holds the edge.
-    pub edge: u16,
-    /// Which of its references.
-    pub nth: u16,
-}
+use alloc::{vec, vec::Vec};
+use hrg_runtime::derivation::{Derivation, Part, Tape, into_tape};
+use hrg_runtime::error::{ParseError, too_large};
+use hrg_runtime::ids::{MAX_IDS, NONE};
+use hrg_tables::recipes::{Pick, Recipe, Restoration, Target};
 
 /// What picks need to know of a graph that has references.
 #[derive(Clone, Debug, Default)]
@@ -105,7 +41,8 @@ pub fn restored<'g, R>(
     links: &Links,
 ) -> Result<Derivation<'g, R>, ParseError> {
     let Some(last) = restorations.last() else { return Ok(derivation) };
-    let (tape, root) = restore(restorations, links, Tape { words: derivation.words }, derivation.root);
+    let (tape, root) = into_tape(derivation);
+    let (tape, root) = restore(restorations, links, tape, root);
     if tape.words.len() > MAX_IDS { Err(too_large("words in a derivation")) } else { Ok(tape.finish(root, &last.to)) }
 }
 
@@ -219,7 +156,7 @@ impl<'a> Pass<'a> {
         let mut pending = vec![part];
         while let Some(part) = pending.pop() {
             let Some(offset) = Part(part).as_offset() else { return part };
-            // An edge of the rule itself goes first. That also keeps the search out of shared parts, which it refers to.
+            // An edge of the rule itself goes first. A rule that calls a shared part has one, so the search never enters a cycle.
             if let Some(&edge) = self.parts(offset).iter().find(|&&part| Part(part).as_edge().is_some()) {
                 return edge;
             }

@@ -1,8 +1,8 @@
 //! Which shared part refers to which: the search for cycles, and for parts that the start symbol does not lead to.
 
-use super::tables::SharedKind;
-use crate::ids::NONE;
 use alloc::{collections::VecDeque, vec, vec::Vec};
+use hrg_runtime::ids::NONE;
+use hrg_tables::references::SharedKind;
 
 /// In [`NodeEntry::rank`]: the search has not been here.
 const UNSEEN: u32 = 0;

@@ -1,0 +1,27 @@
+//! What stands around a parser whose grammar was lowered: the graph that it is given, and the way back from its
+//! derivation.
+//!
+//! No parser knows of references. It is given the graph's *projection*, in which each edge has lost its references, and
+//! each node of a shared part has gained a marker edge. What the references themselves must meet depends on the graph
+//! and not on its derivation, so it is checked here, once for every method: conditions while the projection is made,
+//! and cycles and reachability when the parser has accepted it.
+//!
+//! This crate is a part of `hrg` and has no stable interface of its own. Depend on `hrg` instead.
+
+#![no_std]
+
+extern crate alloc;
+
+mod faults;
+mod lent;
+mod order;
+mod projector;
+mod restore;
+mod view;
+
+pub use hrg_tables::recipes::{Pick, Recipe, Restoration, Target};
+pub use hrg_tables::references::{Condition, Projection, Reference, References, SharedKind, Sort};
+pub use lent::Lent;
+pub use projector::{Memory, Projector};
+pub use restore::{Links, restore, restored};
+pub use view::Projected;
