@@ -96,7 +96,7 @@ mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
 
-    pages!(architecture, cli, conflicts, formats, general, lcfrs, limits, methods, performance, tutorial);
+    pages!(architecture, cli, conflicts, formats, general, lcfrs, limits, methods, performance, references, tutorial);
 }
 
 /// What only generated code and the command line call. It may change in any release.

@@ -29,6 +29,6 @@ pub const EMPTY_STEPS: u64 = 10_000;
 /// Alternatives that the variants for merged nodes, or for conditions on references, add to a grammar.
 pub const VARIANTS: usize = 10_000;
 /// Steps of the search for those variants, or of the check that a shared part is connected. A step handles one node.
-pub const LOWERING_STEPS: usize = 2_000_000;
+pub const LOWERING_STEPS: usize = 500_000;
 /// Labels that are conditions on the references of one terminal.
 pub const CONDITIONS: usize = 64;

@@ -1,9 +1,10 @@
 //! What each method makes of a graph grammar.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
-use hrg_analysis::Method;
 use hrg_analysis::predictive::{Analysis, StateReport, analyse, describe};
+use hrg_analysis::{Method, lint, lower};
 use hrg_runtime::error::counted;
 
 use super::load;
@@ -17,6 +18,15 @@ pub fn check(file: &GrammarFile, args: &Check) -> Result<Verdict, Failure> {
     let (grammar, mut diagnostics) = match load::read(file) {
         Ok(read) => read,
         Err(errors) => return Ok(Verdict { rendered: file.render(&errors), ..Verdict::default() }),
+    };
+    if file.format == GrammarFormat::Hrg {
+        diagnostics.extend(lint::slips(&grammar, &file.text));
+    }
+    let grammar = match lower::for_methods(&Arc::new(grammar)) {
+        Ok(lowered) => lowered.grammar,
+        Err(errors) => {
+            return Ok(Verdict { rendered: file.render(&[diagnostics, errors].concat()), ..Verdict::default() });
+        }
     };
     let as_written = args.method.as_written || grammar.header.as_written;
     let asked = named.or(grammar.header.method);

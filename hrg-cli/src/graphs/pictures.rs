@@ -1,8 +1,10 @@
 //! Pictures of a graph grammar's rules and automaton.
 
-use hrg_analysis::grammar::{Role, RuleId, Symbol, node_names};
+use std::sync::Arc;
+
+use hrg_analysis::grammar::{Literal, Role, RuleId, Symbol, node_names};
 use hrg_analysis::predictive::describe;
-use hrg_analysis::{Grammar, Method};
+use hrg_analysis::{Grammar, Method, lower};
 
 use super::load;
 use crate::args::MethodArgs;
@@ -26,18 +28,34 @@ fn rule(grammar: &Grammar, id: RuleId) -> Panel {
         if left.role == Role::Round { format!("one round in {}", rule.name.text) } else { rule.name.text.clone() };
     let mut panel = Panel::new(&title, Tone::Nonterminal);
     panel.caption.extend(Line::split(&grammar.show_rule(id), Tone::Plain));
-    for (node, name) in names.iter().enumerate() {
-        panel.shape(Form::Oval, name, if node < left.arity { Tone::Given } else { Tone::Plain });
+    let referrals = grammar.referrals(rule);
+    for (node, name) in (0..).zip(&names) {
+        let mark = if referrals.iter().any(|referral| referral.node == node) { "&" } else { "" };
+        let tone = if usize::from(node) < left.arity { Tone::Given } else { Tone::Plain };
+        panel.shape(Form::Oval, &format!("{mark}{name}"), tone);
     }
+    let nodes = |literal: &Literal| literal.nodes.iter().map(|&node| usize::from(node)).collect::<Vec<_>>();
     for literal in &rule.literals {
-        let (label, tone) = match literal.symbol {
-            Symbol::Terminal(terminal) => (grammar.terminals[terminal].spelling.clone(), Tone::Plain),
-            Symbol::Nonterminal(callee) => match grammar.nonterminals[callee].role {
-                Role::Written => (grammar.symbol_name(literal.symbol).to_owned(), Tone::Nonterminal),
-                _ => (grammar.show_literal(literal, &names), Tone::Nonterminal),
+        match literal.symbol {
+            Symbol::Terminal(id) => match (&grammar.terminals[id], &nodes(literal)[..]) {
+                (terminal, &[from, to]) if terminal.undirected => panel.line(from, to, &terminal.spelling, Tone::Plain),
+                (terminal, nodes) => panel.hyperedge(&terminal.spelling, nodes, Tone::Plain),
             },
-        };
-        panel.hyperedge(&label, &literal.nodes.iter().map(|&node| usize::from(node)).collect::<Vec<_>>(), tone);
+            Symbol::Nonterminal(id) => {
+                let label = match grammar.nonterminals[id].role {
+                    Role::Written | Role::Shared => grammar.symbol_name(literal.symbol).to_owned(),
+                    _ => grammar.show_literal(literal, &names),
+                };
+                panel.hyperedge(&label, &nodes(literal), Tone::Nonterminal);
+            }
+        }
+    }
+    // Like the nodes of the left side, the edge of a condition comes from elsewhere.
+    for condition in rule.conditions() {
+        panel.hyperedge(grammar.symbol_name(condition.symbol), &nodes(condition), Tone::Given);
+    }
+    for ([first, second], _) in rule.merges() {
+        panel.line(first.into(), second.into(), "=", Tone::Nonterminal);
     }
     panel
 }
@@ -48,7 +66,7 @@ pub fn automaton(file: &GrammarFile, args: &MethodArgs) -> Result<Drawing, Failu
     if named == Some(Method::General) {
         return Err("the general parser has no automaton; choose `--parser psr` or `--parser ptd`".into());
     }
-    let grammar = load::checked(file)?;
+    let grammar = lower::for_methods(&Arc::new(load::checked(file)?)).map_err(|errors| file.refuse(&errors))?.grammar;
     let method = named.or(grammar.header.method.filter(|&method| method != Method::General));
     let analysis = describe(&grammar, method, args.as_written || grammar.header.as_written);
     let states = &analysis.states;

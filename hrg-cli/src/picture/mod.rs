@@ -6,9 +6,11 @@ mod model;
 mod scene;
 mod svg;
 
+use std::collections::HashMap;
+
 use hrg::{Derivation, ParseError};
 use hrg_runtime::Input;
-use hrg_runtime::derivation::{Piece, pieces};
+use hrg_runtime::derivation::{Piece, pieces, shared_node};
 use hrg_runtime::input::nodes_of;
 
 use crate::parsed::Parsed;
@@ -38,19 +40,26 @@ pub fn graph(graph: &dyn Input, error: Option<&ParseError>) -> Picture {
     Picture { flow: Flow::Down, panels: vec![panel] }
 }
 
-/// A derivation as a tree of steps, whose leaves are the input's edges.
+/// A derivation as a tree of steps, whose leaves are the input's edges. A shared part stands once, below all its users.
 pub fn derivation(derivation: &Derivation<'_, usize>, input: &dyn Parsed) -> Picture {
     let mut panel = Panel::default();
     let root = derivation.root();
+    let mut shared = HashMap::new();
     let mut waiting = vec![(root, panel.shape(Form::Card, &input.title(root), Tone::Nonterminal))];
     while let Some((step, parent)) = waiting.pop() {
         for piece in pieces(step) {
             let shape = match piece {
                 Piece::Edge(edge) => panel.shape(Form::Box, &input.leaf(edge.index() as u32), Tone::Plain),
                 Piece::Child(child) => {
-                    let shape = panel.shape(Form::Card, &input.title(child), Tone::Nonterminal);
-                    waiting.push((child, shape));
-                    shape
+                    let mut add = || {
+                        let shape = panel.shape(Form::Card, &input.title(child), Tone::Nonterminal);
+                        waiting.push((child, shape));
+                        shape
+                    };
+                    match shared_node(child) {
+                        Some(node) => *shared.entry(node).or_insert_with(add),
+                        None => add(),
+                    }
                 }
             };
             panel.line(parent, shape, "", Tone::Plain);
