@@ -110,7 +110,7 @@ pub mod __private {
     pub use hrg_lcfrs as lcfrs;
     pub use hrg_runtime::predictive;
 
-    // What stands around the parser of a grammar with references or merges.
+    // What stands around the parser of each method.
     pub use hrg_lowered as lowered;
 
     pub mod budget {

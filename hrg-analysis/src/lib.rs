@@ -13,6 +13,7 @@ pub mod index;
 pub mod lcfrs;
 pub mod limits;
 pub mod lint;
+pub mod looks;
 pub mod lower;
 mod partition;
 pub mod ports;

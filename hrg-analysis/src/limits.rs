@@ -32,3 +32,5 @@ pub const VARIANTS: usize = 10_000;
 pub const LOWERING_STEPS: usize = 500_000;
 /// Labels that are conditions on the references of one terminal.
 pub const CONDITIONS: usize = 64;
+/// Steps in which to work out what the nodes of a member look like. Past it, only the parse says where a graph is wrong.
+pub const LOOKS_STEPS: usize = 200_000;

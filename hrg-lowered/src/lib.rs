@@ -1,5 +1,5 @@
-//! What stands around a parser whose grammar was lowered: the graph that it is given, and the way back from its
-//! derivation.
+//! What stands around the parser of a lowered graph grammar, under every method: the graph that it is given, the way
+//! back from its derivation, and the search for the fault in a graph that it rejects.
 //!
 //! No parser knows of references. It is given the graph's *projection*, in which each edge has lost its references, and
 //! each node of a shared part has gained a marker edge. What the references themselves must meet depends on the graph
@@ -12,16 +12,20 @@
 
 extern crate alloc;
 
+mod components;
 mod faults;
 mod lent;
+mod looks;
 mod order;
 mod projector;
 mod restore;
 mod view;
 
+pub use hrg_tables::looks::{Allowed, Looks};
 pub use hrg_tables::recipes::{Pick, Recipe, Restoration, Target};
 pub use hrg_tables::references::{Condition, Projection, Reference, References, SharedKind, Sort};
 pub use lent::Lent;
+pub use looks::explained;
 pub use projector::{Memory, Projector};
 pub use restore::{Links, restore, restored};
 pub use view::Projected;

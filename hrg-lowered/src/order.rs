@@ -1,5 +1,6 @@
 //! Which shared part refers to which: the search for cycles, and for parts that the start symbol does not lead to.
 
+use crate::components::Components;
 use alloc::{collections::VecDeque, vec, vec::Vec};
 use hrg_runtime::ids::NONE;
 use hrg_tables::references::SharedKind;
@@ -51,8 +52,8 @@ pub(super) struct Parts {
     /// One more than the graph has. The last owns the edges that have nothing but references.
     nodes: Vec<NodeEntry>,
     arcs: Vec<Arc>,
-    /// Disjoint sets of connected nodes, in which a root is its own parent. Empty until an edge joins two.
-    parents: Vec<u32>,
+    /// Empty until an edge joins two nodes.
+    components: Components,
     path: Vec<Visit>,
     /// Nodes that the search has left, but that lead back to one on the path.
     open: Vec<u32>,
@@ -63,7 +64,7 @@ impl Parts {
         self.nodes.clear();
         self.nodes.resize(nodes + 1, NodeEntry { kind: NONE, latest: NONE, rank: UNSEEN });
         self.arcs.clear();
-        self.parents.clear();
+        self.components.reset(0);
     }
 
     /// Adds an arc, unless its target is referred to as another kind. Both nodes must be in range.
@@ -78,22 +79,10 @@ impl Parts {
     /// Notes that an edge connects two nodes, which must be in range.
     #[inline]
     pub fn join(&mut self, a: u32, b: u32) {
-        if self.parents.is_empty() {
-            self.parents.extend(0..self.nodes.len() as u32);
+        if self.components.nodes() == 0 {
+            self.components.reset(self.nodes.len());
         }
-        let a = self.root(a);
-        let b = self.root(b);
-        self.parents[a.max(b) as usize] = a.min(b);
-    }
-
-    #[inline]
-    fn root(&mut self, mut node: u32) -> u32 {
-        while self.parents[node as usize] != node {
-            let grandparent = self.parents[self.parents[node as usize] as usize];
-            self.parents[node as usize] = grandparent;
-            node = grandparent;
-        }
-        node
+        self.components.join(a, b);
     }
 
     /// The nodes that are referred to, each with its kind.
@@ -109,14 +98,14 @@ impl Parts {
     /// Moves the arcs of each part's inner nodes to the node that is referred to. The projection has been accepted, so
     /// each part is one component, and has one such node.
     fn gather(&mut self) {
-        let mut leaders = vec![NONE; self.parents.len()];
-        for node in 0..self.parents.len() as u32 {
+        let mut leaders = vec![NONE; self.components.nodes()];
+        for node in 0..self.components.nodes() as u32 {
             if self.kind(node) != NONE {
-                leaders[self.root(node) as usize] = node;
+                leaders[self.components.root(node) as usize] = node;
             }
         }
-        for node in 0..self.parents.len() as u32 {
-            let leader = leaders[self.root(node) as usize];
+        for node in 0..self.components.nodes() as u32 {
+            let leader = leaders[self.components.root(node) as usize];
             while leader != NONE && leader != node && self.nodes[node as usize].latest != NONE {
                 let arc = self.nodes[node as usize].latest;
                 let earlier = core::mem::replace(&mut self.nodes[leader as usize].latest, arc);

@@ -149,7 +149,7 @@ impl Original for Projector<'_> {
     fn write_pattern(&self, f: &mut Formatter<'_>, label: u32, nodes: &[String]) -> fmt::Result {
         let (written, ports) = self.written(label);
         let hrg_runtime::Label { text, arity } = &self.tables.labels[written];
-        let node = |port| ports.iter().position(|&kept| kept == port).map_or("*", |nth| &nodes[nth]);
+        let node = |port| ports.iter().position(|&kept| kept == port).map_or("_", |nth| &nodes[nth]);
         write_literal(f, Name(text), (0..*arity).map(node))
     }
 }

@@ -58,7 +58,7 @@ pub struct Notation<'a> {
     pub items: TokenStream,
     /// Items for the inner module.
     pub inner_items: TokenStream,
-    /// If the grammar is lowered: the items of `__plain`, a module like the inner one with the lowered grammar's parser.
+    /// For a graph grammar: the items of `__plain`, a module like the inner one with the lowered grammar's parser.
     pub plain_items: Option<TokenStream>,
     /// The names that the outer module takes from `inner_items`.
     pub exports: &'static [&'static str],

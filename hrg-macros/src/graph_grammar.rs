@@ -1,11 +1,11 @@
 //! `hr_grammar!` from end to end.
 
-use crate::context::{Backend, Context, Notation};
+use crate::context::{Context, Notation};
 use crate::generics::Generics;
 use crate::module::module;
-use crate::{edges, input, lifetimes, lowered, report::output, rust, source::Source};
+use crate::{edges, input, lifetimes, parser, report::output, rust, source::Source};
 use hrg_analysis::syntax::{self, GRAPH_METHODS, Parsed};
-use hrg_analysis::{Diagnostic, Grammar, Method, lower, read};
+use hrg_analysis::{Diagnostic, read};
 use proc_macro2::TokenStream;
 use std::sync::Arc;
 
@@ -26,7 +26,8 @@ fn compile(source: &Source, syntax: syntax::Syntax) -> Parsed<(Vec<Diagnostic>, 
     let context = Context { source, grammar: &grammar, generics: &generics };
     let arguments = generics.edge_arguments();
     let is_sound = !diagnostics.iter().any(Diagnostic::is_error);
-    let parser = is_sound.then(|| parser(&context, &grammar).map_err(|errors| diagnostics.extend(errors)).ok());
+    let parser =
+        is_sound.then(|| parser::around_method(&context, &grammar).map_err(|errors| diagnostics.extend(errors)).ok());
     let (plain_items, backend) = parser.flatten().unzip();
     let notation = Notation {
         input_name: "graph",
@@ -36,25 +37,8 @@ fn compile(source: &Source, syntax: syntax::Syntax) -> Parsed<(Vec<Diagnostic>, 
         show_rule: &|rule| grammar.show_rule(rule),
         items: edges::definition(&context),
         inner_items: edges::implementation(&context),
-        plain_items: plain_items.flatten(),
+        plain_items,
         exports: &["Graph"],
     };
     Ok((diagnostics, module(&context, &notation, backend)))
-}
-
-/// The backend, after the items of `__plain` if the grammar has to be lowered.
-fn parser(context: &Context<'_>, grammar: &Arc<Grammar>) -> Result<(Option<TokenStream>, Backend), Vec<Diagnostic>> {
-    let lowered = lower::for_methods(grammar)?;
-    if lowered.restorations.is_empty() {
-        return Ok((None, backend(context)?));
-    }
-    lowered::backend(context, &lowered, backend).map(|(items, backend)| (Some(items), backend))
-}
-
-fn backend(context: &Context<'_>) -> Result<Backend, Vec<Diagnostic>> {
-    let header = &context.grammar.header;
-    if header.method == Some(Method::General) {
-        return Ok(crate::general::backend(context));
-    }
-    crate::predictive::backend(context)
 }

@@ -41,7 +41,7 @@ pub fn rules(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
         /// How this grammar makes an input: a tree of steps, each with its [`Rule`].
         pub type Derivation = rt::Derivation<'static, Rule>;
 
-        static RULES: [rt::derivation::RuleInfo; #count] = #infos;
+        pub(super) static RULES: [rt::derivation::RuleInfo; #count] = #infos;
     }
 }
 

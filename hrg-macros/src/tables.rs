@@ -1,6 +1,7 @@
-//! The tables of a lowering as constant expressions.
+//! The tables of `hrg-lowered` as constant expressions.
 
 use crate::rule_enum::infos;
+use hrg_tables::looks::{Allowed, Looks};
 use hrg_tables::recipes::{Pick, Recipe, Restoration, Target};
 use hrg_tables::references::{Condition, Projection, Reference, SharedKind, Sort};
 use proc_macro2::TokenStream;
@@ -89,4 +90,17 @@ pub fn shared_kinds(kinds: &[SharedKind]) -> TokenStream {
             rt::lowered::SharedKind { name: rt::Cow::Borrowed(#name), marker: #marker, cyclic: #cyclic, referrer: (#label, #port) }
         }
     })
+}
+
+/// An `Option<Looks>`.
+pub fn looks(looks: Option<&Looks>) -> TokenStream {
+    option(looks.map(|Looks { bits, boxes }| {
+        let bits = borrowed(bits, |ports| borrowed(ports, |&bit| option(bit)));
+        let boxes = borrowed(boxes, |Allowed { zero, one, many }| {
+            // Most ports may be absent, so this is the shorter number.
+            let needed = !zero;
+            code!(rt::lowered::Allowed { zero: !#needed, one: #one, many: #many })
+        });
+        code!(rt::lowered::Looks { bits: #bits, boxes: #boxes })
+    }))
 }

@@ -11,5 +11,6 @@ extern crate alloc;
 
 pub mod general;
 pub mod lcfrs;
+pub mod looks;
 pub mod recipes;
 pub mod references;

@@ -2,7 +2,8 @@
 
 use super::program::Programs;
 use hrg_analysis::lower::{self, Lowered};
-use hrg_analysis::{Diagnostic, Grammar, Method, index, predictive};
+use hrg_analysis::{Diagnostic, Grammar, Method, index, looks, predictive};
+use hrg_lowered::Looks;
 use hrg_runtime::{Label, derivation::RuleInfo, ids::NONE, names::Interner};
 use std::sync::{Arc, OnceLock};
 use std::{boxed::Box, format, vec, vec::Vec};
@@ -23,6 +24,8 @@ pub(super) struct Loaded {
     pub predictive: Option<Box<Programs>>,
     /// A predictive grammar makes this only when it is asked for a forest.
     general: OnceLock<Arc<hrg_general::Program>>,
+    /// Made for the first rejection.
+    looks: OnceLock<Option<Looks>>,
 }
 
 impl Loaded {
@@ -48,11 +51,26 @@ impl Loaded {
         }
         let labels = plain.labels();
         let rules = plain.rule_infos();
-        Ok(Self { source, lowered, labels, rules, method, spellings, terminals, predictive, general: OnceLock::new() })
+        Ok(Self {
+            source,
+            lowered,
+            labels,
+            rules,
+            method,
+            spellings,
+            terminals,
+            predictive,
+            general: OnceLock::new(),
+            looks: OnceLock::new(),
+        })
     }
 
     pub fn general(&self) -> &Arc<hrg_general::Program> {
         self.general.get_or_init(|| hrg_general::Program::new(hrg_analysis::general::table(&self.lowered.grammar)))
+    }
+
+    pub fn looks(&self) -> Option<&Looks> {
+        self.looks.get_or_init(|| looks::of_nodes(&self.lowered.grammar)).as_ref()
     }
 
     /// The source's terminal with this spelling and arity, or [`NONE`].

@@ -8,7 +8,7 @@ use super::projection::Projection;
 use hrg_analysis::predictive::plan::Purpose;
 use hrg_general::budget::Budget;
 use hrg_general::forest::{self, Forest};
-use hrg_lowered::{Links, Memory, Projector, restore, restored};
+use hrg_lowered::{Links, Memory, Projector, explained, restore, restored};
 use hrg_runtime::{ParseError, predictive::Buffers};
 use std::vec::Vec;
 
@@ -129,12 +129,15 @@ impl<'g> Parser<'g> {
         self.terminals.clear();
         self.terminals.extend(kinds.map(|(kind, &(_, arity))| grammar.terminal(graph.spelling(kind), arity)));
         let input = Labelled { graph, terminals: &self.terminals, original: None };
+        let parse = |input: Labelled<'_>| {
+            parse(&mut self.methods, input).map_err(|error| explained(error, &input, &grammar.labels, grammar.looks()))
+        };
         let Some(tables) = &grammar.lowered.references else {
-            return Ok((parse(&mut self.methods, input)?, Links::default()));
+            return Ok((parse(input)?, Links::default()));
         };
         let mut projector = Projector::new(tables, &input, &mut self.references)?;
         let projection = Projection::new(input, tables, grammar.labels.len(), &mut projector)?;
-        let result = parse(&mut self.methods, projection.labelled(&projector));
+        let result = parse(projection.labelled(&projector));
         let value = projector.conclude(result)?;
         Ok((value, if wanted == Wanted::Links { projector.links(&input) } else { Links::default() }))
     }

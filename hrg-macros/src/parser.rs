@@ -1,28 +1,29 @@
-//! The parser for a grammar with references or merges: a method's parser for the lowered grammar, in a module of its
-//! own, and around it the code that gives it its graph and restores its derivations.
+//! `Parser` for a graph grammar. A method's parser for the lowered grammar stands in a module of its own, and the code
+//! here gives it its graph, restores its derivations and explains its rejections.
 
 use crate::context::{Backend, Context, InputTypes};
 use crate::edges::{self, locals, variant};
 use crate::generics::Generics;
-use crate::{rule_enum, tables};
+use crate::{general, predictive, rule_enum, tables};
 use hrg_analysis::grammar::variant_name;
-use hrg_analysis::lower::Lowered;
-use hrg_analysis::{Diagnostic, Grammar, Method};
+use hrg_analysis::lower::{self, Lowered};
+use hrg_analysis::{Diagnostic, Grammar, Method, looks};
 use hrg_tables::references::References;
 use proc_macro2::TokenStream;
+use std::sync::Arc;
 
-/// The items of the module `__plain`, and the backend that uses them. `method` makes a parser for a plain grammar.
-pub fn backend(
-    context: &Context<'_>,
-    lowered: &Lowered,
-    method: impl FnOnce(&Context<'_>) -> Result<Backend, Vec<Diagnostic>>,
-) -> Result<(TokenStream, Backend), Vec<Diagnostic>> {
+/// The items of the module `__plain`, and the backend that uses them.
+pub fn around_method(context: &Context<'_>, source: &Arc<Grammar>) -> Result<(TokenStream, Backend), Vec<Diagnostic>> {
+    let lowered = &lower::for_methods(source)?;
     let grammar = with_own_variants(context, &lowered.grammar);
     let no_generics = Generics::default();
     // A projection's edges have no payloads.
     let generics = if lowered.references.is_some() { &no_generics } else { context.generics };
     let plain = Context { grammar: &grammar, generics, ..*context };
-    let Backend { summary, items, exports } = method(&plain)?;
+    let Backend { summary, items, exports } = match source.header.method {
+        Some(Method::General) => general::backend(&plain),
+        _ => predictive::backend(&plain)?,
+    };
     let input = if lowered.references.is_some() {
         let definition = edges::definition(&plain);
         let traits = edges::traits(&plain);
@@ -35,11 +36,16 @@ pub fn backend(
     } else {
         code! { use super::{Edge, Graph, __generated::LABELS}; }
     };
-    let rules = rule_enum::infos(&grammar.rule_infos());
-    let count = grammar.rules.len();
+    let rules = if lowered.restorations.is_empty() {
+        code! { use super::__generated::RULES; }
+    } else {
+        let infos = rule_enum::infos(&grammar.rule_infos());
+        let count = grammar.rules.len();
+        code! { static RULES: [rt::derivation::RuleInfo; #count] = #infos; }
+    };
     let module = code! {
         use super::{Derivation, Rule};
-        static RULES: [rt::derivation::RuleInfo; #count] = #rules;
+        #rules
         #input
         #items
     };
@@ -69,6 +75,7 @@ fn with_own_variants(context: &Context<'_>, lowered: &Grammar) -> Grammar {
 fn parser(context: &Context<'_>, plain: &Context<'_>, lowered: &Lowered) -> TokenStream {
     let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     let restorations = tables::restorations(&lowered.restorations);
+    let looks = tables::looks(looks::of_nodes(&lowered.grammar).as_ref());
     let (fields, run, links) = match &lowered.references {
         Some(references) => (
             code!(edges: rt::Vec<plain::Edge>, memory: rt::lowered::Memory),
@@ -82,6 +89,7 @@ fn parser(context: &Context<'_>, plain: &Context<'_>, lowered: &Lowered) -> Toke
         use super::__plain as plain;
 
         static RESTORATIONS: &[rt::lowered::Restoration] = #restorations;
+        static LOOKS: Option<rt::lowered::Looks> = #looks;
 
         /// A parser that keeps its memory from one graph to the next.
         #[derive(Clone, Debug, Default)]
@@ -119,7 +127,7 @@ fn parser(context: &Context<'_>, plain: &Context<'_>, lowered: &Lowered) -> Toke
     }
 }
 
-/// `Parser::run` for a grammar that has only merges.
+/// `Parser::run` for a grammar without references.
 fn directly(context: &Context<'_>) -> TokenStream {
     let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     code! {
@@ -129,7 +137,10 @@ fn directly(context: &Context<'_>) -> TokenStream {
                 graph: &#graph,
                 parse: impl ::core::ops::FnOnce(&mut plain::Parser, &#graph) -> Result<__T, rt::ParseError>,
             ) -> Result<(__T, ()), rt::ParseError> #bounds {
-                Ok((parse(&mut self.plain, graph)?, ()))
+                match parse(&mut self.plain, graph) {
+                    Ok(value) => Ok((value, ())),
+                    Err(error) => Err(rt::lowered::explained(error, graph, LABELS, LOOKS.as_ref())),
+                }
             }
         }
     }
@@ -190,7 +201,9 @@ fn through_projection(context: &Context<'_>, plain: &Context<'_>, references: &R
                 parse: impl ::core::ops::FnOnce(&mut plain::Parser, &plain::Graph<'_>) -> Result<__T, rt::ParseError>,
             ) -> Result<(__T, rt::lowered::Projector<'__run>), rt::ParseError> #bounds {
                 let mut projector = project(graph, &mut self.edges, &mut self.memory)?;
-                let result = parse(&mut self.plain, &plain::Graph::new(&self.edges, &projector));
+                let projected = plain::Graph::new(&self.edges, &projector);
+                let result = parse(&mut self.plain, &projected)
+                    .map_err(|error| rt::lowered::explained(error, &projected, plain::LABELS, LOOKS.as_ref()));
                 Ok((projector.conclude(result)?, projector))
             }
         }
