@@ -32,9 +32,9 @@ fn a_faulty_line_of_json_costs_only_its_graph() {
         (r#"{"links": [[1, 2]]}"#, "2:12: expected a link"),
         (r#"{"nodes": {}, "links": []}"#, "2:11: expected a list of nodes"),
         (r#"{"nodes": []}"#, "2:1: this is no node-link graph"),
-        (r#"{"é": 1 "links": []}"#, "2:9: this is not JSON: expected `,` or `}`"),
-        (r#"{"nodes": [{"id": "a"},"#, "2:24: this is not JSON: it ends in"),
-        (r#"{"nodes": [{"id": "a"#, "2:21: this is not JSON: it ends in a string"),
+        (r#"{"é": 1 "links": []}"#, "2:9: this is not JSON: object values must be followed by a comma"),
+        (r#"{"nodes": [{"id": "a"},"#, "2:24: this is not JSON: unexpected end"),
+        (r#"{"nodes": [{"id": "a"#, "2:19: this is not JSON: unexpected end"),
     ];
     for (faulty, error) in faults {
         refuses(format!("{good}\n{faulty}\n{good}\n"), error, "a;\na;");

@@ -1,10 +1,8 @@
-//! JSON values with their offsets. serde_json checks the text, and each value is then opened one level at a time.
+//! JSON values with their offsets. Each is opened one level at a time, which also checks its text.
 
 use std::borrow::Cow;
-use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
-use serde_json::value::RawValue;
+use json_event_parser::{JsonEvent, JsonSyntaxError, LowLevelJsonParser};
 
 use crate::input::{Malformed, string_length};
 
@@ -71,7 +69,12 @@ impl<'j> Value<'j> {
     pub fn text(self) -> Result<Cow<'j, str>, Malformed> {
         let written = &self.json.written[self.offset()..][..self.raw.len()];
         match written.as_bytes() {
-            [b'"', ..] if written.contains('\\') => self.parse::<String>().map(Cow::Owned),
+            [b'"', ..] if written.contains('\\') => {
+                match LowLevelJsonParser::new().parse_next(written.as_bytes(), true).event {
+                    Some(Ok(JsonEvent::String(text))) => Ok(text),
+                    _ => Err(Malformed::expected(self.offset(), "a string", written)),
+                }
+            }
             [b'"', ..] => Ok(written[1..written.len() - 1].into()),
             [b'[' | b'{', ..] => Ok(without_blanks(written).into()),
             _ => Ok(written.into()),
@@ -83,8 +86,7 @@ impl<'j> Value<'j> {
         if !self.is_object() {
             return Err(Malformed::expected(self.offset(), what, self.raw));
         }
-        let members = self.parse::<Members<'j>>()?.0.into_iter();
-        members.map(|(name, value)| Ok((self.part(name).text()?, self.part(value)))).collect()
+        self.parts()?.chunks_exact(2).map(|member| Ok((member[0].text()?, member[1]))).collect()
     }
 
     /// The items of a list. `what` says what it stands for.
@@ -92,22 +94,44 @@ impl<'j> Value<'j> {
         if !self.raw.starts_with('[') {
             return Err(Malformed::expected(self.offset(), what, self.raw));
         }
-        Ok(self.parse::<Vec<&RawValue>>()?.into_iter().map(move |item| self.part(item)))
+        Ok(self.parts()?.into_iter())
     }
 
-    fn part(self, raw: &'j RawValue) -> Value<'j> {
-        Value { json: self.json, raw: raw.get() }
+    /// The items of a list, or the names and values of an object in turn.
+    fn parts(self) -> Result<Vec<Value<'j>>, Malformed> {
+        // Its stack takes a byte for each level, so depth needs no limit.
+        let mut parser = LowLevelJsonParser::new().with_max_stack_size(usize::MAX);
+        let mut parts = Vec::new();
+        let mut depth = 0;
+        let mut start = 0;
+        let mut at = 0;
+        loop {
+            let result = parser.parse_next(&self.raw.as_bytes()[at..], true);
+            let Some(event) = result.event else { return Ok(parts) };
+            if depth == 1 {
+                start = at;
+            }
+            at += result.consumed_bytes;
+            match event.map_err(|error| self.malformed(&error))? {
+                JsonEvent::StartArray | JsonEvent::StartObject => {
+                    depth += 1;
+                    continue;
+                }
+                JsonEvent::EndArray | JsonEvent::EndObject => depth -= 1,
+                _ => {}
+            }
+            if depth == 1 {
+                let raw = self.raw[start..at].trim_start_matches([' ', '\t', '\n', '\r', ',', ':']);
+                parts.push(Value { json: self.json, raw });
+            }
+        }
     }
 
-    fn parse<T: Deserialize<'j>>(self) -> Result<T, Malformed> {
-        serde_json::from_str(self.raw).map_err(|error| {
-            let lines_before = self.raw.split_inclusive('\n').take(error.line().saturating_sub(1));
-            let at = lines_before.map(str::len).sum::<usize>() + error.column();
-            let offset = self.offset() + if error.is_eof() { at } else { at.saturating_sub(1) }.min(self.raw.len());
-            let message = error.to_string();
-            let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-            Malformed::new(offset, format!("this is not JSON: {}", cause.replace("EOF while parsing", "it ends in")))
-        })
+    fn malformed(self, error: &JsonSyntaxError) -> Malformed {
+        let offset = self.offset() + self.raw.len().min(error.location().start.offset as usize);
+        let mut cause = error.message().replace("of file", "of the graph");
+        cause.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
+        Malformed::new(offset, format!("this is not JSON: {cause}"))
     }
 }
 
@@ -120,28 +144,4 @@ fn without_blanks(text: &str) -> String {
         in_string || !c.is_ascii_whitespace()
     };
     text.chars().filter(is_kept).collect()
-}
-
-/// The names and values of an object.
-struct Members<'j>(Vec<(&'j RawValue, &'j RawValue)>);
-
-impl<'j> Deserialize<'j> for Members<'j> {
-    fn deserialize<D: Deserializer<'j>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Members(Vec::new()))
-    }
-}
-
-impl<'j> Visitor<'j> for Members<'j> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'j>>(mut self, mut map: A) -> Result<Self, A::Error> {
-        while let Some(member) = map.next_entry()? {
-            self.0.push(member);
-        }
-        Ok(self)
-    }
 }
