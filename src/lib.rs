@@ -22,7 +22,9 @@
 //!
 //! | Feature | Adds |
 //! | --- | --- |
-//! | `dynamic` | The module `dynamic`: grammars that are loaded at run time. It needs `std`, which nothing else does. |
+//! | `dynamic` | The module `dynamic`: grammars that are loaded at run time. It needs `std`. |
+//! | `formats` | The module `formats`: graphs from files in graph text, DOT and PENMAN. It needs `std`. |
+//! | `xml`, `json`, `csv` | `formats`, with BPMN and GraphML, with node-link JSON, or with CSV |
 //! | `petgraph` | The module `petgraph`: parsing of that crate's graphs |
 
 #![no_std]
@@ -34,6 +36,8 @@ extern crate std;
 
 #[cfg(feature = "dynamic")]
 pub mod dynamic;
+#[cfg(feature = "formats")]
+pub mod formats;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
 
@@ -83,6 +87,22 @@ macro_rules! lcfrs_grammar {
     };
 }
 
+/// Keeps the generated items that need the readers of files.
+#[cfg(feature = "formats")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_formats {
+    ($($items:tt)*) => { $($items)* };
+}
+
+/// Drops the generated items that need the readers of files.
+#[cfg(not(feature = "formats"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_formats {
+    ($($items:tt)*) => {};
+}
+
 /// The examples of the manual are tests.
 #[cfg(doctest)]
 mod manual {
@@ -102,6 +122,7 @@ mod manual {
 /// What only generated code and the command line call. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__with_formats as with_formats;
     pub use hrg_macros::{hr_grammar, lcfrs_grammar};
     pub use hrg_runtime::{Cow, Derivation, Graph, Label, NodeId, ParseError, Vec};
 
@@ -129,12 +150,21 @@ pub mod __private {
         pub use hrg_general::forest::{Forest, restored};
     }
 
+    #[cfg(feature = "formats")]
+    pub mod formats {
+        pub use hrg_formats::{Element, Error, FromDocument, ParsePayload, ReadPayload};
+    }
+
     pub mod graph {
         pub use hrg_runtime::graph::{FromParts, Terminal};
     }
 
     pub mod ids {
         pub use hrg_runtime::ids::{edge, node, number};
+    }
+
+    pub mod patterns {
+        pub use hrg_runtime::text::patterns::{Attribute, Pattern, Pick, Test, Text};
     }
 
     pub mod values {

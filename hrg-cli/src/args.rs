@@ -181,12 +181,14 @@ pub enum Subject {
 #[derive(clap::Args)]
 pub struct Convert {
     #[command(flatten)]
+    pub grammar: OptionalGrammar,
+    #[command(flatten)]
     pub files: Files,
 }
 
 #[derive(clap::Args)]
 pub struct GrammarArgs {
-    /// The grammar's file, or - for standard input
+    /// The grammar's file, builtin:NAME, or - for standard input
     pub grammar: PathBuf,
     /// The grammar's format [default: recognised by content]
     #[arg(long, value_name = "FORMAT")]

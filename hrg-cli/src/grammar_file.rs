@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use hrg::__private::loading::BUILTIN;
 use hrg_analysis::lcfrs::{disco_dop, notation};
 use hrg_analysis::{Diagnostic, bolinas};
 use hrg_formats::input::Encoding;
@@ -20,7 +21,10 @@ pub struct GrammarFile {
 
 impl GrammarFile {
     pub fn read(args: &GrammarArgs, encoding: EncodingArg) -> Result<GrammarFile, Failure> {
-        let text = input::read_text(&args.grammar, encoding.named)?;
+        let text = match args.grammar.to_str().and_then(|path| path.strip_prefix("builtin:")) {
+            Some(name) => builtin(name)?.to_owned(),
+            None => input::read_text(&args.grammar, encoding.named)?,
+        };
         let format = args.grammar_format.unwrap_or_else(|| recognize(&args.grammar, &text));
         if args.log_weights && format != GrammarFormat::Bolinas {
             return Err("`--log-weights` is for the grammars of Bolinas only".into());
@@ -48,6 +52,15 @@ impl GrammarFile {
     pub fn refuse(&self, list: &[Diagnostic]) -> Failure {
         Failure::Rendered(self.render(list))
     }
+}
+
+/// The text of a grammar that ships in the binary.
+fn builtin(name: &str) -> Result<&'static str, String> {
+    let found = BUILTIN.iter().find(|(known, ..)| *known == name.replace('-', "_"));
+    found.map(|&(.., text)| text).ok_or_else(|| {
+        let listed = BUILTIN.map(|(name, language, _)| format!("\n  builtin:{name:<14}{language}"));
+        format!("there is no grammar `builtin:{name}`; these are built in:{}", listed.concat())
+    })
 }
 
 /// The format of a grammar. Only where the content is too broken to tell does the name decide.

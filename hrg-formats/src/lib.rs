@@ -20,6 +20,7 @@ mod read;
 mod recognize;
 mod stream;
 mod text;
+mod typed;
 #[cfg(feature = "xml")]
 mod xml;
 
@@ -29,3 +30,4 @@ pub use model::{Document, Element, Selection, describe_rejection, format_of, pic
 pub use open::{Documents, Options, open};
 pub use read::{Reading, Unreadable, read_item};
 pub use stream::Stream;
+pub use typed::{FromDocument, FromElement, ParsePayload, ReadPayload};

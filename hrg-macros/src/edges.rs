@@ -117,7 +117,7 @@ fn conditional_traits(context: &Context<'_>) -> TokenStream {
 /// `Graph`, and what the runtime needs of `Edge`. They stand in the inner module.
 pub fn implementation(context: &Context<'_>) -> TokenStream {
     let InputTypes { parameters, edge, .. } = context.input_types();
-    let traits = traits(context);
+    let traits = traits_with(context, crate::patterns::table(context));
     code! {
         use super::Edge;
 
@@ -128,8 +128,12 @@ pub fn implementation(context: &Context<'_>) -> TokenStream {
     }
 }
 
-/// `LABELS`, and the runtime's traits for `Edge`.
+/// `LABELS`, and the runtime's traits, for an `Edge` that is never read from a file.
 pub fn traits(context: &Context<'_>) -> TokenStream {
+    traits_with(context, None)
+}
+
+fn traits_with(context: &Context<'_>, patterns: Option<TokenStream>) -> TokenStream {
     let terminals = &context.grammar.terminals;
     let InputTypes { parameters, bounds, edge, .. } = context.input_types();
     let mut labels = Vec::new();
@@ -160,6 +164,7 @@ pub fn traits(context: &Context<'_>) -> TokenStream {
 
         impl<#parameters> rt::graph::Terminal for #edge #bounds {
             const LABELS: &'static [rt::Label] = LABELS;
+            #patterns
 
             #[inline]
             fn label(&self) -> u32 {

@@ -3,7 +3,7 @@
 use crate::context::{Context, Notation};
 use crate::generics::Generics;
 use crate::module::module;
-use crate::{edges, input, lifetimes, parser, report::output, rust, source::Source};
+use crate::{edges, input, lifetimes, parser, payloads, report::output, rust, source::Source};
 use hrg_analysis::syntax::{self, GRAPH_METHODS, Parsed};
 use hrg_analysis::{Diagnostic, read};
 use proc_macro2::TokenStream;
@@ -29,13 +29,15 @@ fn compile(source: &Source, syntax: syntax::Syntax) -> Parsed<(Vec<Diagnostic>, 
     let parser =
         is_sound.then(|| parser::around_method(&context, &grammar).map_err(|errors| diagnostics.extend(errors)).ok());
     let (plain_items, backend) = parser.flatten().unzip();
+    let definition = edges::definition(&context);
+    let from_document = payloads::from_document(&context);
     let notation = Notation {
         input_name: "graph",
         input_type: code!(&'graph Graph #arguments),
         has_nodes: true,
         terminal_value: &|terminal, edge| edges::value(&context, terminal, edge),
         show_rule: &|rule| grammar.show_rule(rule),
-        items: edges::definition(&context),
+        items: code!(#definition #from_document),
         inner_items: edges::implementation(&context),
         plain_items,
         exports: &["Graph"],

@@ -19,6 +19,8 @@ mod lcfrs;
 mod lifetimes;
 mod module;
 mod parser;
+mod patterns;
+mod payloads;
 mod predictive;
 mod report;
 mod rule_enum;

@@ -2,9 +2,10 @@
 
 use crate::keys::NameIndex;
 use crate::names::{Interner, Names};
+use crate::text::patterns::{self, Pattern, Pick, Survey};
 use crate::text::{self, Name, Reader, TextError};
 use crate::{EdgeId, Input, Label, NodeId, NodeKeys};
-use alloc::{borrow::Cow, format, vec::Vec};
+use alloc::{borrow::Cow, format, string::String, vec::Vec};
 use core::{fmt, hash::Hash, str::FromStr};
 
 /// The `Edge` enum of any grammar. Use it as a bound. Only the macro implements it.
@@ -22,6 +23,9 @@ pub trait Terminal {
     /// The terminals, in the order of the variants.
     #[doc(hidden)]
     const LABELS: &'static [Label];
+    /// What the terminals take in a file, if that is more than their spellings.
+    #[doc(hidden)]
+    const PATTERNS: &'static [Pattern] = &[];
     /// The variant's index.
     #[doc(hidden)]
     fn label(&self) -> u32;
@@ -216,19 +220,55 @@ impl<E: FromParts> Graph<E> {
     fn read(reader: &mut Reader<'_>) -> Result<Self, TextError> {
         let mut names = Interner::default();
         let mut edges = Vec::new();
-        reader.graph(&mut names, |text, nodes| {
-            // Terminals of different arities may share a spelling.
-            let spelled = |label: &Label| label.text == text;
-            let fitting = E::LABELS.iter().position(|label| label.arity == nodes.len() && spelled(label));
-            let label = fitting.or_else(|| E::LABELS.iter().position(spelled));
-            let label = label.ok_or_else(|| format!("the grammar has no terminal `{}`", Name(text)))?;
-            edges.push(E::from_parts(label as u32, nodes).ok_or_else(|| {
-                let wanted = crate::error::counted(E::LABELS[label].arity, "node");
-                format!("`{}` takes {wanted}, but this edge has {}", Name(text), nodes.len())
-            })?);
+        let mut ignored = Vec::new();
+        reader.graph(&mut names, |label, nodes| {
+            match pick::<E>(nodes.len(), Some(label), |name| (name == patterns::LABEL).then_some(label)) {
+                Pick::Terminal(terminal) => edges.extend(E::from_parts(terminal, nodes)),
+                Pick::Ignored => ignored.extend_from_slice(nodes),
+                Pick::Nothing => return Err(untaken::<E>(label, nodes.len())),
+            }
             Ok(())
         })?;
-        Ok(named(names.into_names(), edges))
+        let graph = named(names.into_names(), edges);
+        Ok(if ignored.is_empty() { graph } else { graph.without_bare(ignored) })
+    }
+
+    /// The graph without those nodes of ignored edges that have no other.
+    fn without_bare(self, ignored: Vec<NodeId>) -> Self {
+        let mut survey = Survey::new(self.nodes);
+        survey.edge(ignored, true);
+        self.edges.iter().for_each(|edge| survey.edge(ends(edge), false));
+        let numbers = survey.finish();
+        let renumbered = |edge: &E| {
+            E::from_parts(edge.label(), &ends(edge).filter_map(|node| numbers.get(node)).collect::<Vec<_>>())
+        };
+        named(numbers.names(&self.names), self.edges.iter().filter_map(renumbered).collect())
+    }
+}
+
+fn ends<E: Terminal>(edge: &E) -> impl Iterator<Item = NodeId> {
+    (0..E::LABELS[edge.label() as usize].arity).map(|port| edge.node(port))
+}
+
+/// What a grammar makes of an element of a file. `attribute` gives the value for a name.
+#[inline]
+pub fn pick<'a, E: Terminal>(arity: usize, label: Option<&str>, attribute: impl Fn(&str) -> Option<&'a str>) -> Pick {
+    if !E::PATTERNS.is_empty() {
+        return patterns::pick(E::PATTERNS, arity, label, attribute);
+    }
+    let terminal = E::LABELS.iter().position(|known| known.arity == arity && Some(&*known.text) == label);
+    terminal.map_or(Pick::Nothing, |terminal| Pick::Terminal(terminal as u32))
+}
+
+/// Why no terminal takes an edge.
+pub fn untaken<E: Terminal>(label: &str, arity: usize) -> String {
+    match E::LABELS.iter().find(|known| known.text == label) {
+        Some(known) if known.arity == arity => format!("the pattern of `{}` does not take this edge", Name(label)),
+        Some(known) => {
+            let wanted = crate::error::counted(known.arity, "node");
+            format!("`{}` takes {wanted}, but this edge has {arity}", Name(label))
+        }
+        None => format!("the grammar has no terminal `{}`", Name(label)),
     }
 }
 

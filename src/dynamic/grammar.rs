@@ -85,6 +85,25 @@ impl Grammar {
         &self.warnings
     }
 
+    /// The graph that its patterns see in a file. It remembers what they took by its attributes.
+    #[cfg(feature = "formats")]
+    #[must_use]
+    pub fn select(&self, document: &hrg_formats::Document) -> Graph {
+        super::selection::select(&self.loaded.source, document)
+    }
+
+    /// A rejection of the graph that [`select`](Self::select) gave, with the line and the `name` of each node and edge
+    /// that it is about.
+    #[cfg(feature = "formats")]
+    #[must_use]
+    pub fn explain(&self, document: &hrg_formats::Document, error: &ParseError) -> hrg_formats::Error {
+        hrg_formats::describe_rejection(
+            document,
+            error,
+            &super::selection::concerned(&self.loaded.source, document, error),
+        )
+    }
+
     /// A parser that keeps its memory from one graph to the next.
     #[must_use]
     pub fn parser(&self) -> Parser<'_> {

@@ -3,6 +3,7 @@
 use crate::{EdgeId, NodeId, TextError};
 use core::{fmt, str::FromStr};
 use hrg_runtime::names::Interner;
+use hrg_runtime::text::patterns::{Pattern, Pick};
 use hrg_runtime::text::{Reader, write_graph};
 use hrg_runtime::{Cow, Input, ids};
 use std::collections::HashMap;
@@ -46,9 +47,13 @@ pub struct Graph {
     labels: Interner,
     /// Each label and arity that occurs.
     pub(super) kinds: Vec<(u32, usize)>,
+    /// For each kind, what the patterns in `picked_by` have made of its edges, if they were asked when the edges
+    /// still had their attributes. Edges of one label and arity differ in kind if they differ here.
+    picks: Vec<Option<Pick>>,
+    picked_by: Option<Arc<[Pattern]>>,
     /// For each label, the kind that it had first.
     usual_kinds: Vec<u32>,
-    other_kinds: HashMap<(u32, usize), u32>,
+    other_kinds: HashMap<(u32, usize, Option<Pick>), u32>,
     pub(super) rows: Vec<Row>,
     /// The nodes of the edges that have too many for a row.
     spilled: Vec<u32>,
@@ -79,12 +84,24 @@ impl Graph {
     /// Appends an edge. Nothing is checked: a parser rejects an edge whose label the grammar lacks, or whose node
     /// the graph lacks.
     pub fn add_edge(&mut self, label: &str, nodes: &[NodeId]) -> EdgeId {
-        let kind = self.kind(label, nodes.len());
-        self.add_row(kind, nodes)
+        self.add_picked(label, None, nodes)
+    }
+
+    /// A graph with these nodes and no edge, for the edges that some patterns pick.
+    pub(super) fn for_picks(names: Arc<Interner>, patterns: &Arc<[Pattern]>) -> Self {
+        let picked_by = (!patterns.is_empty()).then(|| patterns.clone());
+        Self { nodes: names.names().count(), names, picked_by, ..Self::default() }
+    }
+
+    /// What these patterns are known to make of each kind of edge.
+    pub(super) fn picks(&self, patterns: &Arc<[Pattern]>) -> &[Option<Pick>] {
+        let is_same = |own: &Arc<[Pattern]>| Arc::ptr_eq(own, patterns) || own == patterns;
+        if self.picked_by.as_ref().is_some_and(is_same) { &self.picks } else { &[] }
     }
 
     #[inline]
-    fn add_row(&mut self, kind: u32, nodes: &[NodeId]) -> EdgeId {
+    pub(super) fn add_picked(&mut self, label: &str, pick: Option<Pick>, nodes: &[NodeId]) -> EdgeId {
+        let kind = self.kind(label, nodes.len(), pick);
         let mut row = Row { kind, words: [0; INLINE] };
         let numbers = nodes.iter().map(|&node| ids::number(node));
         if nodes.len() <= row.words.len() {
@@ -98,15 +115,22 @@ impl Graph {
         EdgeId::new(self.rows.len() - 1)
     }
 
-    fn kind(&mut self, label: &str, arity: usize) -> u32 {
+    #[inline]
+    fn kind(&mut self, label: &str, arity: usize, pick: Option<Pick>) -> u32 {
         let label = self.labels.intern(label);
         let next = self.kinds.len() as u32;
-        self.usual_kinds.resize(self.labels.names().count(), next);
-        let kind = match self.usual_kinds[label as usize] {
-            usual if usual == next || self.kinds[usual as usize].1 == arity => usual,
-            _ => *self.other_kinds.entry((label, arity)).or_insert(next),
+        let kind = match self.usual_kinds.get(label as usize) {
+            Some(&usual) if self.kinds[usual as usize].1 == arity && self.picks[usual as usize] == pick => usual,
+            Some(_) => *self.other_kinds.entry((label, arity, pick)).or_insert(next),
+            None => {
+                self.usual_kinds.push(next);
+                next
+            }
         };
-        self.kinds.extend((kind == next).then_some((label, arity)));
+        if kind == next {
+            self.kinds.push((label, arity));
+            self.picks.push(pick);
+        }
         kind
     }
 
@@ -164,22 +188,6 @@ pub fn read_graph(reader: &mut Reader<'_>) -> Result<Graph, TextError> {
         }
     })?;
     Ok(Graph { nodes: names.names().count(), names: Arc::new(names), ..graph })
-}
-
-/// The document as a grammar without patterns sees it.
-#[cfg(feature = "formats")]
-impl From<&hrg_formats::Document> for Graph {
-    fn from(document: &hrg_formats::Document) -> Self {
-        let mut selection =
-            hrg_formats::Selection::new(document, |_| hrg_runtime::text::patterns::Pick::Nothing, false);
-        let names = selection.names();
-        let mut graph = Self { nodes: names.names().count(), names, ..Self::default() };
-        let Ok(()) = selection.edges(|_, label, nodes| {
-            graph.add_edge(label.err().unwrap_or_default(), nodes);
-            Ok::<(), core::convert::Infallible>(())
-        });
-        graph
-    }
 }
 
 impl FromStr for Graph {

@@ -1,9 +1,12 @@
 //! A grammar with the tables of its parsers.
 
+use super::graph::Graph;
+use super::ignoring::{Originals, without_ignored};
 use super::program::Programs;
 use hrg_analysis::lower::{self, Lowered};
 use hrg_analysis::{Diagnostic, Grammar, Method, index, looks, predictive};
 use hrg_lowered::Looks;
+use hrg_runtime::text::patterns::{self, Pick};
 use hrg_runtime::{Label, derivation::RuleInfo, ids::NONE, names::Interner};
 use std::sync::{Arc, OnceLock};
 use std::{boxed::Box, format, vec, vec::Vec};
@@ -73,11 +76,35 @@ impl Loaded {
         self.looks.get_or_init(|| looks::of_nodes(&self.lowered.grammar)).as_ref()
     }
 
-    /// The source's terminal with this spelling and arity, or [`NONE`].
-    pub fn terminal(&self, spelling: &str, arity: usize) -> u32 {
+    /// The source's terminal for each kind of edge in a graph, or [`NONE`].
+    pub fn terminals_of<'a>(&'a self, graph: &'a Graph) -> impl Iterator<Item = u32> {
+        self.picks(graph).map(|pick| if let Pick::Terminal(terminal) = pick { terminal } else { NONE })
+    }
+
+    /// If the graph has edges that the grammar ignores, a copy without them.
+    pub fn without_ignored(&self, graph: &Graph) -> Option<(Graph, Originals)> {
+        let patterns = &self.source.header.patterns;
+        let picks: Vec<Pick> = patterns::ignores(patterns).then(|| self.picks(graph).collect())?;
+        picks
+            .contains(&Pick::Ignored)
+            .then(|| without_ignored(graph, &picks, Graph::for_picks(Arc::default(), patterns)))
+    }
+
+    fn picks<'a>(&'a self, graph: &'a Graph) -> impl Iterator<Item = Pick> {
+        let patterns = &self.source.header.patterns;
+        let known = graph.picks(patterns);
+        (0..).zip(&graph.kinds).map(move |(kind, &(_, arity))| match known.get(kind as usize) {
+            Some(&Some(pick)) => pick,
+            _ if patterns.is_empty() => self.spelled(graph.spelling(kind), arity).map_or(Pick::Nothing, Pick::Terminal),
+            _ => patterns::pick_label(patterns, arity, graph.spelling(kind)),
+        })
+    }
+
+    /// The source's terminal with this spelling and arity.
+    fn spelled(&self, spelling: &str, arity: usize) -> Option<u32> {
         let spelling = self.spellings.find(spelling);
         let mut alike = spelling.into_iter().flat_map(|spelling| &self.terminals[spelling as usize]).copied();
-        alike.find(|&terminal| self.source.terminals[terminal as usize].arity == arity).unwrap_or(NONE)
+        alike.find(|&terminal| self.source.terminals[terminal as usize].arity == arity)
     }
 
     /// The rules of the derivations that users get.

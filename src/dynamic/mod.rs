@@ -13,9 +13,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod builtin;
 mod diagnostics;
 mod grammar;
 mod graph;
+mod ignoring;
 mod indexing;
 mod interpreter;
 mod labelled;
@@ -25,6 +27,8 @@ mod parser;
 mod program;
 mod projection;
 mod sample;
+#[cfg(feature = "formats")]
+mod selection;
 mod trace;
 
 pub use diagnostics::{Diagnostic, Diagnostics};
@@ -36,9 +40,12 @@ pub use sample::{SampleError, Sampler};
 
 /// What the command line needs beyond the public interface.
 pub(crate) mod internal {
+    pub use super::builtin::BUILTIN;
     pub use super::diagnostics::diagnostics;
     pub use super::grammar::{checked, from_checked};
     pub use super::graph::read_graph;
     pub use super::sample::sampler;
+    #[cfg(feature = "formats")]
+    pub use super::selection::{concerned, select};
     pub use super::trace::trace;
 }

@@ -9,6 +9,7 @@ use hrg_analysis::predictive::plan::Purpose;
 use hrg_general::budget::Budget;
 use hrg_general::forest::{self, Forest};
 use hrg_lowered::{Links, Memory, Projector, explained, restore, restored};
+use hrg_runtime::derivation::into_tape;
 use hrg_runtime::{ParseError, predictive::Buffers};
 use std::vec::Vec;
 
@@ -73,6 +74,9 @@ impl<'g> Parser<'g> {
     ///
     /// Says where and why the graph is not in the language.
     pub fn recognize(&mut self, graph: &Graph) -> Result<(), ParseError> {
+        if let Some((kept, originals)) = self.methods.grammar.without_ignored(graph) {
+            return self.recognize(&kept).map_err(|error| originals.error(error));
+        }
         let verdict = self.run(graph, Wanted::Verdict, |methods, input| match methods.interpreter(input) {
             Some(interpreter) => interpreter.recognize(),
             None => methods.general().recognize(&input),
@@ -95,6 +99,12 @@ impl<'g> Parser<'g> {
         purpose: Purpose,
         observer: Observer<'_>,
     ) -> Result<Derivation<'g>, ParseError> {
+        if let Some((kept, originals)) = self.methods.grammar.without_ignored(graph) {
+            let derivation = self.record(&kept, purpose, observer).map_err(|error| originals.error(error))?;
+            let (tape, root) = into_tape(derivation);
+            let rules = self.methods.grammar.written_rules();
+            return Ok(originals.tape(tape, rules).finish(root, rules));
+        }
         let Loaded { rules, lowered, .. } = self.methods.grammar;
         let (derivation, links) =
             self.run(graph, Wanted::Links, |methods, input| match methods.interpreter(input) {
@@ -111,6 +121,11 @@ impl<'g> Parser<'g> {
     /// Says where and why the graph is not in the language, or that the budget is spent.
     pub fn forest(&mut self, graph: &Graph) -> Result<Forest<'g, usize>, ParseError> {
         let grammar = self.methods.grammar;
+        if let Some((kept, originals)) = grammar.without_ignored(graph) {
+            let all = self.forest(&kept).map_err(|error| originals.error(error))?;
+            let rules = grammar.written_rules();
+            return Ok(forest::restored(all, rules, move |tape, root| (originals.tape(tape, rules), root)));
+        }
         let (all, links) =
             self.run(graph, Wanted::Links, |methods, input| methods.general().forest(&input, &grammar.rules))?;
         let restore = move |tape, root| restore(&grammar.lowered.restorations, &links, tape, root);
@@ -125,9 +140,8 @@ impl<'g> Parser<'g> {
         parse: impl FnOnce(&mut Methods<'g>, Labelled<'_>) -> Result<T, ParseError>,
     ) -> Result<(T, Links), ParseError> {
         let grammar = self.methods.grammar;
-        let kinds = (0..).zip(&graph.kinds);
         self.terminals.clear();
-        self.terminals.extend(kinds.map(|(kind, &(_, arity))| grammar.terminal(graph.spelling(kind), arity)));
+        self.terminals.extend(grammar.terminals_of(graph));
         let input = Labelled { graph, terminals: &self.terminals, original: None };
         let parse = |input: Labelled<'_>| {
             parse(&mut self.methods, input).map_err(|error| explained(error, &input, &grammar.labels, grammar.looks()))

@@ -2,9 +2,12 @@
 
 use super::grammar::Grammar;
 use super::graph::Graph;
+use hrg_analysis::grammar::example_label;
 use hrg_runtime::NodeId;
+use hrg_runtime::text::patterns::Pick;
 use std::fmt;
 use std::string::String;
+use std::sync::Arc;
 use std::vec::Vec;
 
 /// Makes random graphs of a grammar's language, for property tests. `hrg sample` prints the same ones.
@@ -31,12 +34,16 @@ use std::vec::Vec;
 #[derive(Clone, Debug)]
 pub struct Sampler<'g> {
     grammar: &'g hrg_analysis::Grammar,
+    /// For each terminal, a label that its pattern takes.
+    labels: Vec<Option<String>>,
     inner: hrg_analysis::sample::Sampler<'g>,
 }
 
 /// A sampler for a grammar that has not been analysed.
 pub fn sampler(grammar: &hrg_analysis::Grammar, seed: u64) -> Sampler<'_> {
-    Sampler { grammar, inner: hrg_analysis::sample::Sampler::new(grammar, seed) }
+    let terminals = (0..).zip(&grammar.terminals);
+    let labels = terminals.map(|(number, it)| example_label(&grammar.header.patterns, number, &it.spelling, it.arity));
+    Sampler { grammar, labels: labels.collect(), inner: hrg_analysis::sample::Sampler::new(grammar, seed) }
 }
 
 impl<'g> Sampler<'g> {
@@ -53,7 +60,8 @@ impl<'g> Sampler<'g> {
     /// If the member would have more than 100 million edges, or pass another limit.
     pub fn sample(&mut self, edges: usize) -> Result<Graph, SampleError> {
         let sample = self.inner.sample(edges).map_err(SampleError)?;
-        let mut graph = Graph::new();
+        let patterns = &self.grammar.header.patterns;
+        let mut graph = Graph::for_picks(Arc::default(), patterns);
         for _ in 0..sample.nodes {
             graph.add_node();
         }
@@ -62,7 +70,8 @@ impl<'g> Sampler<'g> {
             let terminal = &self.grammar.terminals[label];
             nodes.clear();
             nodes.extend(ports.by_ref().take(terminal.arity).map(|&node| NodeId::new(node as usize)));
-            graph.add_edge(&terminal.spelling, &nodes);
+            let pick = (!patterns.is_empty()).then_some(Pick::Terminal(label.0));
+            graph.add_picked(self.labels[label.index()].as_ref().unwrap_or(&terminal.spelling), pick, &nodes);
         }
         Ok(graph)
     }

@@ -2,20 +2,24 @@
 
 use super::model::{Aside, Demand, Grammar, Literal, Node, Nonterminal, Referral, Role, Rule, Symbol, Terminal};
 use super::model::{NonterminalId, TerminalId};
+use super::patterns;
 use super::references::ReferenceCheck;
 use crate::diagnostic::nearest;
-use crate::syntax::{self, Alternative, Definition, Mention, Name, Shape, Syntax, TerminalDeclaration};
+use crate::syntax::{
+    self, Alternative, Definition, Ignore, Mention, Name, Shape, Syntax, TerminalDeclaration, WrittenPattern,
+};
 use crate::{Diagnostic, Span, limits};
 use hashbrown::HashMap;
 use hrg_runtime::error::counted;
 
 /// The grammar as it is written, and the errors in its names and nodes.
 pub fn check(syntax: Syntax) -> (Grammar, Vec<Diagnostic>) {
-    let Syntax { header, terminals, definitions } = syntax;
+    let Syntax { header, terminals, ignores, definitions } = syntax;
     let start = NonterminalId(0);
     let mut builder = Builder {
         grammar: Grammar { header, terminals: Vec::new(), nonterminals: Vec::new(), rules: Vec::new(), start },
         rounds: Vec::new(),
+        patterns: Vec::new(),
         symbols: HashMap::new(),
         references: ReferenceCheck::default(),
         errors: Vec::new(),
@@ -25,13 +29,15 @@ pub fn check(syntax: Syntax) -> (Grammar, Vec<Diagnostic>) {
     for (definition, symbol) in definitions.iter().zip(symbols) {
         definition.alternatives.iter().for_each(|alternative| builder.alternative(symbol, definition, alternative));
     }
-    builder.finish()
+    builder.finish(&ignores)
 }
 
 struct Builder {
     grammar: Grammar,
     /// The rules of the rounds, which are numbered after those that the user wrote.
     rounds: Vec<Rule>,
+    /// That of each declared terminal, and those come first.
+    patterns: Vec<Option<WrittenPattern>>,
     symbols: HashMap<String, Symbol>,
     references: ReferenceCheck,
     errors: Vec<Diagnostic>,
@@ -100,7 +106,7 @@ impl Builder {
     }
 
     fn declare(&mut self, declaration: TerminalDeclaration) {
-        let TerminalDeclaration { docs, name, arity, undirected, payload, spelling } = declaration;
+        let TerminalDeclaration { docs, name, arity, undirected, payload, from, pattern } = declaration;
         let text = &name.text;
         if self.symbols.contains_key(text) {
             return self.error(Diagnostic::invalid(name.span, format!("the terminal `{text}` is declared twice")));
@@ -117,9 +123,11 @@ impl Builder {
             let message = format!("`{text}` has {}, but an undirected edge has two", counted(arity, "node"));
             self.error(Diagnostic::invalid(span, message).help("remove `#[undirected]`"));
         }
-        let spelling = spelling.map_or_else(|| text.clone(), |spelling| spelling.text);
+        let spelling = pattern.as_ref().and_then(WrittenPattern::spelling).unwrap_or(text).to_string();
+        let from = from.map(|from| from.text);
+        self.patterns.push(pattern);
         let undirected = undirected.is_some();
-        self.add_terminal(Terminal { name, spelling, arity, undirected, payload, docs, ..Terminal::default() });
+        self.add_terminal(Terminal { name, spelling, arity, undirected, payload, from, docs, ..Terminal::default() });
     }
 
     fn define(&mut self, definition: &Definition) -> NonterminalId {
@@ -326,7 +334,10 @@ impl Builder {
 
     fn check_spellings(&mut self) {
         let mut seen = HashMap::new();
-        for Terminal { name, spelling, arity, .. } in self.grammar.terminals.clone() {
+        for (number, Terminal { name, spelling, arity, .. }) in self.grammar.terminals.clone().into_iter().enumerate() {
+            if self.pattern(number).is_some_and(|pattern| pattern.spelling().is_none()) {
+                continue;
+            }
             if let Some(first) = seen.insert((spelling.clone(), arity), name.text.clone()) {
                 self.error(Diagnostic::invalid(
                     name.span,
@@ -336,7 +347,14 @@ impl Builder {
         }
     }
 
-    fn finish(mut self) -> (Grammar, Vec<Diagnostic>) {
+    fn pattern(&self, terminal: usize) -> Option<&WrittenPattern> {
+        self.patterns.get(terminal)?.as_ref()
+    }
+
+    fn finish(mut self, ignores: &[Ignore]) -> (Grammar, Vec<Diagnostic>) {
+        let terminals = self.grammar.terminals.iter().enumerate();
+        let terminals = terminals.map(|(number, terminal)| (&terminal.name, terminal.arity, self.pattern(number)));
+        self.grammar.header.patterns = patterns::in_order(terminals, ignores).into();
         self.check_start();
         self.check_spellings();
         std::mem::take(&mut self.references.errors).into_iter().for_each(|error| self.error(error));

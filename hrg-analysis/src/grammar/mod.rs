@@ -2,6 +2,7 @@
 
 mod build;
 mod model;
+mod patterns;
 mod references;
 mod show;
 mod typed;
@@ -10,6 +11,7 @@ mod usefulness;
 pub(crate) use build::check;
 pub use model::{Aside, Demand, Grammar, Literal, Node, Nonterminal, Origin, Referral, Role, Rule, Symbol, Terminal};
 pub use model::{NonterminalId, RuleId, TerminalId};
+pub use patterns::example_label;
 pub use show::node_names;
 pub use typed::{check_types, variant_name};
 pub(crate) use usefulness::{check_empty_derivations, smallest_trees};

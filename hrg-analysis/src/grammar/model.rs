@@ -42,7 +42,7 @@ pub struct Grammar {
 pub struct Terminal {
     /// Its name in the grammar, at its declaration or first use.
     pub name: Name,
-    /// Its spelling in graph text.
+    /// Its spelling in graph text. With a pattern that is more than one label, this is its name.
     pub spelling: String,
     /// How many nodes it has.
     pub arity: usize,
@@ -50,6 +50,8 @@ pub struct Terminal {
     pub undirected: bool,
     /// The payload's type.
     pub payload: Option<Span>,
+    /// The attribute that the payload is read from, if not the label.
+    pub from: Option<String>,
     /// The lines of its documentation.
     pub docs: Vec<String>,
     /// The ports that are references, in order.

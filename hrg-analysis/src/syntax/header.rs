@@ -10,6 +10,8 @@ use super::method::Method;
 use super::rust::Fragment;
 use crate::Span;
 use hrg_runtime::error::listed;
+use hrg_runtime::text::patterns::Pattern;
+use std::sync::Arc;
 
 /// An extra argument of `parse`.
 #[derive(Clone, Debug)]
@@ -49,6 +51,9 @@ pub struct Header {
     pub error: Option<Span>,
     /// The path in `grammar name = "path";`, which stands for the rules of that file.
     pub file: Option<Name>,
+    /// Once it is checked: its patterns in the order in which they are tried, if it has any beyond spellings. They
+    /// number the terminals as written.
+    pub patterns: Arc<[Pattern]>,
 }
 
 /// Reads `#[parser(…)] pub grammar name<T>(arguments) where T: Bound;` and any imports before it. `methods` are those

@@ -1,8 +1,9 @@
 //! What stands before a rule or a declaration of a graph grammar.
 
 use super::attributes::{AlternativeAttributes, alternative_attribute, attributes};
-use super::cursor::Cursor;
+use super::cursor::{Cursor, Name};
 use super::errors::{Parsed, error};
+use super::patterns::attribute_name;
 use crate::Span;
 
 /// What `#[shared]` allows.
@@ -21,6 +22,8 @@ pub(super) struct ItemAttributes {
     pub alternative: AlternativeAttributes,
     pub sharing: Option<(Sharing, Span)>,
     pub undirected: Option<Span>,
+    /// The attribute of a file's element that a payload is read from.
+    pub from: Option<Name>,
 }
 
 pub(super) fn item_attributes(cursor: &mut Cursor<'_>) -> Parsed<ItemAttributes> {
@@ -29,11 +32,18 @@ pub(super) fn item_attributes(cursor: &mut Cursor<'_>) -> Parsed<ItemAttributes>
         let is_repeated = match name.text.as_str() {
             "shared" => found.sharing.replace((sharing(cursor)?, name.span)).is_some(),
             "undirected" => found.undirected.replace(name.span).is_some(),
+            "from" => found.from.replace(Name { text: from(cursor)?, span: name.span }).is_some(),
             _ => return alternative_attribute(cursor, &name, hash, &mut found.alternative),
         };
         if is_repeated { Err(error(name.span, format!("`{}` is given twice", name.text))) } else { Ok(()) }
     })?;
     Ok(found)
+}
+
+fn from(cursor: &mut Cursor<'_>) -> Parsed<String> {
+    cursor.expect("(")?;
+    let attribute = attribute_name(cursor)?;
+    cursor.expect(")").map(|_| attribute)
 }
 
 fn sharing(cursor: &mut Cursor<'_>) -> Parsed<Sharing> {

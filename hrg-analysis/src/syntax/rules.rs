@@ -9,8 +9,9 @@ use super::header::{Header, declaration, header};
 use super::item_attributes::{ItemAttributes, item_attributes};
 use super::lexer::TokenKind;
 use super::method::Method;
+use super::patterns::pattern;
 use super::rust::Fragment;
-use super::tree::{Alternative, Definition, Element, Mention, Repeat, Shape, Syntax, TerminalDeclaration};
+use super::tree::{Alternative, Definition, Element, Ignore, Mention, Repeat, Shape, Syntax, TerminalDeclaration};
 use crate::{Span, limits};
 
 /// The methods for graph grammars.
@@ -25,7 +26,7 @@ pub fn parse(text: &str, offset: usize) -> Parsed<Syntax> {
 
 /// Reads all that follows the header.
 pub fn parse_items(cursor: &mut Cursor<'_>, header: Header) -> Parsed<Syntax> {
-    let mut syntax = Syntax { header, terminals: Vec::new(), definitions: Vec::new() };
+    let mut syntax = Syntax { header, terminals: Vec::new(), ignores: Vec::new(), definitions: Vec::new() };
     while !cursor.at_end() {
         if declaration(cursor, &mut syntax.header)? {
             continue;
@@ -37,8 +38,13 @@ pub fn parse_items(cursor: &mut Cursor<'_>, header: Header) -> Parsed<Syntax> {
             let misplaced = error(span, "`undirected` belongs before the declaration of a terminal");
             return Err(Box::new(misplaced.help("write `#[undirected] terminal label(_, _);`")));
         }
+        if let Some(from) = attributes.from.as_ref().filter(|_| !is_terminal) {
+            return Err(error(from.span, "`from` belongs before the declaration of a terminal"));
+        }
         if is_terminal {
-            syntax.terminals.push(terminal(cursor, attributes.alternative.docs.clone(), attributes.undirected)?);
+            syntax.terminals.push(terminal(cursor, &attributes)?);
+        } else if cursor.eat("ignore") {
+            syntax.ignores.push(ignore(cursor)?);
         } else if !declaration(cursor, &mut syntax.header)? {
             syntax.definitions.push(definition(cursor, attributes, first)?);
             continue;
@@ -80,13 +86,32 @@ fn mentions(cursor: &mut Cursor<'_>) -> Parsed<Vec<Mention>> {
     Ok(nodes)
 }
 
-fn terminal(cursor: &mut Cursor<'_>, docs: Vec<String>, undirected: Option<Span>) -> Parsed<TerminalDeclaration> {
+fn terminal(cursor: &mut Cursor<'_>, attributes: &ItemAttributes) -> Parsed<TerminalDeclaration> {
     let name = cursor.name("a label")?;
     let arity = nodes(cursor)?.len();
     let payload = cursor.eat(":").then(|| fragment(cursor, Fragment::Type)).transpose()?;
-    let spelling = cursor.eat("=").then(|| cursor.string("the label's spelling in quotes")).transpose()?;
+    if let (Some(from), None) = (&attributes.from, payload) {
+        let lacking = error(from.span, format!("`{}` has no payload to read from `{}`", name.text, from.text));
+        return Err(Box::new(lacking.help("give it one, as in `terminal task(_): String`")));
+    }
+    let pattern = cursor.eat("=").then(|| pattern(cursor)).transpose()?;
     cursor.expect(";")?;
-    Ok(TerminalDeclaration { docs, name, arity, undirected, payload, spelling })
+    let docs = attributes.alternative.docs.clone();
+    let from = attributes.from.clone();
+    Ok(TerminalDeclaration { docs, name, arity, undirected: attributes.undirected, payload, from, pattern })
+}
+
+fn ignore(cursor: &mut Cursor<'_>) -> Parsed<Ignore> {
+    let example = "write `ignore(_) = \"label\";` for nodes, and `ignore(_, _) = [style = \"invis\"];` for edges";
+    if cursor.peek(0) != "(" {
+        return Err(Box::new(cursor.expected("`(`").help(example)));
+    }
+    let arity = nodes(cursor)?.len();
+    if !cursor.eat("=") {
+        return Err(Box::new(cursor.expected("`=`").help(example)));
+    }
+    let pattern = pattern(cursor)?;
+    cursor.expect(";").map(|_| Ignore { arity, pattern })
 }
 
 /// A name or weight before the left side belongs to the alternative, if there is only one.

@@ -5,6 +5,7 @@ use super::binding::Binding;
 use super::cursor::Name;
 use super::header::Header;
 use super::item_attributes::Sharing;
+use super::patterns::WrittenPattern;
 use crate::Span;
 
 /// A graph grammar as written.
@@ -14,11 +15,13 @@ pub struct Syntax {
     pub header: Header,
     /// Its `terminal` lines.
     pub terminals: Vec<TerminalDeclaration>,
+    /// Its `ignore` lines.
+    pub ignores: Vec<Ignore>,
     /// Its rules.
     pub definitions: Vec<Definition>,
 }
 
-/// `terminal label(_, _): Payload = "spelling";`
+/// `terminal label(_, _): Payload = pattern;`
 #[derive(Clone, Debug)]
 pub struct TerminalDeclaration {
     /// The lines of its documentation.
@@ -31,8 +34,19 @@ pub struct TerminalDeclaration {
     pub undirected: Option<Span>,
     /// The payload's type.
     pub payload: Option<Span>,
-    /// The spelling in graph text.
-    pub spelling: Option<Name>,
+    /// The attribute that `#[from(…)]` names for the payload.
+    pub from: Option<Name>,
+    /// What it takes in a file.
+    pub pattern: Option<WrittenPattern>,
+}
+
+/// `ignore(_, _) = pattern;`
+#[derive(Clone, Debug)]
+pub struct Ignore {
+    /// How many nodes the edges have that it takes.
+    pub arity: usize,
+    /// What it takes.
+    pub pattern: WrittenPattern,
 }
 
 /// `Name(x, y): Type -> alternative | alternative;`

@@ -10,3 +10,4 @@ pub use check::check;
 pub use load::checked;
 pub use parse::engine;
 pub use pictures::{automaton, rules};
+pub use view::View;

@@ -10,8 +10,8 @@ use hrg_runtime::derivation::info;
 use hrg_runtime::input::{nodes_of, show_edge, show_node};
 
 use super::load;
-use super::view::View;
-use crate::args::{GrammarFormat, MethodArgs, Reading, Request};
+use super::view::{View, concerned};
+use crate::args::{MethodArgs, Reading, Request};
 use crate::engine::{Answer, Engine, Outcome, Worker};
 use crate::failure::Failure;
 use crate::grammar_file::GrammarFile;
@@ -39,20 +39,18 @@ pub fn engine(
     if request.trace && grammar.method() == Method::General {
         return Err("the general parser fills a chart, and has no moves for --trace; psr and ptd have".into());
     }
-    let format = if file.format == GrammarFormat::Bolinas { Format::Bolinas } else { Format::Text };
-    Ok(Box::new(Loaded { grammar, view, format, request }))
+    Ok(Box::new(Loaded { grammar, view, request }))
 }
 
 struct Loaded {
     grammar: Grammar,
     view: View,
-    format: Format,
     request: Request,
 }
 
 impl Engine for Loaded {
     fn format(&self) -> Option<Format> {
-        Some(self.format)
+        Some(self.view.likely)
     }
 
     fn worker(&self) -> Box<dyn Worker + '_> {
@@ -68,7 +66,8 @@ struct Running<'g> {
 impl Worker for Running<'_> {
     fn parse(&mut self, input: Unit<'_>, report: &mut dyn FnMut(Outcome<'_>)) {
         let Loaded { grammar, view, request, .. } = self.loaded;
-        let graph = view.graph(input.graph());
+        let checked = loading::checked(grammar);
+        let graph = view.graph(checked, input.graph());
         let answer = if request.needs_forest() {
             self.parser.forest(&graph).map(|forest| Answer::from_forest(&forest, *request))
         } else if request.brief {
@@ -82,7 +81,7 @@ impl Worker for Running<'_> {
             let _ = loading::trace(grammar, &graph, |text| moves.push(text.to_owned()));
             moves
         });
-        let concerned = answer.as_ref().err().map(|error| view.concerned(input.graph(), error)).unwrap_or_default();
+        let concerned = answer.as_ref().err().map(|error| concerned(checked, input.graph(), error)).unwrap_or_default();
         report(Outcome { input: &graph, answer, concerned, trace });
     }
 }

@@ -6,8 +6,8 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use hrg_runtime::names::{Interner, Names};
-use hrg_runtime::text::patterns::Pick;
+use hrg_runtime::names::Interner;
+use hrg_runtime::text::patterns::{Pick, Renumbering, Survey};
 use hrg_runtime::{NodeId, ParseError};
 
 use super::document::Document;
@@ -23,8 +23,7 @@ pub struct Selection<'d, P> {
     pick: P,
     /// For each list of attributes, the arity with which it last occurred, and what was picked then.
     picks: Vec<Option<(usize, Pick)>>,
-    /// The new number of each node that stays. Empty if all do.
-    numbers: Vec<Option<NodeId>>,
+    numbers: Renumbering,
 }
 
 impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
@@ -32,31 +31,22 @@ impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
     /// ever give [`Pick::Ignored`].
     pub fn new(document: &'d Document, pick: P, ignores: bool) -> Self {
         let picks = vec![None; document.contents.elements.attributes.list_count()];
-        let mut selection = Selection { document, pick, picks, numbers: Vec::new() };
+        let mut selection = Selection { document, pick, picks, numbers: Renumbering::default() };
         if ignores {
             selection.leave_out_nodes();
         }
         selection
     }
 
-    /// Leaves out each node that has lost all its edges. One that never had any stays.
     fn leave_out_nodes(&mut self) {
-        let count = self.document.contents.names.names().count();
-        let mut has_lost = vec![false; count];
-        let mut has_kept = vec![false; count];
+        let mut survey = Survey::new(self.document.contents.names.names().count());
         for element in self.document.elements() {
-            let flags = match self.pick(element) {
-                Pick::Ignored => &mut has_lost,
-                Pick::Nothing if element.spelling().is_none() => continue,
-                _ => &mut has_kept,
-            };
-            element.ends().iter().for_each(|node| flags[node.index()] = true);
+            match self.pick(element) {
+                Pick::Nothing if element.spelling().is_none() => {}
+                pick => survey.edge(element.ends().iter().copied(), pick == Pick::Ignored),
+            }
         }
-        let stays = |node: usize| has_kept[node] || !has_lost[node];
-        if !(0..count).all(stays) {
-            let mut unused = (0..).map(NodeId::new);
-            self.numbers = (0..count).map(|node| stays(node).then(|| unused.next()).flatten()).collect();
-        }
+        self.numbers = survey.finish();
     }
 
     #[inline]
@@ -74,13 +64,7 @@ impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
     /// The names of the nodes that stay.
     pub fn names(&self) -> Arc<Interner> {
         let all = &self.document.contents.names;
-        if self.numbers.is_empty() {
-            return all.clone();
-        }
-        let mut names = Names::new();
-        let staying = (0..self.numbers.len()).filter(|&node| self.numbers[node].is_some());
-        staying.for_each(|node| names.push(all.names().get(node).unwrap_or_default()));
-        Arc::new(names.into())
+        if self.numbers.keeps_all() { all.clone() } else { Arc::new(self.numbers.names(all.names()).into()) }
     }
 
     /// Hands over each edge: its element, its terminal or else its label, and its nodes.
@@ -103,11 +87,11 @@ impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
                     None => return Ok(()),
                 },
             };
-            if self.numbers.is_empty() {
+            if self.numbers.keeps_all() {
                 return edge(element, terminal, element.ends());
             }
             renumbered.clear();
-            renumbered.extend(element.ends().iter().filter_map(|node| self.numbers[node.index()]));
+            renumbered.extend(element.ends().iter().filter_map(|&node| self.numbers.get(node)));
             edge(element, terminal, &renumbered)
         })
     }
@@ -128,8 +112,7 @@ impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
 
     /// A node's own element, or else its first edge.
     fn behind_node(&self, node: NodeId) -> Option<Element<'d>> {
-        let renumbered = self.numbers.iter().position(|&number| number == Some(node));
-        let node = renumbered.map_or(node, NodeId::new);
+        let node = self.numbers.staying(self.document.contents.names.names().count()).nth(node.index())?;
         self.document.elements().find(|element| element.ends().contains(&node))
     }
 }

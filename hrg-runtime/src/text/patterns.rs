@@ -2,7 +2,9 @@
 //!
 //! The analysis sorts a grammar's patterns with the most exact first, so that here the first that fits wins.
 
-use alloc::borrow::Cow;
+use crate::ids::NodeId;
+use crate::names::Names;
+use alloc::{borrow::Cow, vec, vec::Vec};
 
 /// A test of a label, or of an attribute's value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,3 +95,68 @@ pub fn pick_label(patterns: &[Pattern], arity: usize, label: &str) -> Pick {
 
 /// The attribute that holds the label, in every format.
 pub const LABEL: &str = "label";
+
+/// Whether the patterns can leave anything out.
+pub fn ignores(patterns: &[Pattern]) -> bool {
+    patterns.iter().any(|pattern| pattern.pick == Pick::Ignored)
+}
+
+/// Which nodes stay when edges are ignored: all but those that lose every edge. One that never had any stays.
+#[derive(Debug)]
+pub struct Survey {
+    has_lost: Vec<bool>,
+    has_kept: Vec<bool>,
+}
+
+impl Survey {
+    /// For a graph with so many nodes.
+    pub fn new(nodes: usize) -> Self {
+        Self { has_lost: vec![false; nodes], has_kept: vec![false; nodes] }
+    }
+
+    /// Notes an edge. A node that the graph lacks is passed over.
+    pub fn edge(&mut self, nodes: impl IntoIterator<Item = NodeId>, is_ignored: bool) {
+        let flags = if is_ignored { &mut self.has_lost } else { &mut self.has_kept };
+        for node in nodes {
+            flags.get_mut(node.index()).into_iter().for_each(|flag| *flag = true);
+        }
+    }
+
+    /// The new numbers of the nodes.
+    pub fn finish(self) -> Renumbering {
+        let stays = || self.has_kept.iter().zip(&self.has_lost).map(|(&has_kept, &has_lost)| has_kept || !has_lost);
+        if stays().all(|stays| stays) {
+            return Renumbering::default();
+        }
+        let mut unused = (0..).map(NodeId::new);
+        Renumbering(stays().map(|stays| if stays { unused.next() } else { None }).collect())
+    }
+}
+
+/// The new number of each node that stays. The default keeps all.
+#[derive(Debug, Default)]
+pub struct Renumbering(Vec<Option<NodeId>>);
+
+impl Renumbering {
+    /// Whether every node stays.
+    pub fn keeps_all(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The new number of a node, unless it is left out.
+    pub fn get(&self, node: NodeId) -> Option<NodeId> {
+        self.0.get(node.index()).copied().unwrap_or(Some(node))
+    }
+
+    /// The old numbers of those among so many nodes that stay.
+    pub fn staying(&self, nodes: usize) -> impl Iterator<Item = NodeId> {
+        (0..nodes).map(NodeId::new).filter(|&node| self.get(node).is_some())
+    }
+
+    /// The names of the nodes that stay.
+    pub fn names(&self, all: &Names) -> Names {
+        let mut names = Names::new();
+        self.staying(all.count()).for_each(|node| names.push(all.get(node.index()).unwrap_or_default()));
+        names
+    }
+}
