@@ -14,7 +14,7 @@ pub fn cases(grammar: &Path) -> Vec<(Plain, bool)> {
 }
 
 /// Each job's grammar, with its cases.
-fn jobs() -> Vec<(String, Vec<(Plain, bool)>)> {
+pub fn jobs() -> Vec<(String, Vec<(Plain, bool)>)> {
     let paths = fs::read_dir("tests/jobs").unwrap().map(|entry| entry.unwrap().path());
     let job = |path: PathBuf| (fs::read_to_string(&path).unwrap(), cases(&path));
     let jobs: Vec<_> = paths.filter(|path| path.extension().unwrap() == "hrg").map(job).collect();

@@ -9,3 +9,4 @@ mod jobs;
 mod mistakes;
 mod random;
 mod rejections;
+mod slips;

@@ -8,3 +8,4 @@ pub mod model;
 pub mod oracle;
 pub mod random;
 pub mod real;
+pub mod slips;
