@@ -23,7 +23,9 @@ pub fn slips(grammar: &Grammar, text: &str) -> Vec<Diagnostic> {
 }
 
 fn unused_terminals(grammar: &Grammar, uses: &[usize]) -> impl Iterator<Item = Diagnostic> {
-    grammar.terminals.iter().zip(uses).filter(|&(_, &uses)| uses == 0).map(|(terminal, _)| {
+    // The graph around a part has edges that no rule needs.
+    let is_searched = grammar.sought().next().is_some();
+    grammar.terminals.iter().zip(uses).filter(move |&(_, &uses)| uses == 0 && !is_searched).map(|(terminal, _)| {
         let message = format!("the terminal `{}` is declared, but no rule uses it", terminal.name.text);
         Diagnostic::new(Kind::Slip, terminal.name.span, message).help("a graph that has such an edge is rejected")
     })

@@ -28,7 +28,9 @@ pub fn restore(restorations: &[Restoration], links: &Links, mut tape: Tape, mut 
         let old = &tape.words;
         let mut pass = Pass { restoration, links, old, offsets: vec![NONE; old.len()], shared: Vec::new() };
         let size = pass.place();
-        root = Part(pass.moved(root.0));
+        let top = root.as_offset().expect("the root is a record");
+        let is_absorbed = matches!(restoration.recipes[old[top] as usize], Recipe::Absorbed);
+        root = Part(pass.moved(if is_absorbed { pass.parts(top)[0] } else { root.0 }));
         tape = Tape { words: pass.write(size) };
     }
     (tape, root)

@@ -12,8 +12,9 @@ use hrg_analysis::syntax::{Binding, Repeat, Sharing};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
-/// The body of a function that has `__input`, `__derivation` and the user's extra arguments, and gives the value.
-pub fn fold(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
+/// The body of a function that has `__input`, `__derivation` and the user's extra arguments, and gives the value of
+/// `root`, with which the derivation begins.
+pub fn fold(context: &Context<'_>, notation: &Notation<'_>, root: NonterminalId) -> TokenStream {
     let grammar = context.grammar;
     let symbols = || (0..grammar.nonterminals.len()).map(NonterminalId::new);
     // The cells come first, since a stack may hold values that borrow from them.
@@ -28,7 +29,7 @@ pub fn fold(context: &Context<'_>, notation: &Notation<'_>) -> TokenStream {
         let body = reduction(context, notation, id);
         code! { #lints #number => { #body } }
     });
-    let start = stack(grammar.written_start());
+    let start = stack(root);
     code! {
         #(#cells)*
         #(#stacks)*

@@ -4,10 +4,57 @@ use crate::actions;
 use crate::context::{Context, Notation};
 use crate::edges::local;
 use hrg_analysis::syntax::Binding;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
-/// `parse`, `Parser::parse`, and the fold behind them.
-pub fn parse(context: &Context<'_>, notation: &Notation<'_>, fold: &TokenStream) -> TokenStream {
+/// A function that runs actions, once a method of `Parser` has succeeded.
+pub struct Function {
+    /// Its name in the module, and as a method of `Parser`.
+    pub name: Ident,
+    /// Its documentation.
+    pub docs: TokenStream,
+    /// The type that it gives.
+    pub value: TokenStream,
+    /// The call of that method on `self`.
+    pub derived: TokenStream,
+    /// The type that the call gives.
+    pub derived_type: TokenStream,
+    /// What makes the result from `__input`, `__derived` and the user's extra arguments.
+    pub body: TokenStream,
+}
+
+/// `parse`. Without `has_parser` the grammar has an error, and it is a stub.
+pub fn parse(context: &Context<'_>, notation: &Notation<'_>, has_parser: bool) -> TokenStream {
+    let grammar = context.grammar;
+    let start = grammar.written_start();
+    let input = notation.input();
+    let fold = if has_parser { actions::fold(context, notation, start) } else { code!(::core::unreachable!()) };
+    let parse = Function {
+        name: Ident::new("parse", Span::mixed_site()),
+        docs: code! {
+            /// Runs the actions over the input's derivation, and gives the value of the start symbol.
+            ///
+            /// # Errors
+            ///
+            /// Says where and why the input is not in the language, and then no action has run. Or passes on an
+            /// action's error.
+        },
+        value: if grammar.rules.is_empty() { code!(()) } else { actions::value_type(context, start) },
+        derived: code!(self.derive(#input)),
+        derived_type: code!(Derivation),
+        body: code! { let __derivation = &__derived; #fold },
+    };
+    function(context, notation, &parse)
+}
+
+/// The error of the functions that run actions.
+pub fn error_type(context: &Context<'_>) -> TokenStream {
+    context.grammar.header.error.map_or_else(|| code!(__runtime::ParseError), |error| context.source.tokens(error))
+}
+
+/// The function, the method of `Parser`, and the fold behind them.
+pub fn function(context: &Context<'_>, notation: &Notation<'_>, function: &Function) -> TokenStream {
+    let Function { name, docs, value, derived, derived_type, body } = function;
+    let fold = quote::format_ident!("__{name}", span = Span::mixed_site());
     let Context { source, grammar, generics } = context;
     let header = &grammar.header;
     let input = notation.input();
@@ -30,35 +77,28 @@ pub fn parse(context: &Context<'_>, notation: &Notation<'_>, fold: &TokenStream)
     let graph = header.graph.as_ref().and_then(|name| source.ident(&name.text, name.span));
     let graph = graph.map(|name| code! { #[allow(unused_variables)] let #name = __input; });
 
-    let value =
-        if grammar.rules.is_empty() { code!(()) } else { actions::value_type(context, grammar.written_start()) };
-    let error = header.error.map_or_else(|| code!(__runtime::ParseError), |error| source.tokens(error));
+    let error = error_type(context);
     let result = code!(::core::result::Result<#value, #error>);
     // On the user's type, so that a missing `From<ParseError>` is reported there.
     let place = header.error.map_or_else(Span::mixed_site, |error| source.ends(error).0);
     let convert = quote::quote_spanned!(place=> <#error as ::core::convert::From<__runtime::ParseError>>::from);
     let docs = code! {
-        /// Runs the actions over the input's derivation, and gives the value of the start symbol.
-        ///
-        /// # Errors
-        ///
-        /// Says where and why the input is not in the language, and then no action has run. Or passes on an
-        /// action's error.
+        #docs
         #[allow(clippy::needless_lifetimes, clippy::elidable_lifetime_names, clippy::used_underscore_binding)]
         #[allow(clippy::too_many_arguments, clippy::implicit_hasher, single_use_lifetimes)]
         #[allow(clippy::type_complexity, clippy::type_repetition_in_bounds, clippy::extra_unused_lifetimes, unused_lifetimes)]
     };
     code! {
         #docs
-        pub fn parse<#parameters>(#input: #input_type #(, #names: #types)*) -> #result #bounds {
-            Parser::new().parse #turbofish(#input #(, #names)*)
+        pub fn #name<#parameters>(#input: #input_type #(, #names: #types)*) -> #result #bounds {
+            Parser::new().#name #turbofish(#input #(, #names)*)
         }
 
         impl Parser {
             #docs
-            pub fn parse<#parameters>(&mut self, #input: #input_type #(, #names: #types)*) -> #result #bounds {
+            pub fn #name<#parameters>(&mut self, #input: #input_type #(, #names: #types)*) -> #result #bounds {
                 let __convert: fn(__runtime::ParseError) -> #error = #convert;
-                __fold #turbofish(#input, &self.derive(#input).map_err(__convert)? #(, #names)*)
+                #fold #turbofish(#input, #derived.map_err(__convert)? #(, #names)*)
             }
         }
 
@@ -69,13 +109,13 @@ pub fn parse(context: &Context<'_>, notation: &Notation<'_>, fold: &TokenStream)
         #[allow(clippy::needless_lifetimes, clippy::elidable_lifetime_names, clippy::cognitive_complexity)]
         #[allow(clippy::diverging_sub_expression, clippy::extra_unused_type_parameters, clippy::toplevel_ref_arg)]
         #[allow(clippy::type_complexity, clippy::type_repetition_in_bounds, clippy::extra_unused_lifetimes, unused_lifetimes)]
-        fn __fold<#parameters>(
+        fn #fold<#parameters>(
             __input: #input_type,
-            __derivation: &Derivation
+            __derived: #derived_type
             #(, #[allow(unused_variables)] #patterns: #types)*
         ) -> #result #bounds {
             #graph
-            #fold
+            #body
         }
     }
 }

@@ -6,7 +6,7 @@
 
 pub use crate::context::{Backend, Context, InputTypes, Notation};
 use crate::generics::Signature;
-use crate::{actions, entry, rule_enum};
+use crate::{entry, rule_enum};
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// What the outer module takes from the inner one under every method.
@@ -19,8 +19,7 @@ pub fn module(context: &Context<'_>, notation: &Notation<'_>, backend: Option<Ba
     let Notation { items, inner_items, input_type, .. } = notation;
     let header = &grammar.header;
     let hrg = &source.hrg;
-    let fold = if backend.is_some() { actions::fold(context, notation) } else { code!(::core::unreachable!()) };
-    let parse = entry::parse(context, notation, &fold);
+    let parse = entry::parse(context, notation, backend.is_some());
     let rules = rule_enum::rules(context, notation);
 
     let input = notation.input();

@@ -84,7 +84,11 @@ fn parser(context: &Context<'_>, plain: &Context<'_>, lowered: &Lowered) -> Toke
         ),
         None => (code!(), directly(context), code!(rt::lowered::Links::default())),
     };
-    let forests = (context.grammar.header.method == Some(Method::General)).then(|| forests(context, &links));
+    let is_general = context.grammar.header.method == Some(Method::General);
+    let forests = is_general.then(|| forests(context, &links));
+    let has_budget = is_general || context.grammar.sought().next().is_some();
+    let budget = has_budget.then(|| code!(budget: rt::budget::Budget,));
+    let with_budget = has_budget.then(|| with_budget(is_general));
     code! {
         use super::__plain as plain;
 
@@ -93,7 +97,7 @@ fn parser(context: &Context<'_>, plain: &Context<'_>, lowered: &Lowered) -> Toke
 
         /// A parser that keeps its memory from one graph to the next.
         #[derive(Clone, Debug, Default)]
-        pub struct Parser { plain: plain::Parser, #fields }
+        pub struct Parser { plain: plain::Parser, #budget #fields }
 
         impl Parser {
             /// A parser that has no memory yet.
@@ -124,6 +128,21 @@ fn parser(context: &Context<'_>, plain: &Context<'_>, lowered: &Lowered) -> Toke
 
         #run
         #forests
+        #with_budget
+    }
+}
+
+/// `Parser::with_budget`, for the searches and for the general method.
+fn with_budget(is_general: bool) -> TokenStream {
+    let plain = is_general.then(|| code!(plain: self.plain.with_budget(budget),));
+    code! {
+        impl Parser {
+            /// Sets the work and memory that the general method may use on each graph.
+            #[must_use]
+            pub fn with_budget(self, budget: rt::budget::Budget) -> Self {
+                Self { #plain budget, ..self }
+            }
+        }
     }
 }
 
@@ -217,12 +236,6 @@ fn forests(context: &Context<'_>, links: &TokenStream) -> TokenStream {
         pub use super::__plain::Forest;
 
         impl Parser {
-            /// Sets the work and memory that each parse may use.
-            #[must_use]
-            pub fn with_budget(self, budget: rt::budget::Budget) -> Self {
-                Self { plain: self.plain.with_budget(budget), ..self }
-            }
-
             /// Finds all derivations.
             ///
             /// # Errors

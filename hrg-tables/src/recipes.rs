@@ -17,7 +17,7 @@ pub struct Restoration {
 /// What the records of a lowered rule become.
 #[derive(Clone, Debug)]
 pub enum Recipe {
-    /// Nothing. No pick takes them.
+    /// Nothing. No pick takes them. At the root, their one part takes their place.
     Absorbed,
     /// A record of a rule of the source.
     Record {

@@ -6,7 +6,7 @@ use super::patterns;
 use super::references::ReferenceCheck;
 use crate::diagnostic::nearest;
 use crate::syntax::{
-    self, Alternative, Definition, Ignore, Mention, Name, Shape, Syntax, TerminalDeclaration, WrittenPattern,
+    self, Alternative, Definition, Ignore, Mention, Method, Name, Shape, Syntax, TerminalDeclaration, WrittenPattern,
 };
 use crate::{Diagnostic, Span, limits};
 use hashbrown::HashMap;
@@ -152,6 +152,7 @@ impl Builder {
         let nonterminal = &mut self.grammar.nonterminals[id];
         nonterminal.value = nonterminal.value.or(*value);
         nonterminal.stated.extend(*value);
+        nonterminal.is_sought |= definition.is_sought;
         id
     }
 
@@ -322,7 +323,13 @@ impl Builder {
         };
         let start = first.symbol;
         let name = self.grammar.nonterminals[start].name.clone();
-        if self.grammar.nonterminals[start].arity > 0 {
+        if self.grammar.nonterminals[start].arity == 0 {
+            return;
+        }
+        if self.grammar.sought().next().is_some() {
+            // Nobody has asked to parse whole graphs, so no conflict should stand in the way.
+            self.grammar.header.method.get_or_insert(Method::General);
+        } else {
             let nodes: Vec<_> =
                 first.nodes.iter().take(self.grammar.nonterminals[start].arity).map(|node| &*node.text).collect();
             let cure = format!("put a rule such as `Start() -> {}({});` first", name.text, nodes.join(", "));

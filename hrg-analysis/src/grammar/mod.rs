@@ -13,6 +13,6 @@ pub use model::{Aside, Demand, Grammar, Literal, Node, Nonterminal, Origin, Refe
 pub use model::{NonterminalId, RuleId, TerminalId};
 pub use patterns::example_label;
 pub use show::node_names;
-pub use typed::{check_types, variant_name};
+pub use typed::{check_types, finder_name, variant_name};
 pub(crate) use usefulness::{check_empty_derivations, smallest_trees};
 pub use usefulness::{check_usefulness, least_sizes};

@@ -88,6 +88,8 @@ pub struct Nonterminal {
     pub role: Role,
     /// Whether it may be called on a reference, and how.
     pub sharing: Option<Sharing>,
+    /// Whether it has `#[find]`.
+    pub is_sought: bool,
     /// What it stands for, if a lowering has made it from another.
     pub origin: Option<Origin<Symbol>>,
 }
@@ -102,7 +104,7 @@ pub enum Role {
     Round,
     /// A repetition. Its first rule begins with the round, and a second rule is empty.
     Repetition(Repeat),
-    /// Stands above a start symbol that is used on a right side.
+    /// Stands above a start symbol that is used on a right side, or above a part to find.
     Start,
     /// A shared nonterminal where it is called on a reference. Its one rule calls that nonterminal, and a derivation
     /// has it once for each node that is referred to.
@@ -298,9 +300,15 @@ impl Grammar {
         self.left_side(rule).role != Role::Written
     }
 
-    /// The start symbol as the user wrote it.
+    /// The start symbol as the user wrote it. If the first rule has nodes, the first part to find takes its place.
     pub fn written_start(&self) -> NonterminalId {
-        self.rules.first().map_or(self.start, |rule| rule.symbol)
+        let Some(first) = self.rules.first().map(|rule| rule.symbol) else { return self.start };
+        self.sought().next().filter(|_| self.nonterminals[first].arity > 0).unwrap_or(first)
+    }
+
+    /// The nonterminals that have `#[find]`.
+    pub fn sought(&self) -> impl Iterator<Item = NonterminalId> {
+        (0..self.nonterminals.len()).map(NonterminalId::new).filter(|&id| self.nonterminals[id].is_sought)
     }
 
     /// The terminals, as the runtime knows them.

@@ -19,6 +19,22 @@ pub fn variant_name(label: &str) -> String {
     }
 }
 
+/// The function that finds a part: `find_` and its name in snake_case.
+pub fn finder_name(part: &str) -> String {
+    let letters: Vec<char> = part.chars().collect();
+    let mut name = String::from("find_");
+    for (index, &letter) in letters.iter().enumerate() {
+        let before = index.checked_sub(1).map_or('_', |before| letters[before]);
+        // `HTTPCall` has the words `http` and `call`.
+        let ends_capitals = letters.get(index + 1).is_some_and(|after| after.is_lowercase());
+        if letter.is_uppercase() && before != '_' && (!before.is_uppercase() || ends_capitals) {
+            name.push('_');
+        }
+        name.extend(letter.to_lowercase());
+    }
+    name
+}
+
 /// Missing actions, and names that clash. Only a parser of Rust can tell whether a type `is_unit`, and which
 /// `variables` a pattern binds.
 pub fn check_types(
@@ -47,13 +63,12 @@ pub fn check_types(
         errors.extend(bindings.find_map(|binding| declare(&mut known, variables(binding), "another value")));
     }
     let terminals = grammar.terminals.iter().map(|terminal| (variant_name(&terminal.name.text), terminal.name.span));
-    errors.extend(clashing_variant(terminals, "Edge", "rename one terminal, and keep its spelling with `= \"…\"`"));
+    errors.extend(clashing_item(terminals, "Edge::", "rename one terminal, and keep its spelling with `= \"…\"`"));
     let rules = grammar.rule_ids().filter(|&id| !grammar.is_helper(id)).map(|id| &grammar.rules[id].name);
-    errors.extend(clashing_variant(
-        rules.map(|name| (name.text.clone(), name.span)),
-        "Rule",
-        "choose another with `#[name(…)]`",
-    ));
+    let rules = rules.map(|name| (name.text.clone(), name.span));
+    errors.extend(clashing_item(rules, "Rule::", "choose another with `#[name(…)]`"));
+    let parts = grammar.sought().map(|part| &grammar.nonterminals[part].name);
+    errors.extend(clashing_item(parts.map(|name| (finder_name(&name.text), name.span)), "", "rename one part"));
     errors
 }
 
@@ -73,10 +88,10 @@ fn declare(known: &mut Vec<(String, &'static str)>, names: Vec<Name>, what: &'st
     None
 }
 
-fn clashing_variant(mut variants: impl Iterator<Item = (String, Span)>, of: &str, cure: &str) -> Option<Diagnostic> {
+fn clashing_item(mut items: impl Iterator<Item = (String, Span)>, path: &str, cure: &str) -> Option<Diagnostic> {
     let mut seen = HashMap::new();
-    variants.find_map(|(name, span)| {
+    items.find_map(|(name, span)| {
         let first = seen.insert(name.clone(), span)?;
-        Some(invalid(span, format!("`{of}::{name}` would be defined twice")).label(first, "the first").help(cure))
+        Some(invalid(span, format!("`{path}{name}` would be defined twice")).label(first, "the first").help(cure))
     })
 }

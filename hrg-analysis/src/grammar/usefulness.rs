@@ -59,8 +59,13 @@ impl Grammar {
 
     /// Which nonterminals the start symbol leads to.
     pub fn reachable(&self) -> Vec<bool> {
+        self.reachable_from([self.start])
+    }
+
+    /// Which nonterminals these lead to.
+    pub fn reachable_from(&self, roots: impl IntoIterator<Item = NonterminalId>) -> Vec<bool> {
         let mut reached = vec![false; self.nonterminals.len()];
-        let mut pending = vec![self.start];
+        let mut pending = Vec::from_iter(roots);
         while let Some(symbol) = pending.pop() {
             if !std::mem::replace(&mut reached[symbol.index()], true) {
                 pending.extend(self.callees(symbol));
@@ -76,7 +81,7 @@ pub fn check_usefulness(grammar: &Grammar) -> Vec<Diagnostic> {
         return vec![error];
     }
     let start = &grammar.nonterminals[grammar.start].name.text;
-    let unused = grammar.nonterminals.iter().zip(grammar.reachable());
+    let unused = grammar.nonterminals.iter().zip(grammar.reachable_from(grammar.sought().chain([grammar.start])));
     let unused = unused.filter(|(nonterminal, reached)| !reached && nonterminal.role == Role::Written);
     let warnings = unused.map(|(nonterminal, _)| {
         let message =

@@ -10,6 +10,7 @@
 //! | --- | --- | --- |
 //! | `repetition` | `*`, `+`, `?` | A list of rounds |
 //! | `wrappers` | Calls of the start symbol, and on references | A helper above each such nonterminal |
+//! | `part`, in [`for_finding`] | All that a part does not lead to | A start symbol above it |
 //! | `merging` | `x = y`, and calls that name a node twice | A variant of a nonterminal for each way to merge its nodes |
 //! | `references` | The ports with `&`, conditions, and calls on references | A loop over the shared parts |
 
@@ -17,10 +18,11 @@ mod conditions;
 mod connected;
 mod groupings;
 mod merging;
+mod part;
 mod references;
 mod repetition;
 mod rewriting;
 mod stages;
 mod wrappers;
 
-pub use stages::{Lowered, for_methods, with_helpers, without_merges};
+pub use stages::{Lowered, for_finding, for_methods, with_helpers, without_merges};

@@ -1,7 +1,9 @@
 //! The order of the passes.
 
 use super::rewriting::Rewriting;
-use super::{merging, references, repetition, wrappers};
+use super::{merging, part, references, repetition, wrappers};
+use crate::grammar::NonterminalId;
+use crate::syntax::Parsed;
 use crate::{Diagnostic, Grammar};
 use hrg_tables::recipes::Restoration;
 use hrg_tables::references::References;
@@ -28,16 +30,13 @@ pub struct Lowered {
 
 /// Lowers a grammar that has been read without errors. One that is plain already stays as it is.
 pub fn for_methods(source: &Arc<Grammar>) -> Result<Lowered, Vec<Diagnostic>> {
-    let mut lowered = Lowered { grammar: source.clone(), restorations: Vec::new(), references: None };
-    if merging::is_needed(&lowered.grammar) {
-        lowered.go_on(merging::lower(&lowered.grammar).map_err(|error| vec![*error])?);
-    }
-    if references::is_needed(&lowered.grammar) {
-        let (rewriting, references) = references::lower(&lowered.grammar).map_err(|error| vec![*error])?;
-        lowered.go_on(rewriting);
-        lowered.references = Some(references);
-    }
-    Ok(lowered)
+    Lowered::new(source).made_plain().map_err(|error| vec![*error])
+}
+
+/// The grammar by which a part is found. Its derivations are restored to ones whose root is that part.
+pub fn for_finding(source: &Arc<Grammar>, part: NonterminalId) -> Result<Lowered, Vec<Diagnostic>> {
+    let lowered = part::lower(source, part).and_then(|rewriting| Lowered::new(source).then(rewriting).made_plain());
+    lowered.map_err(|error| vec![*error])
 }
 
 /// A grammar of the same language in which different names are different nodes. It keeps its references.
@@ -49,9 +48,25 @@ pub fn without_merges(source: &Grammar) -> Result<Cow<'_, Grammar>, Box<Diagnost
 }
 
 impl Lowered {
-    fn go_on(&mut self, rewriting: Rewriting) {
+    fn new(source: &Arc<Grammar>) -> Self {
+        Self { grammar: source.clone(), restorations: Vec::new(), references: None }
+    }
+
+    fn made_plain(mut self) -> Parsed<Self> {
+        if merging::is_needed(&self.grammar) {
+            let rewriting = merging::lower(&self.grammar)?;
+            self = self.then(rewriting);
+        }
+        if references::is_needed(&self.grammar) {
+            let (rewriting, references) = references::lower(&self.grammar)?;
+            self = Self { references: Some(references), ..self.then(rewriting) };
+        }
+        Ok(self)
+    }
+
+    fn then(mut self, rewriting: Rewriting) -> Self {
         let (grammar, restoration) = rewriting.finish();
-        self.grammar = Arc::new(grammar);
         self.restorations.insert(0, restoration);
+        Self { grammar: Arc::new(grammar), ..self }
     }
 }

@@ -22,6 +22,7 @@ pub(super) struct ItemAttributes {
     pub alternative: AlternativeAttributes,
     pub sharing: Option<(Sharing, Span)>,
     pub undirected: Option<Span>,
+    pub find: Option<Span>,
     /// The attribute of a file's element that a payload is read from.
     pub from: Option<Name>,
 }
@@ -32,6 +33,7 @@ pub(super) fn item_attributes(cursor: &mut Cursor<'_>) -> Parsed<ItemAttributes>
         let is_repeated = match name.text.as_str() {
             "shared" => found.sharing.replace((sharing(cursor)?, name.span)).is_some(),
             "undirected" => found.undirected.replace(name.span).is_some(),
+            "find" => found.find.replace(name.span).is_some(),
             "from" => found.from.replace(Name { text: from(cursor)?, span: name.span }).is_some(),
             _ => return alternative_attribute(cursor, &name, hash, &mut found.alternative),
         };

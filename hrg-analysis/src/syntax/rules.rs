@@ -58,6 +58,9 @@ pub fn parse_items(cursor: &mut Cursor<'_>, header: Header) -> Parsed<Syntax> {
         if let Some((_, span)) = attributes.sharing {
             return Err(error(span, "`shared` belongs before a rule"));
         }
+        if let Some(span) = attributes.find {
+            return Err(error(span, "`find` belongs before a rule"));
+        }
     }
     Ok(syntax)
 }
@@ -116,7 +119,7 @@ fn ignore(cursor: &mut Cursor<'_>) -> Parsed<Ignore> {
 
 /// A name or weight before the left side belongs to the alternative, if there is only one.
 fn definition(cursor: &mut Cursor<'_>, attributes: ItemAttributes, first: Span) -> Parsed<Definition> {
-    let ItemAttributes { alternative: mut before, sharing, .. } = attributes;
+    let ItemAttributes { alternative: mut before, sharing, find, .. } = attributes;
     let name = cursor.name("a rule, `terminal`, `use` or `type Error`")?;
     let nodes = nodes(cursor)?;
     let value = value_type(cursor)?;
@@ -128,7 +131,7 @@ fn definition(cursor: &mut Cursor<'_>, attributes: ItemAttributes, first: Span) 
         let attributes = alternative_attributes(cursor, before.hand_out())?;
         alternatives.push(Alternative { attributes, ..alternative(cursor, 0)? });
         if cursor.eat(";") {
-            return Ok(Definition { name, nodes, value, sharing, alternatives });
+            return Ok(Definition { name, nodes, value, sharing, is_sought: find.is_some(), alternatives });
         }
         if !cursor.eat("|") {
             return Err(after_alternative(cursor, &alternatives[alternatives.len() - 1]));

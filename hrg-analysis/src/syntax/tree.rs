@@ -60,6 +60,8 @@ pub struct Definition {
     pub value: Option<Span>,
     /// `#[shared]`, and its place.
     pub sharing: Option<(Sharing, Span)>,
+    /// Whether it has `#[find]`.
+    pub is_sought: bool,
     /// The right sides.
     pub alternatives: Vec<Alternative>,
 }
