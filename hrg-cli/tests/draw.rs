@@ -54,7 +54,7 @@ fn a_rejection_marks_its_edges_and_has_no_derivation() {
     let grammar = corpus("rooted_trees.hrg");
     let graph = "root(a) e(a, b) e(c, b)";
     let picture = svg(&["graph", "-", "--grammar", &grammar], graph, 1);
-    assert_eq!(texts(&picture, Some(RED)), ["1 edge is left over: `e(c, b)`", "e"]);
+    assert_eq!(texts(&picture, Some(RED)), ["1 edge is left over: `e(c, b)`", "b", "c", "e"]);
     assert!(!svg(&["graph", "-", "--grammar", &grammar], "root(a) e(a, b)", 0).contains(RED));
     assert_eq!(svg(&["derivation", &grammar, "-"], graph, 1), "");
 }
