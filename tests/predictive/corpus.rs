@@ -4,7 +4,7 @@ use crate::agreement::{check, check_all, large_members, samples};
 use crate::support::{dice::Seeded, graphs::Plain, model::Model};
 use crate::{load, read};
 use hrg::dynamic::Method;
-use hrg_analysis::predictive::verdict;
+use hrg_analysis::predictive::{passes, survey};
 
 /// A compiled parser's verdict on graph text: its derivation or its error, as text.
 type Compiled<'a> = &'a mut dyn FnMut(&str) -> Option<Result<String, String>>;
@@ -163,11 +163,12 @@ fn a_reused_parser_forgets_its_hash_tables() {
 fn the_compiled_random_grammars_follow_from_their_seeds() {
     for (method, skipped) in [(Method::Psr, 0), (Method::Ptd, 100)] {
         let is_fit = |checked: &hrg_analysis::Grammar| crate::random::is_recursive(checked) && checked.rules.len() < 12;
+        let is_wide = |analysis: &hrg_analysis::predictive::Analysis| analysis.plan.is_some() && analysis.is_wide;
         let plain = crate::random::sound_grammars().skip(skipped);
-        let plain = plain.filter(|(_, _, checked)| is_fit(checked) && verdict(checked, Some(method), true).is_some());
-        let wide = crate::wide::jobs().skip(skipped).filter(|(_, _, checked)| {
-            is_fit(checked) && verdict(checked, Some(method), false).is_some_and(|verdict| verdict.is_wide)
-        });
+        let plain = plain.filter(|(_, _, checked)| is_fit(checked) && passes(checked, method, true));
+        let wide = crate::wide::jobs()
+            .skip(skipped)
+            .filter(|(_, _, checked)| is_fit(checked) && is_wide(&survey(checked, Some(method), false)));
         for (nth, (_, text, _)) in plain.take(4).chain(wide.take(6)).enumerate() {
             let path = format!("tests/grammars/random/{method}{nth}.hrg");
             if std::env::var("SAMPLE").is_ok_and(|value| value == "overwrite") {

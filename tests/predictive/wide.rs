@@ -3,7 +3,7 @@
 use crate::agreement::{check, check_all, large_members, samples};
 use crate::support::{dice::Seeded, graphs::Plain, model::Model, random};
 use hrg::dynamic::{Grammar, Graph, Method, Options};
-use hrg_analysis::predictive::{Verdict, verdict};
+use hrg_analysis::predictive::{passes, survey};
 
 /// The grammars in the style of jobs that are sound, each with its seed.
 pub fn jobs() -> impl Iterator<Item = (u64, String, hrg_analysis::Grammar)> {
@@ -25,7 +25,11 @@ fn agrees(method: Method, skipped: usize) {
     let mut large = 0;
     // A search for another order takes long where it fails, and mostly fails in a long grammar.
     for (seed, text, checked) in jobs().skip(skipped).step_by(2).filter(|job| job.2.rules.len() < 16).take(count()) {
-        let Some(Verdict { is_wide, .. }) = verdict(&checked, Some(method), false) else { continue };
+        let analysis = survey(&checked, Some(method), false);
+        if analysis.plan.is_none() {
+            continue;
+        }
+        let is_wide = analysis.is_wide;
         let model = Model::new(&text);
         let mut dice = Seeded(seed);
         let mut graphs = samples(&model, 6, &mut dice);
@@ -49,7 +53,12 @@ fn ptd_agrees_with_the_oracle() {
 }
 
 /// Grammars as people first write them, which the papers' analysis refuses.
-const FIRST_ATTEMPTS: [&str; 20] = [
+const FIRST_ATTEMPTS: [&str; 25] = [
+    "Z() -> root(x) A(x); A(x) -> a(x, y) B(x) | b(x, y) B(x); B(x) -> A(x) | ();",
+    "Z() -> (e(a, b) e(b, a))*;",
+    "Z() -> (e(a, b) e(b, c) e(c, a))*;",
+    "Z() -> root(x) T(x); T(x) -> () | e(x, a) T(a) | e(x, a) e(x, b) T(a) T(b);",
+    "#[undirected] terminal r(_, _); Z() -> c(x) s(x) G(x) G(x); G(x) -> r(x, y) h(y) | r(x, y) r(x, y) o(y) | r(x, y) c(y) G(y) G(y);",
     "Z() -> root(x) T(x); T(x) -> a(x, y) T(y) T(x) | b(x, y) T(y) T(x) | ();",
     "Z() -> ends(a, z) (e(a, m) f(m, z))+;",
     "Z() -> E(x)+; E(x) -> e(x) k(x, y);",
@@ -97,14 +106,15 @@ fn false_twins_are_refused() {
     ] {
         let text = format!("grammar g; {rules} {deep}");
         let (checked, _) = hrg_analysis::Grammar::read(&text).unwrap();
-        assert_eq!(verdict(&checked, Some(Method::Ptd), false), None, "{text}");
+        assert!(!passes(&checked, Method::Ptd, false), "{text}");
     }
 }
 
 #[test]
 fn the_papers_analysis_comes_first_under_both_methods() {
     let (only_ptd, _) = hrg_analysis::Grammar::read(&crate::read("tests/grammars/only_top_down.hrg")).unwrap();
-    assert!(!verdict(&only_ptd, None, false).unwrap().is_wide);
+    let analysis = survey(&only_ptd, None, false);
+    assert!(analysis.plan.is_some() && !analysis.is_wide);
 }
 
 #[test]

@@ -148,6 +148,9 @@ impl<D: Dice> JobWriter<'_, D> {
             3 | 4 => block.push(self.call(&["@"])),
             _ => block.extend([self.kind("@"), self.call(&["@"])]),
         }
+        if self.one_in(12) {
+            block.push(block[0].clone());
+        }
         if let [_, far] = ends {
             block.push(if self.one_in(3) { self.call(&["@", far]) } else { self.edge("@", far) });
         }
@@ -198,6 +201,8 @@ impl<D: Dice> JobWriter<'_, D> {
         }
         if !is_first && self.one_in(4) {
             pieces.push(left.to_string());
+        } else if self.one_in(8) {
+            pieces.push(self.call(ends));
         }
         pieces.join(" ")
     }

@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use super::report::{self, AutomatonReport};
-use super::stages::{Outcome, Stages, allowances};
+use super::stages::{Stages, allowances};
 use super::{advice, explain, guards};
 use crate::diagnostic::Kind;
 use crate::grammar::Grammar;
@@ -11,6 +11,16 @@ use crate::{Diagnostic, Method};
 /// Every kind of problem, in the order of [`Analysis::kinds`].
 const KINDS: [Kind; 6] =
     [Kind::Conflict, Kind::EdgeChoice, Kind::UnboundNode, Kind::LeftRecursion, Kind::Infinite, Kind::Limit];
+
+/// How much is worked out beside the plan.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Depth {
+    #[cfg(feature = "loading")]
+    Verdict,
+    Errors,
+    #[cfg(feature = "loading")]
+    States,
+}
 
 /// What the analysis found.
 #[derive(Clone, Debug)]
@@ -23,6 +33,8 @@ pub struct Analysis {
     pub diagnostics: Vec<Diagnostic>,
     /// Every kind of problem that there is, in a fixed order.
     pub kinds: Vec<Kind>,
+    /// Whether the wider analysis was needed, with its guards and twins.
+    pub is_wide: bool,
     /// The names of the start nodes.
     pub start_nodes: Vec<String>,
     /// The rules that are read in another order than written, each in that order.
@@ -38,50 +50,34 @@ pub struct Analysis {
 ///
 /// With `as_written` it is the papers' analysis alone: no other order of literals, no guards and no twins.
 pub fn analyse(grammar: &Grammar, method: Option<Method>, as_written: bool) -> Analysis {
-    run(grammar, method, as_written, |_, _| {})
+    run(grammar, method, as_written, Depth::Errors)
 }
 
 /// As [`analyse`], and fills in [`Analysis::states`].
 #[cfg(feature = "loading")]
 pub fn describe(grammar: &Grammar, method: Option<Method>, as_written: bool) -> Analysis {
-    run(grammar, method, as_written, |analysis, outcome| analysis.states = super::tables::states(&mut outcome.attempt))
+    run(grammar, method, as_written, Depth::States)
 }
 
-/// How a grammar passes.
+/// As [`analyse`], but for the errors and their cures, which take most of the time for a grammar that is refused.
 #[cfg(feature = "loading")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Verdict {
-    /// The method.
-    pub method: Method,
-    /// Whether it takes guards or twins.
-    pub is_wide: bool,
-}
-
-/// What [`analyse`] would come to, unless it refuses the grammar. This is much quicker than that if it does.
-#[cfg(feature = "loading")]
-pub fn verdict(grammar: &Grammar, method: Option<Method>, as_written: bool) -> Option<Verdict> {
-    let stages = Stages::new(grammar).ok()?;
-    let Outcome { method, attempt, .. } = stages.solve(&allowances(method), as_written);
-    attempt.passes().then_some(Verdict { method, is_wide: attempt.reading.looks.is_some() })
+pub fn survey(grammar: &Grammar, method: Option<Method>, as_written: bool) -> Analysis {
+    run(grammar, method, as_written, Depth::Verdict)
 }
 
 /// Whether a method takes a checked grammar.
 #[cfg(feature = "loading")]
 pub fn passes(grammar: &Grammar, method: Method, as_written: bool) -> bool {
-    verdict(grammar, Some(method), as_written).is_some()
+    Stages::new(grammar).is_ok_and(|stages| stages.solve(&allowances(Some(method)), as_written).attempt.passes())
 }
 
-fn run(
-    grammar: &Grammar,
-    wanted: Option<Method>,
-    as_written: bool,
-    finish: fn(&mut Analysis, &mut Outcome<'_>),
-) -> Analysis {
+fn run(grammar: &Grammar, wanted: Option<Method>, as_written: bool, depth: Depth) -> Analysis {
     let mut analysis = Analysis {
         method: wanted.unwrap_or(Method::Psr),
         plan: None,
         diagnostics: Vec::new(),
         kinds: Vec::new(),
+        is_wide: false,
         start_nodes: Vec::new(),
         reordered: Vec::new(),
         automaton: None,
@@ -100,7 +96,7 @@ fn run(
     if outcome.attempt.passes() {
         guards::add(&mut outcome.attempt);
         analysis.plan = Some(Plan::new(grammar, &outcome, &start_nodes));
-    } else {
+    } else if depth >= Depth::Errors {
         let mut causes = explain::explain(&mut outcome.attempt);
         advice::add(&advice::Refusal { grammar, stages: &stages, outcome: &outcome, wanted, as_written }, &mut causes);
         analysis.diagnostics = causes.into_iter().map(|cause| cause.error).collect();
@@ -108,9 +104,13 @@ fn run(
     let has_problem = |kind: &Kind| outcome.attempt.problems.iter().any(|problem| problem.kind() == *kind);
     analysis.kinds = KINDS.into_iter().filter(has_problem).collect();
     analysis.method = outcome.method;
+    analysis.is_wide = outcome.attempt.reading.looks.is_some();
     analysis.start_nodes = start_nodes.iter().map(|node| node.name.clone()).collect();
     analysis.reordered = report::reordered(&outcome.attempt.reading);
     analysis.automaton = report::automaton(&outcome.attempt);
-    finish(&mut analysis, &mut outcome);
+    #[cfg(feature = "loading")]
+    if depth == Depth::States {
+        analysis.states = super::tables::states(&mut outcome.attempt);
+    }
     analysis
 }

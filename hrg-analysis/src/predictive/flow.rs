@@ -37,7 +37,7 @@ pub const WRITTEN_BEFORE: u8 = 2;
 /// The edge may come from a literal that is both read and written later.
 pub const WRITTEN_AFTER: u8 = 4;
 /// The edge may be one that no trade of [twins](super::twins) makes the next one. Among a symbol's edges, that is any
-/// but the first. In the papers' analysis it is every edge.
+/// that cannot be made its first. In the papers' analysis it is every edge.
 pub const FIXED: u8 = 8;
 /// Only on a link: it takes [`FIXED`] away, because links from the pieces of its literal say which edges have that.
 pub const IN_PIECES: u8 = 16;

@@ -156,10 +156,11 @@ impl Futures {
         let to = place_of_symbol(grammar, Symbol::Nonterminal(grammar.rules[rule].symbol));
         let arity = grammar.left_side(rule).arity;
         let see = |node| if usize::from(node) < arity { End::Port(node) } else { End::New(node) };
-        for source in later(reading, (rule, 0), 0) {
+        for source in self.later_in_pieces(reading, (rule, 0), 0) {
             let view = self.view_of(reading, &source, see);
-            let flags = source.flags & if source.dot == 0 { FIRST } else { FIRST | FIXED };
-            let link = Link { to, view, flags, site: source.origin(), reason: Reason::Inside(source.site) };
+            let flags = source.flags & if source.dot == 0 { FIRST } else { FIRST | FIXED | IN_PIECES };
+            let reason = if source.is_piece { Reason::Piece } else { Reason::Inside(source.site) };
+            let link = Link { to, view, flags, site: source.origin(), reason };
             self.flow.places[source.place(grammar)].links.push(link);
         }
     }

@@ -43,7 +43,7 @@ mod twins;
 
 pub use analysis::{Analysis, analyse};
 #[cfg(feature = "loading")]
-pub use analysis::{Verdict, describe, passes, verdict};
+pub use analysis::{describe, passes, survey};
 pub use plan::Plan;
 pub use report::AutomatonReport;
 #[cfg(feature = "loading")]

@@ -12,7 +12,7 @@ use crate::ports::Ports;
 use crate::work::Work;
 use crate::{Method, limits};
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 /// Subsets of the determined nodes that are tried before all of them are taken.
 const SUBSETS: usize = 64;
@@ -26,6 +26,8 @@ pub struct Search<'g> {
     pub ports: Ports,
     looks: Option<Looks>,
     determined: OnceCell<Vec<Determined>>,
+    /// The steps that all its attempts have taken.
+    pub spent: Cell<usize>,
 }
 
 impl<'g> Search<'g> {
@@ -37,7 +39,7 @@ impl<'g> Search<'g> {
     fn of(grammar: Cow<'g, Grammar>, sources: Vec<RuleId>) -> Option<Self> {
         let least = least_sizes(&grammar).into_iter().collect::<Option<_>>()?;
         let ports = Ports::new(&grammar);
-        Some(Self { grammar, sources, least, ports, looks: None, determined: OnceCell::new() })
+        Some(Self { grammar, sources, least, ports, looks: None, determined: OnceCell::new(), spent: Cell::new(0) })
     }
 
     /// For the wider analysis of the same grammar.
@@ -52,12 +54,22 @@ impl<'g> Search<'g> {
     }
 
     fn with_looks(self) -> Self {
-        Self { looks: Some(Looks::new(&self.grammar, &self.ports, &Work::new(limits::SEARCH_STEPS))), ..self }
+        let looks = self.within(limits::SEARCH_STEPS, |work| Looks::new(&self.grammar, &self.ports, work));
+        Self { looks: Some(looks), ..self }
+    }
+
+    /// Does a job that may take so many steps.
+    fn within<T>(&self, steps: usize, job: impl FnOnce(&Work) -> T) -> T {
+        let work = Work::new(steps);
+        let result = job(&work);
+        self.spent.set(self.spent.get() + steps - work.left());
+        result
     }
 
     /// A grammar that needs no start node does not pay for finding them.
     pub fn determined(&self) -> &[Determined] {
-        self.determined.get_or_init(|| start::determined(&self.grammar, &self.ports, &Work::new(limits::SEARCH_STEPS)))
+        let find = |work: &Work| start::determined(&self.grammar, &self.ports, work);
+        self.determined.get_or_init(|| self.within(limits::SEARCH_STEPS, find))
     }
 
     /// The start nodes of a reading.
@@ -83,15 +95,15 @@ impl<'g> Search<'g> {
     /// The attempt that passes with the fewest start nodes, or else the one that fails with all of them.
     pub fn as_written(&self, method: Method, steps: usize) -> Attempt<'_> {
         let orders = written_orders(&self.grammar);
-        let work = &Work::new(steps);
-        let first = Attempt::new(self.reading(&orders, []), method, true, work);
+        let (first, left) =
+            self.within(steps, |work| (Attempt::new(self.reading(&orders, []), method, true, work), work.left()));
         // Start nodes do nothing against left recursion.
         if first.passes() || matches!(first.problems[0], Problem::LeftRecursion(_)) || self.determined().is_empty() {
             return first;
         }
         // With nothing known a parser has the most states, so that attempt may have used up all the work.
-        let work = &Work::new(work.left().max(steps / 2));
-        let all = Attempt::new(self.reading(&orders, 0..self.determined().len()), method, true, work);
+        let reading = self.reading(&orders, 0..self.determined().len());
+        let all = self.within(left.max(steps / 2), |work| Attempt::new(reading, method, true, work));
         self.with_fewer(all, method, 1)
     }
 
@@ -100,29 +112,25 @@ impl<'g> Search<'g> {
         if matches!(failed.problems[0], Problem::TooMuchWork) {
             return None;
         }
-        let work = Work::new(steps);
         let all = 0..self.determined().len();
-        let found = if failed.reading.start_nodes.len() == all.len() {
-            reorder::search(failed, method, &work)
-        } else {
-            reorder::search(
-                &Attempt::new(self.reading(&failed.reading.orders, all), method, true, &work),
-                method,
-                &work,
-            )
-        };
+        let found = self.within(steps, |work| {
+            if failed.reading.start_nodes.len() == all.len() {
+                return reorder::search(failed, method, work);
+            }
+            reorder::search(&Attempt::new(self.reading(&failed.reading.orders, all), method, true, work), method, work)
+        });
         Some(self.with_fewer(found?, method, 0))
     }
 
     /// The first attempt that passes with a proper subset of the determined nodes, or else the one with all.
     fn with_fewer<'a>(&'a self, all: Attempt<'a>, method: Method, smallest: usize) -> Attempt<'a> {
-        let work = Work::new(limits::SEARCH_STEPS / 2);
         let count = self.determined().len();
-        let subsets =
-            (smallest..count).flat_map(|size| subsets(count, size)).take(SUBSETS).take_while(|_| work.left() > 0);
-        let mut attempts =
-            subsets.map(|subset| Attempt::new(self.reading(&all.reading.orders, subset), method, false, &work));
-        attempts.find(Attempt::passes).unwrap_or(all)
+        let fewer = self.within(limits::SEARCH_STEPS / 2, |work| {
+            let subsets = (smallest..count).flat_map(|size| subsets(count, size)).take(SUBSETS);
+            let attempt = |subset| Attempt::new(self.reading(&all.reading.orders, subset), method, false, work);
+            subsets.take_while(|_| work.left() > 0).map(attempt).find(Attempt::passes)
+        });
+        fewer.unwrap_or(all)
     }
 }
 

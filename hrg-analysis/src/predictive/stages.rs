@@ -67,6 +67,12 @@ impl<'g> Stages<'g> {
         }
     }
 
+    /// The steps that have been taken so far.
+    pub fn spent(&self) -> usize {
+        let wider = [&self.wide, &self.split].into_iter().filter_map(|search| search.get()?.as_ref());
+        wider.chain([&self.narrow]).map(|search| search.spent.get()).sum()
+    }
+
     /// An attempt that passes, or else the one in written order, under the first method, that has come furthest.
     pub fn solve(&self, methods: &[Allowance], as_written: bool) -> Outcome<'_> {
         let mut failed = Vec::new();

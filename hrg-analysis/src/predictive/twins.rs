@@ -12,7 +12,7 @@
 //! reads this edge next. The order lets no lookup find what a *later* move reads itself, so that derivation's move
 //! would come earlier still.
 
-use super::copies::{Below, Candidate, Leader};
+use super::copies::{Below, Candidate, Leader, derive_alike};
 use super::reading::{Reading, Site};
 use crate::grammar::{Grammar, Literal, Node, NonterminalId, RuleId};
 use crate::limits;
@@ -86,7 +86,7 @@ impl<'a> Twins<'a> {
             None => node,
         };
         let mut nodes: Vec<Node> = literal.nodes.iter().map(outer).collect();
-        if below.is_some_and(|below| self.begins_round(site, below.nodes)) {
+        if below.is_some_and(|below| self.begins_round(site, below)) {
             return Some(Piece { site, nodes, is_twin: true });
         }
         let position = self.reading.position(rule, dot);
@@ -114,18 +114,25 @@ impl<'a> Twins<'a> {
         Some(Piece { site, nodes, is_twin: false })
     }
 
-    /// Whether the leader and this literal, whose left side has these nodes, each begin a round of the same loop.
-    fn begins_round(&self, (rule, dot): Site, nodes: &[Node]) -> bool {
+    /// Whether the leader and this literal each begin a round of the same loop.
+    fn begins_round(&self, (rule, dot): Site, below: Below<'_>) -> bool {
         let grammar = self.reading.grammar;
-        let is_round = |rule: RuleId| {
-            let mut goes_on = self.reading.rest(rule, 0).map(|(_, literal)| goes_on(grammar, rule, literal));
-            goes_on.next() == Some(false) && goes_on.any(|goes_on| goes_on)
-        };
-        dot == 0
-            && self.site.1 == 0
-            && grammar.rules[rule].symbol == grammar.rules[self.site.0].symbol
-            && nodes.iter().copied().eq(0..nodes.len() as Node)
-            && is_round(rule)
+        let (own, own_dot) = self.site;
+        let is_same_call = grammar.rules[rule].symbol == grammar.rules[own].symbol
+            && below.nodes.iter().copied().eq(0..below.nodes.len() as Node);
+        if dot > 0 || own_dot > 0 || !is_same_call {
+            return false;
+        }
+        // The later rule must have a place for the leader's round, as the leader's rule has for it: a call of the
+        // loop itself, or one like that by which the leader's rule goes on.
+        let tail = &grammar.rules[own].literals[below.position];
+        let is_on_left_side = tail.nodes.iter().all(|&node| usize::from(node) < below.nodes.len());
+        self.reading.rest(rule, 1).any(|(_, literal)| {
+            goes_on(grammar, rule, literal)
+                || (is_on_left_side
+                    && literal.nodes == tail.nodes
+                    && derive_alike(grammar, literal.symbol, tail.symbol))
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Adds the cures to the errors of a grammar that is refused, those that ask least of the user first.
 
 use super::draft;
-use super::trials::{Faulty, MOST_RULES, Trials, suspects};
+use super::trials::{Faulty, Trials, suspects};
 use crate::grammar::Grammar;
 use crate::predictive::explain::Cause;
 use crate::predictive::problem::Problem;
@@ -63,11 +63,12 @@ fn edit(refusal: &Refusal<'_, '_>, first: &Cause) -> Option<String> {
     // A grammar that has passed a limit has no suspects, and is too large to try again.
     suspects.first()?;
     let written = draft::written(refusal.grammar);
-    if written.rules.len() > MOST_RULES {
+    let trials = Trials::new(refusal.wanted, refusal.as_written);
+    if !trials.can_try(written) {
         return None;
     }
     let faulty = Faulty { grammar: Arc::new(written.clone()), suspects };
-    let cure = Trials::new(refusal.wanted, refusal.as_written).cure(faulty)?;
+    let cure = trials.cure(faulty)?;
     Some(cure.show(&draft::lines(written)))
 }
 

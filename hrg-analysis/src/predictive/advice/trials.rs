@@ -7,17 +7,20 @@ use super::draft::{self, Edit};
 use super::edits;
 use crate::grammar::{Grammar, Role, RuleId};
 use crate::predictive::stages::{Allowance, Outcome, Stages, allowances, most_telling};
-use crate::{Method, lower};
+use crate::work::Work;
+use crate::{Method, limits, lower};
 use std::sync::Arc;
 
 /// The most edits in one cure.
 const MOST_EDITS: usize = 4;
 /// The most candidates for one edit.
 const MOST_CANDIDATES: usize = 24;
-/// The most rules in all grammars that are tried, so that a large grammar gets fewer trials.
-pub const MOST_RULES: usize = 1_500;
+/// Steps of all trials together. None begins after they have been spent.
+const MOST_STEPS: usize = limits::STEPS / 2;
+/// Steps for writing out and reading one rule.
+const STEPS_PER_RULE: usize = 300;
 /// A trial gets one part in this many of the steps of an analysis. What passes with fewer steps passes with all.
-const SHARE: usize = 10;
+const SHARE: usize = 20;
 /// Steps of a trial's search for another order of literals.
 const ORDER_STEPS: usize = 10_000;
 
@@ -25,7 +28,7 @@ const ORDER_STEPS: usize = 10_000;
 pub struct Trials {
     methods: Vec<Allowance>,
     as_written: bool,
-    rules_left: usize,
+    work: Work,
 }
 
 /// A grammar as it was written, and the rules that have a part in its problems.
@@ -67,11 +70,16 @@ pub fn suspects(lowered: &Grammar, outcome: &Outcome<'_>, first: &[RuleId]) -> V
 impl Trials {
     pub fn new(wanted: Option<Method>, as_written: bool) -> Self {
         let methods = allowances(wanted).into_iter().map(|(method, steps)| (method, steps / SHARE)).collect();
-        Self { methods, as_written, rules_left: MOST_RULES }
+        Self { methods, as_written, work: Work::new(MOST_STEPS) }
+    }
+
+    /// Whether there are steps enough for a trial of this grammar.
+    pub fn can_try(&self, grammar: &Grammar) -> bool {
+        STEPS_PER_RULE * grammar.rules.len() <= self.work.left()
     }
 
     /// Edits after which the grammar passes, as one.
-    pub fn cure(&mut self, mut faulty: Faulty) -> Option<Edit> {
+    pub fn cure(&self, mut faulty: Faulty) -> Option<Edit> {
         let mut advice: Vec<String> = Vec::new();
         let mut changes_graphs = false;
         for _ in 0..MOST_EDITS {
@@ -89,14 +97,14 @@ impl Trials {
     }
 
     /// An edit that passes, or else the one that helps most, with what is wrong after it.
-    fn best_edit(&mut self, faulty: &Faulty) -> Option<(Edit, Option<Faulty>)> {
+    fn best_edit(&self, faulty: &Faulty) -> Option<(Edit, Option<Faulty>)> {
         let mut best: Option<(Edit, Faulty)> = None;
         for edit in edits::candidates(&faulty.grammar, &faulty.suspects).take(MOST_CANDIDATES) {
             // The graphs are not to be changed for a fault that a change to the grammar alone has begun to mend.
             if edit.changes_graphs && best.as_ref().is_some_and(|best| !best.0.changes_graphs) {
                 break;
             }
-            self.rules_left = self.rules_left.checked_sub(faulty.grammar.rules.len())?;
+            self.work.spend(STEPS_PER_RULE * faulty.grammar.rules.len()).ok()?;
             let fewest = best.as_ref().map_or(faulty, |best| &best.1).suspects.len();
             match self.run(&draft::text(&faulty.grammar, &edit.lines)) {
                 Trial::Passes => return Some((edit, None)),
@@ -120,6 +128,8 @@ impl Trials {
                 .solve_wide(&self.methods, ORDER_STEPS)
                 .map_or_else(|failed| most_telling(failed, self.methods[0].0), Some)
         };
+        // What this trial has found stands, even if it has taken the last steps.
+        _ = self.work.spend(stages.spent());
         let Some(outcome) = outcome else { return Trial::Void };
         if outcome.attempt.passes() {
             return Trial::Passes;
