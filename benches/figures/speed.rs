@@ -1,13 +1,16 @@
 //! Times as ratios within one run, and counts of instructions.
 
 use crate::floor;
-use crate::workloads::{GRAMMARS, Job, workload};
+use crate::workloads::{self, Job, Workload};
 use std::collections::HashMap;
 use std::process::Command;
 
 /// Each job, and the one that it is compared with.
-const PAIRS: [(&str, &str); 4] =
-    [("recognize", "floor"), ("derive", "recognize"), ("dynamic", "recognize"), ("ptd", "recognize")];
+const PAIRS: [(&str, &str); 5] = [("parse", "floor"), ("recognize", "floor"), ("derive", "recognize"), ("dynamic", "recognize"), ("ptd", "recognize")];
+
+fn workload(name: &str, edges: usize, shuffled: bool) -> Workload {
+    crate::versus::workload(name, edges, shuffled).unwrap_or_else(|| workloads::workload(name, edges, shuffled))
+}
 
 /// The jobs take turns for several rounds. A figure is the median of those of the rounds, so that neither noise nor a
 /// lucky moment favours one job.
@@ -15,7 +18,7 @@ pub fn ratios(grammars: &[&str]) {
     println!(
         "{:<40} {:>12} {}",
         "",
-        "recognize ns",
+        "ns an edge",
         PAIRS.map(|(job, base)| format!("{:>18}", format!("{job}/{base}"))).concat()
     );
     let mut logarithms = PAIRS.map(|_| Vec::new());
@@ -26,7 +29,7 @@ pub fn ratios(grammars: &[&str]) {
             let rounds: Vec<HashMap<_, _>> = std::iter::repeat_with(round).take(5).collect();
             let ratio = |job, base| median(rounds.iter().filter_map(|times| Some(times.get(job)? / times.get(base)?)));
             let ratios = PAIRS.map(|(job, base)| ratio(job, base));
-            let time = median(rounds.iter().map(|times| times["recognize"]));
+            let time = median(rounds.iter().map(|times| *times.get("recognize").unwrap_or_else(|| &times["parse"])));
             ratios.iter().zip(&mut logarithms).for_each(|(ratio, all)| all.extend(ratio.map(f64::ln)));
             println!("{:<40} {:>12.1} {}", workload.name, time.unwrap_or_default(), ratios.map(cell).concat());
         }
@@ -46,10 +49,10 @@ fn cell(ratio: Option<f64>) -> String {
 }
 
 /// Instructions per edge, from callgrind on this same program.
-pub fn instructions() {
+pub fn instructions(grammars: &[&str]) {
     let sizes = [10_000, 100_000, 1_000_000];
     println!("{:<32} {}", "", sizes.map(|edges| format!("{edges:>10}")).concat());
-    for (grammar, job) in GRAMMARS.iter().flat_map(|grammar| [(grammar, "recognize"), (grammar, "ptd")]) {
+    for (grammar, job) in grammars.iter().flat_map(|grammar| [(grammar, "recognize"), (grammar, "ptd")]) {
         if workload(grammar, 10, true).job(job).is_some() {
             let counts = sizes.map(|edges| format!("{:>10.1}", count(grammar, edges, job) / edges as f64));
             println!("{:<32} {}", format!("{grammar} {job}"), counts.concat());
