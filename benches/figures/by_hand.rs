@@ -5,11 +5,21 @@ use crate::values::Disk;
 
 /// An edge of `tests/jobs/directory.hrg`.
 #[derive(Clone, Copy)]
-pub enum Entry { Root(u32), Dir(u32), File(u32), Child(u32, u32) }
+pub enum Entry {
+    Root(u32),
+    Dir(u32),
+    File(u32),
+    Child(u32, u32),
+}
 
 impl From<Disk> for Entry {
     fn from(edge: Disk) -> Self {
-        match edge { Disk::Root(x) => Self::Root(x), Disk::Dir(x) => Self::Dir(x), Disk::File(x, _) => Self::File(x), Disk::Holds(x, y) => Self::Child(x, y) }
+        match edge {
+            Disk::Root(x) => Self::Root(x),
+            Disk::Dir(x) => Self::Dir(x),
+            Disk::File(x, _) => Self::File(x),
+            Disk::Holds(x, y) => Self::Child(x, y),
+        }
     }
 }
 
@@ -114,7 +124,9 @@ pub fn list_value(nodes: usize, edges: &[List]) -> Option<u64> {
         }
     }
     let mut digits = Vec::new();
-    while let Some(&List::Next(_, next, digit)) = edges.get(std::mem::replace(at.get_mut(node as usize)?, NONE) as usize) {
+    while let Some(&List::Next(_, next, digit)) =
+        edges.get(std::mem::replace(at.get_mut(node as usize)?, NONE) as usize)
+    {
         digits.push(digit);
         node = next;
     }

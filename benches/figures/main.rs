@@ -25,15 +25,17 @@ fn main() {
     if let ["once", grammar, edges, job] = arguments[..] {
         return speed::once(grammar, edges.parse().expect("a number of edges"), job);
     }
-    for figure in if arguments.is_empty() { &["parse", "ratios", "wider", "others", "memory", "dutch"] } else { &arguments[..] } {
+    for figure in
+        if arguments.is_empty() { &["parse", "ratios", "wider", "others", "memory", "dutch"] } else { &arguments[..] }
+    {
         match *figure {
             "ratios" => speed::ratios(&workloads::GRAMMARS[..2]),
             "others" => speed::ratios(&workloads::GRAMMARS[2..]),
             "parse" => speed::ratios(&versus::PARSED),
-"wider" => speed::ratios(&versus::RECOGNIZED),
-"instructions" => speed::instructions(&workloads::GRAMMARS),
-"wider-instructions" => speed::instructions(&[&versus::RECOGNIZED[..], &versus::WIDE].concat()),
-"share" => share(),
+            "wider" => speed::ratios(&versus::RECOGNIZED),
+            "instructions" => speed::instructions(&workloads::GRAMMARS),
+            "wider-instructions" => speed::instructions(&[&versus::RECOGNIZED[..], &versus::WIDE].concat()),
+            "share" => share(),
             "memory" => memory::trees(),
             "dutch" => memory::dutch(),
             "huge" => memory::huge(),
@@ -47,10 +49,10 @@ fn main() {
 fn reordering() {
     for method in [Method::Psr, Method::Ptd] {
         let is_mended = |grammar: &_| {
-    let analysis = survey(grammar, Some(method), false);
-    analysis.plan.is_some() && !analysis.is_wide
-};
-let texts = (0..).map(|seed| support::random::grammar(&mut support::dice::Seeded(seed)));
+            let analysis = survey(grammar, Some(method), false);
+            analysis.plan.is_some() && !analysis.is_wide
+        };
+        let texts = (0..).map(|seed| support::random::grammar(&mut support::dice::Seeded(seed)));
         let sound = texts.filter_map(|text| hrg_analysis::Grammar::read(&text).ok().filter(|read| read.1.is_empty()));
         let failing = sound.filter(|(grammar, _)| !passes(grammar, method, true)).take(1000);
         println!("{method}: {} of 1000 mended", failing.filter(|(grammar, _)| is_mended(grammar)).count());
@@ -63,7 +65,8 @@ fn share() {
     let texts = (0..).map(|seed| support::random::job(&mut support::dice::Seeded(seed)));
     let sound = texts.filter_map(|text| hrg_analysis::Grammar::read(&text).ok()).take(COUNT);
     let analyses = sound.map(|(grammar, _)| survey(&grammar, None, false));
-    let passing: Vec<bool> = analyses.filter(|analysis| analysis.plan.is_some()).map(|analysis| analysis.is_wide).collect();
+    let passing: Vec<bool> =
+        analyses.filter(|analysis| analysis.plan.is_some()).map(|analysis| analysis.is_wide).collect();
     let narrow = passing.iter().filter(|&&is_wide| !is_wide).count();
     println!("of {COUNT} grammars, {narrow} pass without guards and twins, and {} with them", passing.len());
 }

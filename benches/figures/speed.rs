@@ -6,7 +6,13 @@ use std::collections::HashMap;
 use std::process::Command;
 
 /// Each job, and the one that it is compared with.
-const PAIRS: [(&str, &str); 5] = [("parse", "floor"), ("recognize", "floor"), ("derive", "recognize"), ("dynamic", "recognize"), ("ptd", "recognize")];
+const PAIRS: [(&str, &str); 5] = [
+    ("parse", "floor"),
+    ("recognize", "floor"),
+    ("derive", "recognize"),
+    ("dynamic", "recognize"),
+    ("ptd", "recognize"),
+];
 
 fn workload(name: &str, edges: usize, shuffled: bool) -> Workload {
     crate::versus::workload(name, edges, shuffled).unwrap_or_else(|| workloads::workload(name, edges, shuffled))

@@ -77,7 +77,9 @@ fn parsed(by_hand: impl Fn() -> Option<u64> + 'static, parse: impl Fn() -> Optio
 }
 
 /// Items of another size get another order, so that edges are not shuffled as their nodes were.
-fn shuffle<T>(mut items: Vec<T>, shuffled: bool) -> Vec<T> { if shuffled { Rng(0x9E37_79B9 + size_of::<T>() as u64).shuffle(&mut items);
+fn shuffle<T>(mut items: Vec<T>, shuffled: bool) -> Vec<T> {
+    if shuffled {
+        Rng(0x9E37_79B9 + size_of::<T>() as u64).shuffle(&mut items);
     }
     items
 }
@@ -110,7 +112,7 @@ fn list(nodes: usize, shuffled: bool) -> Jobs {
     let names = shuffle((0..nodes as u32).collect(), shuffled);
     let steps = names.windows(2).map(|pair| List::Next(pair[0], pair[1], u64::from(pair[0] % 10)));
     let edges = shuffle([List::Head(names[0])].into_iter().chain(steps).collect(), shuffled);
-    
+
     let typed = edges.iter().map(|edge| match *edge {
         List::Head(x) => list::Edge::Head(node(x)),
         List::Next(x, y, digit) => list::Edge::Next(node(x), node(y), digit),

@@ -1,5 +1,6 @@
 //! Why a parse failed.
 
+use crate::ids;
 use crate::ids::{MAX_IDS, NONE};
 use crate::input::{Input, Label, nodes_of, show_edge, show_node};
 use crate::text::{Name, attached_nodes};
@@ -172,7 +173,7 @@ pub fn malformed(graph: &dyn Input, labels: &[Label]) -> Option<ParseError> {
         let report = if let Some(node) = nodes_of(graph, edge).find(|&node| node as usize >= graph.node_count()) {
             let size = counted(graph.node_count(), "node");
             let message = format!("`{shown}` is attached to node {node}, but the graph has only {size}");
-            Report { nodes: vec![NodeId(node)], ..Report::new(ErrorKind::NodeOutOfRange, message) }
+            Report { nodes: vec![ids::node(node)], ..Report::new(ErrorKind::NodeOutOfRange, message) }
         } else if graph.label(edge) == NONE {
             let text = graph.label_text(edge);
             let reason = match labels.iter().find(|label| label.text == text) {
@@ -183,22 +184,23 @@ pub fn malformed(graph: &dyn Input, labels: &[Label]) -> Option<ParseError> {
         } else {
             return None;
         };
-        Some(Report { edges: vec![EdgeId(edge)], ..report }.finish())
+        Some(Report { edges: vec![ids::edge(edge)], ..report }.finish())
     })
 }
 
 /// The report of edges that the grammar has no place for.
 pub fn left_over(graph: &dyn Input, edges: Vec<EdgeId>) -> Report {
     let count = if edges.len() == 1 { "1 edge is".to_string() } else { format!("{} edges are", edges.len()) };
-    let message = format!("{count} left over: {}", listed(edges.iter().map(|edge| show_edge(graph, edge.0)), "and"));
+    let message =
+        format!("{count} left over: {}", listed(edges.iter().map(|edge| show_edge(graph, edge.index() as u32)), "and"));
     Report { edges, ..Report::new(ErrorKind::LeftOverEdges, message) }
 }
 
 /// The report of the nodes that have no edge, apart from those that are `excused`.
 pub fn isolated(graph: &dyn Input, excused: impl Fn(u32) -> bool) -> Report {
     let lonely = (0..).zip(attached_nodes(graph)).filter(|&(node, attached)| !attached && !excused(node));
-    let nodes: Vec<NodeId> = lonely.map(|(node, _)| NodeId(node)).collect();
-    let names = listed(nodes.iter().map(|node| show_node(graph, node.0)), "and");
+    let nodes: Vec<NodeId> = lonely.map(|(node, _)| ids::node(node)).collect();
+    let names = listed(nodes.iter().map(|node| show_node(graph, ids::number(*node))), "and");
     let message =
         if nodes.len() == 1 { format!("node {names} has no edge") } else { format!("nodes {names} have no edge") };
     Report { nodes, ..Report::new(ErrorKind::IsolatedNodes, message) }

@@ -330,7 +330,7 @@ impl<E: Terminal> Input for Graph<E> {
 
     #[inline]
     fn node(&self, edge: u32, port: usize) -> u32 {
-        self.edges[edge as usize].node(port).0
+        crate::ids::number(self.edges[edge as usize].node(port))
     }
 
     fn node_name(&self, node: u32) -> Cow<'_, str> {

@@ -2,6 +2,7 @@
 
 use super::steps::{Piece, Step, info, pieces, steps_with_depth};
 use super::tape::Derivation;
+use crate::ids;
 use crate::input::{Input, Shown, show_edge, show_node, write_literal};
 use core::fmt::{self, Debug, Display, Formatter};
 
@@ -39,7 +40,7 @@ fn write_step<R>(f: &mut Formatter<'_>, step: Step<'_, R>, graph: Option<&dyn In
         f.write_str(" ")?;
         match (piece, graph) {
             (Piece::Child(child), _) => write_left_side(f, child, graph)?,
-            (Piece::Edge(edge), Some(graph)) => write!(f, "{}", show_edge(graph, edge.0))?,
+            (Piece::Edge(edge), Some(graph)) => write!(f, "{}", show_edge(graph, edge.index() as u32))?,
             (Piece::Edge(edge), None) => write!(f, "#{edge}")?,
         }
     }
@@ -50,7 +51,7 @@ fn write_left_side<R>(f: &mut Formatter<'_>, step: Step<'_, R>, graph: Option<&d
     let symbol = &info(step).symbol;
     let nodes = step.nodes().take(info(step).arity as usize);
     match graph {
-        Some(graph) => write_literal(f, symbol, nodes.map(|node| show_node(graph, node.0))),
+        Some(graph) => write_literal(f, symbol, nodes.map(|node| show_node(graph, ids::number(node)))),
         None => write_literal(f, symbol, nodes),
     }
 }

@@ -1,7 +1,7 @@
 //! Derivation trees, as users see them.
 
 use super::tape::{Derivation, NodeSet, Part, Record, RuleInfo, RuleSet, postorder, record};
-use crate::ids::{EdgeId, NodeId};
+use crate::ids::{self, EdgeId, NodeId};
 use alloc::{vec, vec::Vec};
 
 impl<R> Derivation<'_, R> {
@@ -24,7 +24,8 @@ pub fn steps_with_depth<'a, R>(derivation: &'a Derivation<'_, R>) -> impl Iterat
     let mut seen = NodeSet::default();
     core::iter::from_fn(move || {
         let mut candidates = core::iter::from_fn(|| pending.pop());
-        let (depth, step) = candidates.find(|&(_, step)| shared_node(step).is_none_or(|node| seen.insert(node.0)))?;
+        let (depth, step) =
+            candidates.find(|&(_, step)| shared_node(step).is_none_or(|node| seen.insert(ids::number(node))))?;
         let first = pending.len();
         pending.extend(step.children().map(|child| (depth + 1, child)));
         pending[first..].reverse();
@@ -90,7 +91,7 @@ impl<'a, R> Step<'a, R> {
 
     /// The nodes that the alternative names outside repetitions, in order of first mention, so the left side's first.
     pub fn nodes(self) -> impl ExactSizeIterator<Item = NodeId> {
-        self.record.nodes.iter().map(|&node| NodeId(node))
+        self.record.nodes.iter().map(|&node| ids::node(node))
     }
 
     /// The edge for each terminal of the right side, in written order. A condition has none: another step reads it.
@@ -115,7 +116,7 @@ pub fn info<R>(step: Step<'_, R>) -> &RuleInfo {
 
 /// The node of a step that is a shared part. No other shared part has that node.
 pub fn shared_node<R>(step: Step<'_, R>) -> Option<NodeId> {
-    step.is_shared.then(|| NodeId(step.record.nodes[0]))
+    step.is_shared.then(|| ids::node(step.record.nodes[0]))
 }
 
 /// What a step has for one literal of its right side.
@@ -139,7 +140,7 @@ pub fn pieces<R>(step: Step<'_, R>) -> impl Iterator<Item = Piece<'_, R>> {
             };
             parts = rest;
             if let Some(edge) = Part(part).as_edge() {
-                return Some(Piece::Edge(EdgeId(edge)));
+                return Some(Piece::Edge(ids::edge(edge)));
             }
             let child = Step { record: record(step.derivation, Part(part)), is_shared: false, ..step };
             if child.info().shared {

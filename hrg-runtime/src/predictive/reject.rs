@@ -3,9 +3,8 @@
 use super::checks::StartNode;
 use super::run::{Marks, Run};
 use crate::error::{self, ErrorKind, ParseError, Report, counted, listed};
+use crate::ids;
 use crate::input::{Input, Label, nodes_of, show_edge, show_node, show_pattern};
-
-use crate::{EdgeId, NodeId};
 use alloc::{format, string::String, string::ToString, vec::Vec};
 
 /// In an expected edge: any node.
@@ -97,7 +96,7 @@ impl Run<'_> {
                     let names = listed(nodes.iter().map(|&node| show_node(graph, node)), "and");
                     let message =
                         format!("{names} could each be the start, but there must be just one {}", start.description);
-                    let nodes = nodes.into_iter().map(NodeId).collect();
+                    let nodes = nodes.into_iter().map(ids::node).collect();
                     Some(Report { nodes, ..Report::new(ErrorKind::SeveralStartNodes, message) })
                 }
             }
@@ -118,7 +117,7 @@ fn left_over(graph: &dyn Input, marks: &Marks<'_>) -> Report {
     if edges.is_empty() {
         return error::isolated(graph, |node| !marks.is_new(node));
     }
-    let mut report = error::left_over(graph, edges.into_iter().map(EdgeId).collect());
+    let mut report = error::left_over(graph, edges.into_iter().map(ids::edge).collect());
     if disconnected {
         report.message.push_str(", with no connection to the rest of the graph");
     }
@@ -151,7 +150,7 @@ fn missing(graph: &dyn Input, labels: &[Label], marks: &Marks<'_>, mut words: &[
     if ports().any(|port| (NEW..ANY).contains(&port)) {
         report.message.push_str(", where `_` is a node not read yet");
     }
-    for node in ports().filter(|&port| port < NEW).map(NodeId) {
+    for node in ports().filter(|&port| port < NEW).map(ids::node) {
         if !report.nodes.contains(&node) {
             report.nodes.push(node);
         }
@@ -162,7 +161,7 @@ fn missing(graph: &dyn Input, labels: &[Label], marks: &Marks<'_>, mut words: &[
             if report.edges.is_empty() {
                 report.message += &format!("; `{}` does not fit, because {}", show_edge(graph, edge), flaw.show(graph));
             }
-            report.edges.push(EdgeId(edge));
+            report.edges.push(ids::edge(edge));
         }
     }
     if graph.edge_count() == 0 {

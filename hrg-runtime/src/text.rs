@@ -1,13 +1,6 @@
-//! Labels and names as text: graph text such as `root(a) holds(a, b)`, and the patterns that pick terminals.
+//! Writes a graph as graph text, which `hrg-text` reads.
 
-mod error;
-mod name;
-pub mod patterns;
-mod reader;
-
-pub use error::TextError;
-pub use name::{Name, unescape, unquote};
-pub use reader::Reader;
+pub use hrg_text::{Name, Reader, TextError, patterns, unescape, unquote};
 
 use crate::input::{Input, nodes_of, show_edge, show_node};
 use alloc::vec;
