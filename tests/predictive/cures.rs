@@ -97,3 +97,15 @@ fn rewritings_are_offered_for_the_papers_analysis() {
         Grammar::load(&text(&follow(&lines, edit)), &Options::new()).unwrap();
     }
 }
+
+#[test]
+fn an_error_shows_references_and_merged_nodes_as_they_were_written() {
+    let shown = |rules: &str| first_error(&format!("grammar g; {rules}")).render(|_| 0);
+    let reference = shown("Z() -> top(s) (go(s, &t) top(t))* (go(s, &u) top(u))*;");
+    assert!(reference.contains("it may read `go(s, &t)`") && !reference.contains("&_"), "{reference}");
+    let merged = shown("Z() -> head(h) R(h, t) R(t, u) tail(u); R(x, t) -> x = t | next(x, y) R(y, t);");
+    assert!(merged.contains("it may read `next(x, y)`"), "{merged}");
+    // The parser finds a shared part by an edge of its own, which would show as a second `result`.
+    let shared = shown("Z() -> result(&x) E(x); #[shared] E(x) -> num(x) | num(x) e(x, y)*;");
+    assert!(shared.contains("num(1)") && !shared.contains("result(1)") && !shared.contains("(result(&x)"), "{shared}");
+}

@@ -53,7 +53,13 @@ fn ptd_agrees_with_the_oracle() {
 }
 
 /// Grammars as people first write them, which the papers' analysis refuses.
-const FIRST_ATTEMPTS: [&str; 25] = [
+const FIRST_ATTEMPTS: [&str; 31] = [
+    "Z() -> top(x) S(x); S(x) -> section(x) has(x, t) title(t) (has(x, p) para(p))* (has(x, s) S(s))*;",
+    "Z() -> Tree(x)+; Tree(x) -> dir(x) (e(x, y) file(y))* (e(x, z) Tree(z))* (e(x, l) link(l))*;",
+    "Z() -> root(x) D(x); D(x) -> dir(x) | D(x) child(x, y) file(y) | D(x) child(x, y) D(y);",
+    "Z() -> Item(x)*; Item(x) -> point(x) | line(x) end(x, a) end(x, b) point(a) point(b) | poly(x) (end(x, a) point(a))+;",
+    "Z() -> start(s) P(s); P(x) -> end(x) | task(x) flow(x, y) P(y) | xor(x) (flow(x, y) P(y))+ flow(x, z) P(z);",
+    "#[undirected] terminal w(_, _); Z() -> core(x) S(x); S(x) -> switch(x) (w(x, h) host(h))* (w(x, y) S(y))*;",
     "Z() -> root(x) A(x); A(x) -> a(x, y) B(x) | b(x, y) B(x); B(x) -> A(x) | ();",
     "Z() -> (e(a, b) e(b, a))*;",
     "Z() -> (e(a, b) e(b, c) e(c, a))*;",

@@ -1,4 +1,5 @@
 hrg::hr_grammar! {
+    #[parser(as_written)]
     grammar two_kinds;
 
     Z() -> root(x) T(x);

@@ -9,7 +9,7 @@
 //! | What may be read later | `pattern`, `flow`, `future` |
 //! | The checks | `triggers`, `choice`, `decision`, `problem` |
 //! | The wider analysis | `looks`, `guards`, `profiles`, `twins`, `copies` |
-//! | The results | `plan`, `explain`, `advice`, `report`, `tables` |
+//! | The results | `plan`, `explain`, `advice`, `report`, `tables`, `written` |
 
 mod advice;
 mod analysis;
@@ -40,6 +40,7 @@ mod tables;
 mod threaded;
 mod triggers;
 mod twins;
+mod written;
 
 pub use analysis::{Analysis, analyse};
 #[cfg(feature = "loading")]

@@ -3,8 +3,8 @@
 use super::attempt::Attempt;
 use super::problem::Problem;
 use super::reading::Reading;
-use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, node_names};
-use hrg_runtime::text::Name;
+use super::written;
+use crate::grammar::{Grammar, Literal, RuleId, node_names};
 
 /// The size of a shift-reduce automaton, counted as in the PSR paper's Table 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,10 +37,20 @@ pub fn automaton(attempt: &Attempt<'_>) -> Option<AutomatonReport> {
 
 /// The rules that are read in another order than written, each in that order.
 pub fn reordered(reading: &Reading<'_>) -> Vec<String> {
+    let grammar = reading.grammar;
     let mut shown = Vec::new();
-    for rule in reading.grammar.rule_ids().filter(|rule| !reading.orders[rule.index()].is_sorted()) {
+    for rule in grammar.rule_ids().filter(|&rule| written::shared_loop(grammar, rule).is_none()) {
+        let is_written = |(_, literal): &(_, &Literal)| {
+            let first = literal.callee().map(|callee| grammar.nonterminals[callee].rules[0]);
+            first.is_none_or(|first| written::shared_loop(grammar, first).is_none())
+        };
+        let literals = || reading.rest(rule, 0).filter(is_written);
+        if literals().map(|(dot, _)| reading.position(rule, dot)).is_sorted() {
+            continue;
+        }
+        let literals = literals().map(|(_, literal)| written::show_literal(grammar, rule, literal));
+        let text = show_rule(grammar, rule, &literals.collect::<Vec<_>>());
         // The copies of a rule for several profiles look the same.
-        let text = show_reading(reading, rule, None);
         if !shown.contains(&text) {
             shown.push(text);
         }
@@ -48,25 +58,7 @@ pub fn reordered(reading: &Reading<'_>) -> Vec<String> {
     shown
 }
 
-/// A rule in reading order, with a dot if one is given.
-pub fn show_reading(reading: &Reading<'_>, rule: RuleId, dot: Option<usize>) -> String {
-    let names = node_names(&reading.grammar.rules[rule]);
-    let mut literals: Vec<_> =
-        reading.rest(rule, 0).map(|(_, literal)| reading.grammar.show_literal(literal, &names)).collect();
-    if let Some(dot) = dot {
-        literals.insert(dot, "·".to_string());
-    }
-    format!("{} -> {}", reading.grammar.show_left_side(rule, &names), literals.join(" "))
-}
-
-/// An edge as graph text, with its label as the user spelled it. A port that a lowering has dropped is `_`.
-pub fn spell_edge(grammar: &Grammar, label: TerminalId, nodes: &[String]) -> String {
-    let terminal = &grammar.terminals[label];
-    if let Some(origin) = &terminal.origin
-        && let Symbol::Terminal(source) = origin.id
-    {
-        let name = |node: &Option<u16>| node.map_or("_", |node| &nodes[usize::from(node)]).to_string();
-        return spell_edge(&origin.grammar, source, &origin.nodes.iter().map(name).collect::<Vec<_>>());
-    }
-    format!("{}({})", Name(&terminal.spelling), nodes.join(", "))
+/// The left side of a rule, and the given right side.
+pub fn show_rule(grammar: &Grammar, rule: RuleId, literals: &[String]) -> String {
+    format!("{} -> {}", grammar.show_left_side(rule, &node_names(&grammar.rules[rule])), literals.join(" "))
 }

@@ -4,8 +4,9 @@ use super::attempt::Attempt;
 use super::control::{Item, State};
 use super::explain::summary;
 use super::pattern::param_name;
-use super::report::{conflicts, show_reading};
+use super::report::{conflicts, show_rule};
 use super::{reading::Reading, triggers};
+use crate::grammar::node_names;
 
 /// A state. With PTD it is a nonterminal with the ports that are known when it is called.
 #[derive(Clone, Debug)]
@@ -91,5 +92,9 @@ fn show_item(reading: &Reading<'_>, item: &Item) -> String {
     let mapping: Vec<_> =
         nodes.filter_map(|(node, param)| Some(format!("{}/{}", node.text, param_name((*param)?)))).collect();
     let mapping = if mapping.is_empty() { String::new() } else { format!("  [{}]", mapping.join(", ")) };
-    show_reading(reading, item.rule, Some(item.dot)) + &mapping
+    let names = node_names(&reading.grammar.rules[item.rule]);
+    let literals = reading.rest(item.rule, 0).map(|(_, literal)| reading.grammar.show_literal(literal, &names));
+    let mut literals: Vec<_> = literals.collect();
+    literals.insert(item.dot, "·".to_string());
+    show_rule(reading.grammar, item.rule, &literals) + &mapping
 }

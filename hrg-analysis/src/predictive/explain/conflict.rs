@@ -5,9 +5,9 @@ use super::moves;
 use super::witness::Witness;
 use crate::Span;
 use crate::diagnostic::{Diagnostic, Kind};
-use crate::grammar::node_names;
 use crate::predictive::control::{Item, State, StateId, Trigger};
 use crate::predictive::problem::{Clash, Problem};
+use crate::predictive::written::{shared_loop, show_literal};
 use hrg_runtime::error::counted;
 
 /// One of the moves in a conflict.
@@ -63,10 +63,11 @@ impl<'a> Explainer<'a> {
             sides.iter().filter(|side| !matches!(side.trigger, Trigger::Shift(_))).flat_map(|side| &side.witness)
         {
             let elsewhere = witness.terminal().filter(|site| sides.iter().all(|side| side.item.rule != site.0));
+            let elsewhere = elsewhere.filter(|site| shared_loop(grammar, site.0).is_none());
             if let Some((rule, literal)) =
                 elsewhere.and_then(|(rule, dot)| Some((rule, self.reading.literal(rule, dot)?)))
             {
-                let shown = grammar.show_literal(literal, &node_names(&grammar.rules[rule]));
+                let shown = show_literal(grammar, rule, literal);
                 error = error.label(literal.span, format!("later, `{}` reads `{shown}`", grammar.show_rule(rule)));
             }
         }
@@ -103,8 +104,7 @@ impl<'a> Explainer<'a> {
         let mut calls = side.witness.as_ref()?.spine.iter().rev().skip(1);
         let &(rule, dot) = calls.find(|site| !self.grammar.is_helper(site.0))?;
         let literal = self.reading.literal(rule, dot)?;
-        let names = node_names(&self.grammar.rules[rule]);
-        let call = self.grammar.show_literal(literal, &names);
+        let call = show_literal(self.grammar, rule, literal);
         let rule = self.grammar.show_rule(rule);
         Some((literal.span, format!(", as the `{call}` in `{rule}`")))
     }

@@ -4,12 +4,13 @@ use super::explainer::{Explainer, MOST_COMPARED};
 use super::moves;
 use super::witness::{Finder, Witness};
 use crate::diagnostic::{Diagnostic, Kind};
-use crate::grammar::{Grammar, Node, RuleId, node_names};
+use crate::grammar::{Grammar, Node, RuleId};
 use crate::predictive::attempt::Attempt;
 use crate::predictive::control::{Control, Item, StateId};
 use crate::predictive::pattern::PatternId;
 use crate::predictive::problem::Problem;
 use crate::predictive::reading::Site;
+use crate::predictive::written::show_literal;
 use crate::work::Work;
 use crate::{limits, partition::Partition};
 
@@ -205,7 +206,7 @@ impl<'a> Explainer<'a> {
         let mut error = Diagnostic::new(Kind::LeftRecursion, grammar.rules[rules[0]].span, message);
         for &(rule, dot) in cycle.iter().filter(|site| rules.contains(&site.0)).take(limits::ERRORS) {
             let Some(literal) = self.reading.literal(rule, dot) else { continue };
-            let call = grammar.show_literal(literal, &node_names(&grammar.rules[rule]));
+            let call = show_literal(grammar, rule, literal);
             error = error.label(literal.span, format!("`{}` can begin with `{call}`", grammar.show_rule(rule)));
         }
         error

@@ -27,9 +27,10 @@ impl Explainer<'_> {
         moves: impl Fn(Option<&str>, Option<&str>) -> [String; 2],
     ) -> Option<Example> {
         let graph::Split { edges, read, found, lone } = graph::spell(self.reading, witness)?;
-        let [right, other] = moves(edges.get(read).map(String::as_str), found.map(|found| edges[found].as_str()));
-        let unread = edges[read..].join(" ");
-        let read = [&lone[..], &edges[..read]].concat().join(" ");
+        let text_of = |edge: usize| edges.get(edge)?.as_deref();
+        let [right, other] = moves(text_of(read), found.and_then(text_of));
+        let unread = (read..edges.len()).filter_map(text_of).collect::<Vec<_>>().join(" ");
+        let read = lone.iter().map(String::as_str).chain((0..read).filter_map(text_of)).collect::<Vec<_>>().join(" ");
         Some(Example { read, unread, right, other, state: Some(state.index()) })
     }
 }

@@ -4,15 +4,15 @@ use super::witness::Witness;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::index::Numbering;
 use crate::predictive::reading::Reading;
-use crate::predictive::report::spell_edge;
+use crate::predictive::written::{shared_loop, spell_edge};
 
 /// Larger examples teach nothing.
 const MOST_STEPS: usize = 400;
 
 /// A member of the language, split where its parser comes to an item. Nodes are numbered from 1 as they are read.
 pub struct Split {
-    /// The edges in reading order, as graph text.
-    pub edges: Vec<String>,
+    /// The edges in reading order, as graph text. One that only the lowering of references adds has none.
+    pub edges: Vec<Option<String>>,
     /// How many have been read.
     pub read: usize,
     /// The edge that the witness leads to.
@@ -64,7 +64,7 @@ pub fn spell(reading: &Reading<'_>, witness: &Witness) -> Option<Split> {
         match (literal.symbol, below) {
             (Symbol::Terminal(label), _) => {
                 found = if matches!(below, Guide::Branch(_)) { Some(edges.len()) } else { found };
-                edges.push((label, nodes));
+                edges.push((shared_loop(grammar, *rule).is_none().then_some(label), nodes));
             }
             (Symbol::Nonterminal(callee), Guide::Smallest) => {
                 open.push(expand(reading.least[callee.index()].1, nodes, below))
@@ -88,7 +88,7 @@ fn guide_below(Witness { spine, branch, .. }: &Witness, guide: Guide, dot: usize
 
 fn name(
     reading: &Reading<'_>,
-    edges: &[(TerminalId, Vec<usize>)],
+    edges: &[(Option<TerminalId>, Vec<usize>)],
     top: &[usize],
     read: usize,
     found: Option<usize>,
@@ -96,7 +96,7 @@ fn name(
     let mut numbers = Numbering::default();
     let edges = edges.iter().map(|(label, nodes)| {
         let nodes: Vec<_> = nodes.iter().map(|&node| (numbers.number(node) + 1).to_string()).collect();
-        spell_edge(reading.grammar, *label, &nodes)
+        label.map(|label| spell_edge(reading.grammar, label, &nodes))
     });
     let edges = edges.collect();
     let lone = (numbers.values.len() + 1..).take(top.iter().filter(|node| numbers.get(node).is_none()).count());

@@ -1,22 +1,27 @@
 //! Moves and items in the user's words.
 
-use crate::grammar::{Grammar, Role, node_names};
+use crate::grammar::{Grammar, Role};
 use crate::predictive::control::{Item, Trigger};
 use crate::predictive::reading::Reading;
+use crate::predictive::written::{shared_loop, show_literal};
 
 /// The literal after an item's dot, as written.
 pub fn next_literal(reading: &Reading<'_>, item: &Item) -> String {
-    let names = node_names(&reading.grammar.rules[item.rule]);
-    reading
-        .literal(item.rule, item.dot)
-        .map_or_else(String::new, |literal| reading.grammar.show_literal(literal, &names))
+    let literal = reading.literal(item.rule, item.dot);
+    literal.map_or_else(String::new, |literal| show_literal(reading.grammar, item.rule, literal))
 }
 
 /// What a trigger does for an item, in words that follow "to". `edge` is the edge that it would read or rely on.
 pub fn action(grammar: &Grammar, trigger: &Trigger, item: &Item, edge: Option<&str>) -> String {
     let rule = grammar.show_rule(item.rule);
+    let shared = shared_loop(grammar, item.rule);
     let is_empty = grammar.rules[item.rule].literals.is_empty();
     let step = match (trigger, grammar.left_side(item.rule).role) {
+        _ if shared.is_some() => {
+            let is_beginning = !is_empty && !matches!(trigger, Trigger::Reduce(_));
+            let step = if is_beginning { "begin another" } else { "be done with the" };
+            format!("{step} shared `{}`", shared.unwrap_or_default())
+        }
         (Trigger::Shift(_), Role::Round) => {
             return format!("read `{}` for a round of `{rule}`", edge.unwrap_or_default());
         }
@@ -27,7 +32,7 @@ pub fn action(grammar: &Grammar, trigger: &Trigger, item: &Item, edge: Option<&s
         (Trigger::Reduce(_), _) => format!("finish `{rule}`"),
         (Trigger::Expand(_), _) => format!("choose `{rule}`"),
     };
-    match edge {
+    match edge.filter(|_| !matches!(trigger, Trigger::Shift(_))) {
         Some(edge) => format!("{step}, and then read `{edge}`"),
         None => step,
     }
