@@ -42,7 +42,8 @@ impl Block {
 /// The format's width is the indentation.
 impl Display for Block {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (indent, deeper) = (" ".repeat(f.width().unwrap_or(0)), f.width().unwrap_or(0) + 4);
+        let indent = " ".repeat(f.width().unwrap_or(0));
+        let deeper = f.width().unwrap_or(0) + 4;
         self.0.iter().try_for_each(|statement| match statement {
             Statement::Do(action) => writeln!(f, "{indent}{action};"),
             Statement::While(test, body) => writeln!(f, "{indent}while {test} {{\n{body:deeper$}{indent}}}"),

@@ -30,7 +30,8 @@ fn group<'a>(criterion: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, Wal
 
 fn linear(criterion: &mut Criterion) {
     for family in FAMILIES {
-        let (mut group, subject) = (group(criterion, family.name), Subject::corpus(family.grammar));
+        let mut group = group(criterion, family.name);
+        let subject = Subject::corpus(family.grammar);
         for edges in [1_000, 10_000, 100_000] {
             let graph = (family.graph)(&subject, edges);
             let job = (family.recognizer)(&subject, &graph);
@@ -50,9 +51,11 @@ fn ambiguous(criterion: &mut Criterion) {
 fn learned(criterion: &mut Criterion) {
     let Ok(data) = std::env::var("HRG_DATA") else { return eprintln!("skipped general/bolinas: HRG_DATA is not set") };
     let read = |name: &str| std::fs::read_to_string(format!("{data}/bolinas/{name}")).unwrap();
-    let (text, graph) = (read("hrg_2669.hrg"), bolinas::read_graph(&read("test1.graph")).unwrap().unwrap());
+    let text = read("hrg_2669.hrg");
+    let graph = bolinas::read_graph(&read("test1.graph")).unwrap().unwrap();
     let load = || Subject::new(bolinas::read_grammar(&text).unwrap().0);
-    let (mut group, mut subject) = (group(criterion, "bolinas"), load());
+    let mut group = group(criterion, "bolinas");
+    let mut subject = load();
     let edges = graph.edges.into_iter().map(|(label, nodes)| (subject.label(&label, nodes.len()), nodes)).collect();
     let graph = Plain { nodes: graph.nodes.len(), edges };
     group.bench_function("load", |b| b.iter(load));

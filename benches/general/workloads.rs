@@ -66,7 +66,9 @@ pub const FAMILIES: [Family; 3] = [
 /// Each job on series-parallel graphs, with its name and how many graphs it parses.
 pub fn series_parallel() -> Vec<(String, usize, Job)> {
     hrg::hr_grammar! { #[parser(general)] grammar circuits = "grammars/series_parallel.hrg"; }
-    let (subject, mut dice, mut jobs) = (Subject::corpus("series_parallel"), Seeded(1), Vec::new());
+    let subject = Subject::corpus("series_parallel");
+    let mut dice = Seeded(1);
+    let mut jobs = Vec::new();
     let mut add = |name: String, graphs: Vec<Plain>, parse: fn(&circuits::Graph) -> bool| {
         let graphs: Vec<_> = graphs.iter().map(|graph| typed(&subject, graph)).collect();
         jobs.push((name, graphs.len(), Box::new(move || graphs.iter().all(parse)) as Job));
@@ -103,7 +105,8 @@ pub fn in_order(subject: &mut Subject, graph: &Plain) -> Plain {
         table.rules[rule as usize].literals.iter().map(|literal| literal.terminal).zip(parts.to_vec()).rev().collect()
     };
     let root = postorder(&derivation).last().unwrap();
-    let (mut edges, mut pending) = (Vec::new(), parts(root.rule, root.parts));
+    let mut edges = Vec::new();
+    let mut pending = parts(root.rule, root.parts);
     while let Some((terminal, part)) = pending.pop() {
         if terminal {
             edges.push(graph.edges[part as usize].clone());
@@ -151,7 +154,8 @@ pub fn spoilt(subject: &mut Subject, graph: &Plain, count: usize) -> Vec<Plain> 
     let mut dice = Seeded(2);
     let mut spoil = || {
         let mut graph = graph.clone();
-        let (edge, node) = (dice.below(graph.edges.len()), dice.below(graph.nodes));
+        let edge = dice.below(graph.edges.len());
+        let node = dice.below(graph.nodes);
         *graph.edges[edge].1.last_mut().unwrap() = node;
         graph
     };

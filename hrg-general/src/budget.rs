@@ -3,13 +3,21 @@
 use alloc::string::ToString;
 use hrg_runtime::error::{ErrorKind, ParseError, Report};
 
+/// The default budget. An item is an edge or a token of the input.
+const STEPS: u64 = 500_000_000;
+const STEPS_PER_ITEM: u64 = 1_000;
+const SMALL_GRAPH_STEPS: u64 = 50_000_000;
+const SMALL_GRAPH_STEPS_PER_EDGE: u64 = 50_000;
+const BYTES: u64 = 1 << 30;
+const BYTES_PER_ITEM: u64 = 2_048;
+
 /// How much work and memory one parse may use before it gives up.
 ///
 /// Some graph languages are NP-complete, so the general parser cannot promise an answer. When the budget runs out it
 /// returns an error of its own kind, which says nothing about whether the input is in the language.
 ///
-/// The default is 500 million steps and 1 GiB, plus 1,000 steps and 2 KiB for each edge or token of the input. A limit
-/// that you set is absolute.
+/// The default is 500 million steps and 1 GiB, plus 1,000 steps and 2 KiB for each edge or token of the input. A graph
+/// gets no more than 50 million steps plus 50,000 for each edge. A limit that you set is absolute.
 ///
 /// ```
 /// let budget = hrg::Budget::default().with_steps(1_000_000).with_bytes(64 << 20);
@@ -97,9 +105,23 @@ impl Meter {
         let size = size as u64;
         Self {
             steps: 0,
-            step_limit: budget.steps.unwrap_or(500_000_000 + 1_000 * size),
-            byte_limit: budget.bytes.unwrap_or((1 << 30) + 2_048 * size).min(Self::ADDRESSABLE),
+            step_limit: budget.steps.unwrap_or(STEPS + STEPS_PER_ITEM * size),
+            byte_limit: budget.bytes.unwrap_or(BYTES + BYTES_PER_ITEM * size).min(Self::ADDRESSABLE),
         }
+    }
+
+    /// The same for a graph. Its default has fewer steps if it is small, so that a hopeless parse ends in seconds.
+    pub(crate) fn for_graph(budget: Budget, edges: usize) -> Self {
+        let mut meter = Self::new(budget, edges);
+        if budget.steps.is_none() {
+            meter.step_limit = meter.step_limit.min(SMALL_GRAPH_STEPS + SMALL_GRAPH_STEPS_PER_EDGE * edges as u64);
+        }
+        meter
+    }
+
+    /// A meter with the same limits that has counted nothing.
+    pub(crate) fn afresh(&self) -> Self {
+        Self { steps: 0, ..*self }
     }
 
     /// Charges for work.

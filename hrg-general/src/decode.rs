@@ -1,15 +1,14 @@
-//! Writes the tape of a derivation that the search has spelled as readings and edges.
+//! Writes the tape of a derivation that an engine has spelled as readings and edges.
 //!
-//! The search keeps no nodes in its forest. They follow from the edges, going up, and for the ports that a
+//! The engines keep no nodes in their derivations. They follow from the edges, going up, and for the ports that a
 //! nonterminal leaves without an edge from the rules above, going down.
 
 use super::incidence::Incidence;
-use super::plan::{Plan, Reading};
-use super::table::{Rule, Table};
 use crate::forest::Token;
 use alloc::vec::Vec;
 use hrg_runtime::derivation::{Part, Tape};
 use hrg_runtime::ids::NONE;
+use hrg_tables::general::{Plan, Program, Reading, Rule};
 
 /// A rule whose last literal is not matched yet.
 #[derive(Clone, Copy)]
@@ -21,8 +20,8 @@ struct Open {
     first: u32,
 }
 
-pub(super) struct Decoder<'a> {
-    table: &'a Table,
+pub(crate) struct Decoder<'a> {
+    program: &'a Program,
     plan: &'a Plan,
     graph: &'a Incidence,
     /// Whether the order of a star's rounds tells derivations apart.
@@ -40,8 +39,17 @@ fn offset(record: Part) -> usize {
 }
 
 impl<'a> Decoder<'a> {
-    pub fn new(table: &'a Table, plan: &'a Plan, graph: &'a Incidence, ordered: bool) -> Self {
-        Self { table, plan, graph, ordered, tape: Tape::default(), open: Vec::new(), parts: Vec::new(), blanks: false }
+    pub fn new(program: &'a Program, plan: &'a Plan, graph: &'a Incidence, ordered: bool) -> Self {
+        Self {
+            program,
+            plan,
+            graph,
+            ordered,
+            tape: Tape::default(),
+            open: Vec::new(),
+            parts: Vec::new(),
+            blanks: false,
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -69,33 +77,39 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    pub fn finish(mut self, given_rules: usize) -> (Tape, Part) {
-        let root = self.parts[0];
+    pub fn finish(mut self) -> (Tape, Part) {
+        let mut root = self.parts[0];
         if self.blanks {
             self.fill_blanks(root);
         }
-        if given_rules < self.table.rules.len() {
-            self.dissolve_turns(given_rules);
+        if self.program.given_rules < self.program.rules.len() {
+            root = self.dissolve_turns(root);
         }
         (self.tape, root)
     }
 
     /// Puts each undirected edge in the place of the record that says which way round it was read.
-    fn dissolve_turns(&mut self, given_rules: usize) {
+    fn dissolve_turns(&mut self, root: Part) -> Part {
+        let mut old = core::mem::take(&mut self.tape.words);
         let words = &mut self.tape.words;
         let mut record = 0;
-        while record < words.len() {
-            let rule = &self.table.rules[words[record] as usize];
+        // Children come first. The first word of each old record is overwritten with the part that now stands for it.
+        while record < old.len() {
+            let rule = &self.program.rules[old[record] as usize];
             let parts = record + 1 + rule.nodes;
-            record = parts + rule.literals.len();
-            for at in parts..record {
-                let part = Part(words[at]);
-                if part.as_edge().is_none() && words[offset(part)] as usize >= given_rules {
-                    // That record is a rule, two nodes and the edge.
-                    words[at] = words[offset(part) + 3];
-                }
+            let end = parts + rule.literals.len();
+            let mut new = Part(old[end - 1]);
+            if (old[record] as usize) < self.program.given_rules {
+                new = Part::record(words.len());
+                words.extend(&old[record..parts]);
+                words.extend(
+                    old[parts..end].iter().map(|&part| Part(part).as_edge().unwrap_or_else(|| old[offset(Part(part))])),
+                );
             }
+            old[record] = new.0;
+            record = end;
         }
+        Part(old[offset(root)])
     }
 
     fn reading(&self, open: Open) -> &'a Reading {
@@ -103,12 +117,13 @@ impl<'a> Decoder<'a> {
     }
 
     fn rule(&self, open: Open) -> &'a Rule {
-        &self.table.rules[self.reading(open).rule]
+        &self.program.rules[self.reading(open).rule]
     }
 
     /// Replaces the parts from `start` on by their record.
     fn write(&mut self, reading: &Reading, start: usize) {
-        let (rule, words) = (&self.table.rules[reading.rule], &mut self.tape.words);
+        let rule = &self.program.rules[reading.rule];
+        let words = &mut self.tape.words;
         let record = words.len();
         words.push(reading.rule as u32);
         words.resize(record + 1 + rule.nodes + rule.literals.len(), NONE);
@@ -128,13 +143,15 @@ impl<'a> Decoder<'a> {
     /// If the record just written ends a star, puts the rounds around it in the order of their first edges, as written.
     fn arrange_rounds(&mut self) {
         let end = self.parts.len() - 1;
-        let (mut bottom, mut start) = (self.open.len(), end);
+        let mut bottom = self.open.len();
+        let mut start = end;
         while let Some(&open) = self.open[..bottom].last() {
             let reading = self.reading(open);
             if !reading.star || start - (open.parts as usize) + 1 != reading.order.len() {
                 break;
             }
-            (bottom, start) = (bottom - 1, open.parts as usize);
+            bottom -= 1;
+            start = open.parts as usize;
         }
         if self.open.len() - bottom < 2 {
             return;
@@ -164,10 +181,11 @@ impl<'a> Decoder<'a> {
 
     /// Gives each new node that has no edge one of the input's, and hands the nodes down to the ports that lack them.
     fn fill_blanks(&mut self, root: Part) {
-        let (words, mut isolated) = (&mut self.tape.words, self.graph.isolated_nodes());
+        let words = &mut self.tape.words;
+        let mut isolated = self.graph.isolated_nodes();
         let mut pending = alloc::vec![offset(root)];
         while let Some(record) = pending.pop() {
-            let rule = &self.table.rules[words[record] as usize];
+            let rule = &self.program.rules[words[record] as usize];
             for node in words[record + 1..][..rule.nodes].iter_mut().filter(|node| **node == NONE) {
                 *node = isolated.next().unwrap_or(NONE);
             }

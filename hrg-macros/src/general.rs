@@ -1,38 +1,12 @@
-//! The code for `#[parser(general)]`: the grammar as a table, and a parser that hands it to the runtime.
+//! The code for `#[parser(general)]`: the plan as a string of bytes, and a parser that hands it to the runtime.
 
-use crate::module::{Backend, Context, InputTypes};
-use hrg_analysis::general::table;
-use proc_macro2::{Literal, TokenStream};
-
-fn number(number: usize) -> Literal {
-    Literal::usize_unsuffixed(number)
-}
-
-/// An expression for the runtime's `Table`.
-fn table_code(context: &Context<'_>) -> TokenStream {
-    let table = table(context.grammar);
-    let labels = table.labels.iter().map(|label| {
-        let (text, arity) = (&*label.text, number(label.arity));
-        code!((#text, #arity))
-    });
-    let rows = table.rules.iter().map(|rule| {
-        let literals = rule.literals.iter().map(|literal| {
-            let (terminal, symbol, nodes) =
-                (literal.terminal, number(literal.symbol), literal.nodes.iter().copied().map(number));
-            code!((#terminal, #symbol, &[#(#nodes),*]))
-        });
-        let (symbol, nodes, log_weight, repeats) =
-            (number(rule.symbol), number(rule.nodes), rule.log_weight, rule.repeats);
-        code!((#symbol, #nodes, &[#(#literals),*], #log_weight, #repeats))
-    });
-    let (arities, start) = (table.arities.iter().copied().map(number), number(table.start));
-    let undirected = table.undirected.iter().copied().map(number);
-    code!(rt::general::Table::from_rows(&[#(#labels),*], &[#(#undirected),*], &[#(#arities),*], #start, &[#(#rows),*]))
-}
+use crate::context::{Backend, Context, InputTypes};
+use hrg_analysis::general::{program_bytes, rules};
+use proc_macro2::Literal;
 
 /// The general parser takes every grammar.
 pub fn backend(context: &Context<'_>) -> Backend {
-    let table = table_code(context);
+    let program = Literal::byte_string(&program_bytes(rules(context.grammar)));
     let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     let items = code! {
         /// All derivations of a graph, to count, rank and list.
@@ -52,7 +26,7 @@ pub fn backend(context: &Context<'_>) -> Backend {
             /// A parser with the default budget.
             #[must_use]
             pub fn new() -> Self {
-                Self(rt::general::Parser::new(rt::general::Program::new(#table)))
+                Self(rt::general::Parser::new(rt::general::Program::from_bytes(#program)))
             }
 
             /// Sets the work and memory that each parse may use.

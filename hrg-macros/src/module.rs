@@ -4,7 +4,7 @@
 //! stands in an inner module, where the runtime is `rt`. That sees no names of the user's, unless the bounds of `Edge`
 //! need them.
 
-pub use crate::context::{Backend, Context, InputTypes, Notation};
+pub use crate::context::{Backend, Context, Notation};
 use crate::generics::Signature;
 use crate::{entry, rule_enum};
 use proc_macro2::{Ident, Span, TokenStream};

@@ -4,7 +4,7 @@ use super::graph::Graph;
 use super::ignoring::{Originals, without_ignored};
 use super::program::Programs;
 use hrg_analysis::lower::{self, Lowered};
-use hrg_analysis::{Diagnostic, Grammar, Method, index, looks, predictive};
+use hrg_analysis::{Diagnostic, Grammar, Method, general, index, looks, predictive};
 use hrg_lowered::Looks;
 use hrg_runtime::text::patterns::{self, Pick};
 use hrg_runtime::{Label, derivation::RuleInfo, ids::NONE, names::Interner};
@@ -69,7 +69,7 @@ impl Loaded {
     }
 
     pub fn general(&self) -> &Arc<hrg_general::Program> {
-        self.general.get_or_init(|| hrg_general::Program::new(hrg_analysis::general::table(&self.lowered.grammar)))
+        self.general.get_or_init(|| general::program(general::rules(&self.lowered.grammar)))
     }
 
     pub fn looks(&self) -> Option<&Looks> {

@@ -2,7 +2,8 @@
 
 use super::enumeration::Enumeration;
 use super::harness::{Plain, Subject, replay};
-use super::random::{self, Dice};
+use super::random::{self, Dice, Seeded};
+use hrg_general::{Engines, Shortcuts};
 
 const RANKS: usize = 6;
 
@@ -22,23 +23,44 @@ fn close(a: f64, b: f64) -> bool {
     a == b || (a - b).abs() < 1e-6
 }
 
+/// Compares each engine, with all short cuts and with some.
 pub fn compare(subject: &mut Subject, graph: &Plain, tally: &mut Tally) {
     let Some(expected) = Enumeration::new(&subject.table, graph, 5_000) else { return tally.skipped += 1 };
-    if !expected.accepts() {
+    if expected.accepts() {
+        let count = expected.count();
+        tally.accepted += 1;
+        tally.infinite += usize::from(count.is_none());
+        tally.ambiguous += usize::from(count > Some(1));
+    } else {
         tally.rejected += 1;
+    }
+    let mut dice = Seeded((tally.accepted + tally.rejected) as u64);
+    let some = Shortcuts::new(|| dice.below(2) == 0);
+    for engines in [Engines::Search, Engines::Splitter] {
+        for shortcuts in [Shortcuts::default(), some] {
+            subject.parser.engines = engines;
+            subject.parser.shortcuts = shortcuts;
+            compare_once(subject, graph, &expected);
+        }
+    }
+}
+
+fn compare_once(subject: &mut Subject, graph: &Plain, expected: &Enumeration) {
+    if !expected.accepts() {
         assert!(subject.parser.recognize(graph).is_err_and(|error| error.is_rejection()));
         assert!(subject.derive(graph).is_err_and(|error| error.is_rejection()));
         assert!(subject.forest(graph).is_err_and(|error| error.is_rejection()));
         return;
     }
-    let (count, best) = (expected.count(), expected.best(RANKS));
-    tally.accepted += 1;
-    tally.infinite += usize::from(count.is_none());
-    tally.ambiguous += usize::from(count > Some(1));
-
+    let best = expected.best(RANKS);
     subject.parser.recognize(graph).unwrap();
     let (derivation, table) = subject.derive(graph).unwrap();
     let derived = replay(table, &derivation, graph);
+    assert!(best.as_ref().is_none_or(|best| close(derived, best[0].ln())), "{derived} for {best:?}");
+    if subject.parser.engines == Engines::Splitter {
+        return;
+    }
+    let count = expected.count();
     let (forest, table) = subject.forest(graph).unwrap();
     assert_eq!(forest.count().to_string(), count.map_or("infinite".into(), |count| count.to_string()));
 
@@ -50,10 +72,11 @@ pub fn compare(subject: &mut Subject, graph: &Plain, tally: &mut Tally) {
         assert!(ranked[..rank].iter().all(|(_, earlier)| earlier != derivation), "rank {rank} comes twice");
     }
     if let Some(best) = best {
-        assert!(close(derived, best[0].ln()) && close(forest.best_log_weight(), best[0].ln()));
+        assert!(close(forest.best_log_weight(), best[0].ln()));
         assert!(ranked.iter().zip(&best).all(|((found, _), weight)| close(*found, weight.ln())), "{best:?}");
     }
-    let ((total, settled), found) = (expected.total(), forest.total_log_weight());
+    let (total, settled) = expected.total();
+    let found = forest.total_log_weight();
     assert!(close(found, total.ln()) || (!settled && found > total.ln()), "{found} for ln {total}");
 }
 

@@ -50,6 +50,13 @@ fn different_nodes_never_fall_together() {
 }
 
 #[test]
+fn a_nonterminal_may_have_one_node_twice() {
+    let grammar = "S -> (x. :A$ x.); A -> (. :a .*);";
+    assert!(accepts(grammar, "(x. :a x.)"));
+    assert!(!accepts(grammar, "(x. :a y.)"));
+}
+
+#[test]
 fn external_nodes_go_by_their_numbers_and_arities_make_symbols() {
     let grammar = "S -> (. :P$ (. :one) (. :two)); P -> (. :a .*70 :b .*8); 0.5\nP -> (. :a .*); 0.25";
     assert_eq!(weights(grammar, "(. :b (. :one) :a (. :two))", 9), [0.5]);

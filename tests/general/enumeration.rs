@@ -73,7 +73,8 @@ impl Enumeration {
     pub fn new(table: &Table, graph: &Plain, mut most: usize) -> Option<Self> {
         let lonely = (0..graph.nodes).filter(|node| graph.edges.iter().all(|edge| !edge.1.contains(node))).count();
         let mut goals: Vec<Goal> = vec![(table.start, Vec::new(), (1 << graph.edges.len()) - 1, lonely)];
-        let (mut numbers, mut all) = (HashMap::from([(goals[0].clone(), 0)]), Vec::new());
+        let mut numbers = HashMap::from([(goals[0].clone(), 0)]);
+        let mut all = Vec::new();
         while let Some(goal) = goals.get(all.len()).cloned() {
             let mut own = Vec::new();
             for rule in table.rules.iter().filter(|rule| rule.symbol == goal.0) {
@@ -94,7 +95,8 @@ impl Enumeration {
         let alive =
             all.iterate(usize::MAX, |ways, alive: &[bool]| ways.iter().any(|way| way.1.iter().all(|&g| alive[g]))).0;
         all.0.iter_mut().for_each(|ways| ways.retain(|way| way.1.iter().all(|&goal| alive[goal])));
-        let (mut reached, mut pending) = (vec![false; alive.len()], vec![0]);
+        let mut reached = vec![false; alive.len()];
+        let mut pending = vec![0];
         while let Some(goal) = pending.pop() {
             if !std::mem::replace(&mut reached[goal], true) {
                 pending.extend(all.0[goal].iter().flat_map(|way| &way.1));

@@ -99,7 +99,7 @@ fn rejections_say_what_and_where() {
     let expected = [
         "MissingEdge: expected `begin(_)`",
         "MissingEdge: expected `act(b, _)`, `end(b)` or `pred(b, _, _)`",
-        "MissingEdge: expected `act(_, d)`, `act(d, _)`, `pred(_, _, d)` or `pred(d, _, _)`",
+        "MissingEdge: `e` has `act(_, e)` but no `end(e)`, `act(e, _)` or `pred(e, _, _)`",
         "LeftOverEdges: 1 edge is left over: `act(c, d)`",
         "IsolatedNodes: node `c` has no edge",
         "LeftOverEdges: `act(a, b)` is left over at node `a`",

@@ -1,11 +1,11 @@
 //! The general parser on grammars and graphs that are plain data.
 
-use hrg_analysis::Grammar;
+use hrg_analysis::{Grammar, lower};
 use hrg_general::forest::Forest;
-use hrg_general::{Literal, Parser, Program, Table};
+use hrg_general::{Literal, Parser, Table};
 use hrg_runtime::derivation::{Part, RuleInfo, postorder, record};
 use hrg_runtime::{Derivation, Input, ParseError};
-use std::borrow::Cow;
+use std::{borrow::Cow, sync::Arc};
 
 /// A graph whose labels are the numbers of a grammar's terminals.
 #[derive(Clone, Debug, Default)]
@@ -46,9 +46,16 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn new(grammar: Grammar) -> Self {
-        let table = hrg_analysis::general::table(&grammar);
-        Self { rules: grammar.rule_infos(), parser: Parser::new(Program::new(table.clone())), table, grammar }
+    /// The parser for a grammar once it is lowered. With references, that takes a graph's projection.
+    pub fn new(source: Grammar) -> Self {
+        let grammar = Arc::unwrap_or_clone(lower::for_methods(&Arc::new(source)).unwrap().grammar);
+        let table = hrg_analysis::general::rules(&grammar);
+        Self {
+            rules: grammar.rule_infos(),
+            parser: Parser::new(hrg_analysis::general::program(table.clone())),
+            table,
+            grammar,
+        }
     }
 
     pub fn read(text: &str) -> Option<Self> {
@@ -83,10 +90,14 @@ pub fn fits(table: &Table, literal: &Literal, nodes: &[usize], found: &(usize, V
 
 /// Asserts that a derivation makes each node and each edge of the graph exactly once, and gives its log weight.
 pub fn replay(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) -> f64 {
-    let (mut nodes, mut edges, mut log_weight, mut symbol) = (Vec::new(), Vec::new(), 0.0, usize::MAX);
+    let mut nodes = Vec::new();
+    let mut edges = Vec::new();
+    let mut log_weight = 0.0;
+    let mut symbol = usize::MAX;
     for step in postorder(derivation) {
         let rule = &table.rules[step.rule as usize];
-        (symbol, log_weight) = (rule.symbol, log_weight + rule.log_weight);
+        symbol = rule.symbol;
+        log_weight = log_weight + rule.log_weight;
         nodes.extend(step.nodes[table.arities[symbol]..].iter().map(|&node| node as usize));
         for (literal, &part) in rule.literals.iter().zip(step.parts) {
             let wanted: Vec<usize> = literal.nodes.iter().map(|&node| step.nodes[node] as usize).collect();

@@ -4,12 +4,14 @@
 use super::enumeration::Enumeration;
 use super::harness::{Plain, Subject};
 use super::random::{self, Dice, Seeded};
-use hrg_general::{Literal, Parser, Program, Rule, Table};
+use hrg_general::{Engines, Literal, Parser, Rule, Table};
 use hrg_runtime::Label;
 
 /// Lets each new node have any number of edges with a new label, which has that node at so many ports.
 fn padded(mut table: Table, ports: usize) -> Table {
-    let (label, round, list) = (table.labels.len(), table.arities.len(), table.arities.len() + 1);
+    let label = table.labels.len();
+    let round = table.arities.len();
+    let list = table.arities.len() + 1;
     let call = |symbol, node| Literal { terminal: false, symbol, nodes: vec![node] };
     let rule = |symbol, literals, repeats| Rule { symbol, nodes: 1, literals, log_weight: 0.0, repeats };
     for rule in &mut table.rules {
@@ -39,14 +41,18 @@ fn pad(mut graph: Plain, label: usize, ports: usize, dice: &mut Seeded) -> Plain
 
 #[test]
 fn hubs_agree_with_enumeration() {
-    let (mut dice, mut accepted, mut rejected) = (Seeded(9), 0, 0);
-    let (budget, mut hopeless) = (hrg::Budget::default().with_steps(20_000), 0);
+    let mut dice = Seeded(9);
+    let mut accepted = 0;
+    let mut rejected = 0;
+    let budget = hrg::Budget::default().with_steps(20_000);
+    let mut hopeless = 0;
     while accepted < 400 {
         let Some(subject) = Subject::read(&random::grammar(&mut dice)) else { continue };
         // A hub has few kinds of tentacle, too many for its checks to be remembered, or too many for masks.
         let ports = dice.pick(&[1, 1, 1, 26, 33]);
-        let mut parser = Parser::new(Program::new(padded(subject.table.clone(), ports)));
+        let mut parser = Parser::new(hrg_analysis::general::program(padded(subject.table.clone(), ports)));
         parser.budget = budget;
+        parser.engines = Engines::Search;
         let Some(member) = random::member(&subject, 1 + dice.below(4), &mut dice) else { continue };
         for graph in [random::near_miss(member.clone(), &mut dice), member] {
             let is_small = (1..=4).contains(&graph.edges.len()) && graph.nodes <= 5;

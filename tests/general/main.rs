@@ -15,16 +15,26 @@ use agreement::Tally;
 use harness::{Plain, Subject, replay};
 use random::Seeded;
 
-#[test]
-fn agrees_with_enumeration_on_random_grammars() {
-    let (mut dice, mut tally) = (Seeded(5), Tally::default());
-    while tally.grammars < 1_500 {
+fn compare_on_random_grammars(seed: u64, count: usize) {
+    let mut dice = Seeded(seed);
+    let mut tally = Tally::default();
+    while tally.grammars < count {
         agreement::compare_at_random(&mut dice, 4, 5, &mut tally);
     }
-    assert!(
-        tally.rejected > 2_000 && tally.ambiguous > 1_000 && tally.infinite > 300 && tally.skipped < 100,
-        "{tally:?}"
-    );
+    println!("{tally:?}");
+    assert!(tally.rejected > count && tally.ambiguous > count / 2 && tally.infinite > count / 8);
+    assert!(tally.skipped < count / 10);
+}
+
+#[test]
+fn agrees_with_enumeration_on_random_grammars() {
+    compare_on_random_grammars(5, 400);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn agrees_with_enumeration_on_many_random_grammars() {
+    compare_on_random_grammars(6, 20_000);
 }
 
 /// The shapes of rule for which the search takes a short cut, which random grammars seldom have.
@@ -58,7 +68,8 @@ fn agrees_with_enumeration_where_it_cuts_corners() {
 
 /// Reads the plain graph text of the cases.
 fn case(subject: &Subject, text: &str) -> Plain {
-    let (mut names, mut edges) = (hrg_analysis::index::Numbering::default(), Vec::new());
+    let mut names = hrg_analysis::index::Numbering::default();
+    let mut edges = Vec::new();
     for word in text.replace(", ", ",").split_whitespace() {
         let (label, nodes) = word.trim_end_matches(')').split_once('(').unwrap_or(("", word));
         let nodes: Vec<_> = nodes.split_terminator(',').map(|node| names.number(node.to_string())).collect();

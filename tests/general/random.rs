@@ -28,7 +28,8 @@ fn literal(dice: &mut impl Dice, arities: &[usize], owner: usize, pool: &[usize]
     match dice.below(3) {
         0 => dice.shuffle(&mut nodes),
         1 => {
-            let (place, last) = (dice.below(nodes.len()), nodes.len() - 1);
+            let place = dice.below(nodes.len());
+            let last = nodes.len() - 1;
             nodes.swap(place, last);
         }
         _ => {}
@@ -39,7 +40,8 @@ fn literal(dice: &mut impl Dice, arities: &[usize], owner: usize, pool: &[usize]
 pub fn grammar(dice: &mut impl Dice) -> String {
     let arities: Vec<usize> =
         (0..2 + dice.below(3)).map(|n| if n == 0 { 0 } else { [0, 1, 1, 2, 2, 2, 3][dice.below(7)] }).collect();
-    let (weighted, mut text) = (dice.below(3) > 0, String::from("grammar random;\n"));
+    let weighted = dice.below(3) > 0;
+    let mut text = String::from("grammar random;\n");
     if dice.below(4) == 0 {
         text += "#[undirected] terminal a(_, _);\n";
     }
@@ -64,8 +66,10 @@ pub fn grammar(dice: &mut impl Dice) -> String {
 
 /// A member of about so many edges, shuffled. `None` if the rules make too many nodes on the way.
 pub fn member(subject: &Subject, size: usize, dice: &mut impl Dice) -> Option<Plain> {
-    let (table, least) = (&subject.table, hrg_analysis::grammar::least_sizes(&subject.grammar));
-    let (mut graph, mut pending) = (Plain::default(), vec![(table.start, Vec::new())]);
+    let table = &subject.table;
+    let least = hrg_analysis::grammar::least_sizes(&subject.grammar);
+    let mut graph = Plain::default();
+    let mut pending = vec![(table.start, Vec::new())];
     for step in 0..20 * size + 100 {
         if pending.is_empty() {
             break;
@@ -73,7 +77,8 @@ pub fn member(subject: &Subject, size: usize, dice: &mut impl Dice) -> Option<Pl
         let (symbol, mut nodes) = pending.swap_remove(dice.below(pending.len()));
         let rules = &subject.grammar.nonterminals[symbol].rules;
         let grows = graph.edges.len() + pending.len() < size && step < 8 * size;
-        let (smallest, mut chosen) = (least[symbol]?.1, rules[dice.below(rules.len())]);
+        let smallest = least[symbol]?.1;
+        let mut chosen = rules[dice.below(rules.len())];
         let ends = |rule: usize| table.rules[rule].literals.iter().all(|literal| literal.terminal);
         for _ in 0..if size > 10 && pending.len() < 5 { 50 } else { 1 } {
             if ends(chosen.index()) {
@@ -105,8 +110,10 @@ pub fn shuffle(graph: &mut Plain, dice: &mut impl Dice) {
 
 /// The graph with one change, which may or may not take it out of the language.
 pub fn near_miss(mut graph: Plain, dice: &mut impl Dice) -> Plain {
-    let (edge, nodes) = (dice.below(graph.edges.len().max(1)), graph.nodes.max(1));
-    let (from, to) = (dice.below(nodes), dice.below(nodes));
+    let edge = dice.below(graph.edges.len().max(1));
+    let nodes = graph.nodes.max(1);
+    let from = dice.below(nodes);
+    let to = dice.below(nodes);
     match dice.below(8) {
         _ if graph.edges.is_empty() => graph.nodes += 1,
         0 => graph.nodes += 1,
@@ -122,7 +129,8 @@ pub fn near_miss(mut graph: Plain, dice: &mut impl Dice) -> Plain {
         }
         // Two copies, crossed at one edge: every node looks right, and the whole lies twice over a member.
         5 | 6 => {
-            let (count, shift) = (graph.edges.len(), graph.nodes);
+            let count = graph.edges.len();
+            let shift = graph.nodes;
             graph.edges.extend_from_within(..);
             graph.edges[count..].iter_mut().flat_map(|edge| &mut edge.1).for_each(|node| *node += shift);
             graph.nodes *= 2;

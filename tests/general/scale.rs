@@ -19,7 +19,8 @@ fn grammar(rules: &str) -> Subject {
 /// Derives the graph, and decides some near misses of it, each in a linear number of steps.
 fn assert_linear(name: &str, subject: Subject, mut graph: Plain) {
     assert!(graph.edges.len() >= EDGES - 10, "{name}");
-    let (mut subject, mut dice) = (with_steps(subject, 150 * graph.edges.len()), Seeded(11));
+    let mut subject = with_steps(subject, 150 * graph.edges.len());
+    let mut dice = Seeded(11);
     shuffle(&mut graph, &mut dice);
     let (derivation, table) = subject.derive(&graph).unwrap_or_else(|error| panic!("{name}: {error}"));
     replay(table, &derivation, &graph);
@@ -69,7 +70,8 @@ fn many_components_take_linear_work() {
 #[test]
 fn nothing_recurses_on_the_input() {
     let run = || {
-        let (mut subject, graph) = (Subject::corpus("flowcharts"), shapes::nested_branches(20_000));
+        let mut subject = Subject::corpus("flowcharts");
+        let graph = shapes::nested_branches(20_000);
         let (forest, table) = subject.forest(&graph).unwrap();
         assert_eq!((forest.count().to_u64(), forest.total_log_weight(), forest.ranked().count()), (Some(1), 0.0, 1));
         replay(table, &forest.best(), &graph);
@@ -80,7 +82,8 @@ fn nothing_recurses_on_the_input() {
 /// Past 16,384 nodes, those of a shuffled graph are put in another order, which must not show.
 #[test]
 fn a_large_graph_keeps_its_nodes() {
-    let (mut subject, mut graph) = (Subject::corpus("flowcharts"), shapes::branches_of_loops(20_000));
+    let mut subject = Subject::corpus("flowcharts");
+    let mut graph = shapes::branches_of_loops(20_000);
     shuffle(&mut graph, &mut Seeded(6));
     let (derivation, table) = subject.derive(&graph).unwrap();
     replay(table, &derivation, &graph);
@@ -96,11 +99,13 @@ fn a_large_graph_keeps_its_nodes() {
 
 #[test]
 fn eight_parallel_branches_are_decided() {
-    let (mut subject, mut dice) = (with_steps(Subject::corpus("series_parallel"), 10_000_000), Seeded(1));
+    let mut subject = with_steps(Subject::corpus("series_parallel"), 10_000_000);
+    let mut dice = Seeded(1);
     for mut graph in [shapes::series_parallel(1_000, 8, &mut dice), shapes::bundles(1_000, 8, &mut dice)] {
         subject.parser.recognize(&graph).unwrap();
         // A bridge, with its four nodes, hung in the place of one edge.
-        let (ends, new) = (graph.edges.pop().unwrap().1, graph.nodes);
+        let ends = graph.edges.pop().unwrap().1;
+        let new = graph.nodes;
         let bridge = [[ends[0], new], [ends[0], new + 1], [new, new + 1], [new, ends[1]], [new + 1, ends[1]]];
         graph.edges.extend(bridge.map(|nodes| (0, nodes.to_vec())));
         graph.nodes += 2;
@@ -157,7 +162,9 @@ fn fans_share_a_hub_of_any_degree() {
     for spokes in [25, 26, 32, 33, 256, 257, 300] {
         let mut graph = shapes::star(0, spokes);
         graph.edges.extend((1..spokes).filter(|&node| node != 20).map(|node| (1, vec![node, node + 1])));
-        let (mut one_fan, mut three_fans, mut doubled) = (graph.clone(), graph.clone(), graph.clone());
+        let mut one_fan = graph.clone();
+        let mut three_fans = graph.clone();
+        let mut doubled = graph.clone();
         one_fan.edges.push((1, vec![20, 21]));
         three_fans.edges.remove(spokes + 5);
         doubled.edges.push((0, vec![0, spokes]));

@@ -25,7 +25,8 @@ impl Part {
 
     fn joined(self, other: Self, parallel: bool) -> Self {
         let open = |part: Self| if part.parallel == parallel { (part.parts, part.inner) } else { (1, part.count()) };
-        let ((parts, inner), (more, others)) = (open(self), open(other));
+        let (parts, inner) = open(self);
+        let (more, others) = open(other);
         Self { ends: [self.ends[0], other.ends[1]], parallel, parts: parts + more, inner: inner * others }
     }
 }
@@ -56,7 +57,8 @@ fn a_path_has_a_catalan_number_of_derivations() {
 
 #[test]
 fn parallel_branches_come_in_every_order_and_bracketing() {
-    let (mut subject, mut dice) = (Subject::corpus("series_parallel"), Seeded(4));
+    let mut subject = Subject::corpus("series_parallel");
+    let mut dice = Seeded(4);
     let mut graphs = vec![shapes::bundles(10, 10, &mut dice), shapes::bundles(30, 8, &mut dice)];
     graphs.extend((0..20).map(|_| shapes::series_parallel(40, 8, &mut dice)));
     for graph in graphs {
@@ -70,6 +72,10 @@ fn parallel_branches_come_in_every_order_and_bracketing() {
 #[test]
 fn overlapping_branches_are_not_tried() {
     let mut subject = Subject::corpus("series_parallel");
-    subject.parser.budget = hrg::Budget::default().with_steps(3 * 3_u64.pow(11));
-    subject.forest(&shapes::bundles(11, 11, &mut Seeded(1))).unwrap();
+    subject.parser.engines = hrg_general::Engines::Search;
+    subject.parser.budget = hrg::Budget::default().with_steps(4_u64.pow(11) / 3);
+    let graph = shapes::bundles(11, 11, &mut Seeded(1));
+    subject.forest(&graph).unwrap();
+    subject.parser.shortcuts.ledgers = false;
+    assert!(!subject.forest(&graph).unwrap_err().is_rejection());
 }

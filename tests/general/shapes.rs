@@ -51,9 +51,11 @@ pub fn branches_of_loops(edges: usize) -> Plain {
 
 /// `flowcharts`: `if … else if … else if …`, so that all branches meet at one node.
 pub fn nested_branches(edges: usize) -> Plain {
-    let (mut graph, mut from) = (Plain::chart(), 0);
+    let mut graph = Plain::chart();
+    let mut from = 0;
     for _ in 0..edges / 2 {
-        let (then, otherwise) = (graph.fresh(), graph.fresh());
+        let then = graph.fresh();
+        let otherwise = graph.fresh();
         graph.edges.extend([(PRED, vec![from, then, otherwise]), (ACT, vec![then, 1])]);
         from = otherwise;
     }
@@ -74,7 +76,8 @@ pub fn path(edges: usize) -> Plain {
 /// `series_parallel`: each part is split in two at random, in series or in parallel, while there are no more than
 /// `most` branches between two nodes.
 pub fn series_parallel(edges: usize, most: usize, dice: &mut impl Dice) -> Plain {
-    let (mut graph, mut pending) = (Plain { nodes: 2, edges: Vec::new() }, vec![(0, 1, edges, 0)]);
+    let mut graph = Plain { nodes: 2, edges: Vec::new() };
+    let mut pending = vec![(0, 1, edges, 0)];
     let mut branches = vec![1];
     while let Some((from, to, size, bundle)) = pending.pop() {
         if size == 1 {
@@ -97,7 +100,8 @@ pub fn series_parallel(edges: usize, most: usize, dice: &mut impl Dice) -> Plain
 
 /// `series_parallel`: every parallel composition has `width` branches, as far as the edges go.
 pub fn bundles(edges: usize, width: usize, dice: &mut impl Dice) -> Plain {
-    let (mut graph, mut pending) = (Plain { nodes: 2, edges: Vec::new() }, vec![(0, 1, edges)]);
+    let mut graph = Plain { nodes: 2, edges: Vec::new() };
+    let mut pending = vec![(0, 1, edges)];
     while let Some((from, to, size)) = pending.pop() {
         let mut branches = vec![1; width.min(size)];
         (branches.len()..size).for_each(|_| branches[dice.below(width)] += 1);
@@ -105,7 +109,8 @@ pub fn bundles(edges: usize, width: usize, dice: &mut impl Dice) -> Plain {
             if size == 1 {
                 graph.edges.push((0, vec![from, to]));
             } else {
-                let (middle, first) = (graph.fresh(), 1 + dice.below(size - 1));
+                let middle = graph.fresh();
+                let first = 1 + dice.below(size - 1);
                 pending.extend([(from, middle, first), (middle, to, size - first)]);
             }
         }

@@ -61,7 +61,8 @@ impl fmt::Display for Count {
             let mut remainder = 0;
             for digit in digits.iter_mut().rev() {
                 let value = remainder << 64 | u128::from(*digit);
-                (*digit, remainder) = ((value / CHUNK) as u64, value % CHUNK);
+                *digit = (value / CHUNK) as u64;
+                remainder = value % CHUNK;
             }
             chunks.push(remainder);
             strip_zeros(&mut digits);

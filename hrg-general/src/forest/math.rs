@@ -13,7 +13,8 @@ pub(super) fn exp(x: f64) -> f64 {
     let twos = (x / LN_2 + 0.5_f64.copysign(x)) as i64;
     let rest = x - twos as f64 * LN_2;
     const INVERSES: [f64; 13] = {
-        let (mut inverses, mut n) = ([0.0; 13], 0);
+        let mut inverses = [0.0; 13];
+        let mut n = 0;
         while n < 13 {
             inverses[n] = 1.0 / (13 - n) as f64;
             n += 1;
@@ -32,7 +33,8 @@ pub(super) fn ln(x: f64) -> f64 {
     let mut twos = (x.to_bits() >> 52) as i64 - 1023;
     let mut mantissa = f64::from_bits(x.to_bits() & ((1 << 52) - 1) | 1023 << 52);
     if mantissa > SQRT_2 {
-        (mantissa, twos) = (mantissa / 2.0, twos + 1);
+        mantissa = mantissa / 2.0;
+        twos = twos + 1;
     }
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
     let series = (0..12).rev().fold(0.0, |sum, n| sum * ratio * ratio + 1.0 / f64::from(2 * n + 1));
@@ -41,7 +43,8 @@ pub(super) fn ln(x: f64) -> f64 {
 
 /// The logarithm of the sum of numbers that are given as logarithms.
 pub(super) fn log_sum(terms: impl Iterator<Item = f64>) -> f64 {
-    let (mut largest, mut sum) = (f64::NEG_INFINITY, 1.0);
+    let mut largest = f64::NEG_INFINITY;
+    let mut sum = 1.0;
     for term in terms.filter(|&term| term > f64::NEG_INFINITY) {
         if term == f64::INFINITY {
             return term;

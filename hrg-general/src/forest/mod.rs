@@ -7,6 +7,7 @@ mod order;
 mod packed;
 mod ranking;
 mod total;
+mod trim;
 
 pub use count::Count;
 pub use packed::{Item, Packed, Piece, Token};

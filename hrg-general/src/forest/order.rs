@@ -49,7 +49,8 @@ impl Order {
                 }
                 continue;
             }
-            let (height, cyclic) = (*height, *cyclic);
+            let height = *height;
+            let cyclic = *cyclic;
             path.pop();
             if low[item] == height {
                 for member in open.drain(height as usize - 1..).rev() {

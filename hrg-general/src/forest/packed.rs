@@ -5,8 +5,6 @@
 
 use alloc::vec::Vec;
 
-use super::order::Order;
-
 /// A set of token strings in a forest. Items are numbered from 0 in the order they are made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Item(pub u32);
@@ -22,7 +20,7 @@ pub enum Token {
 
 /// One part of an alternative: an item, a token or nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Piece(u32);
+pub struct Piece(pub(crate) u32);
 
 const WORD: u32 = 0b10 << 30;
 const RULE: u32 = 0b11 << 30;
@@ -60,17 +58,6 @@ impl Piece {
         (self.0 < WORD).then_some(Item(self.0))
     }
 
-    /// The piece as a word, to be kept among others.
-    #[inline]
-    pub(crate) const fn to_bits(self) -> u32 {
-        self.0
-    }
-
-    #[inline]
-    pub(crate) fn from_bits(bits: u32) -> Self {
-        Self(bits)
-    }
-
     #[inline]
     pub(super) fn index(self) -> Option<usize> {
         self.as_item().map(|item| item.0 as usize)
@@ -95,7 +82,7 @@ struct Alternative {
 
 /// Items and their alternatives. Cycles are allowed.
 ///
-/// Every item that the root reaches must have a string, or else [`Packed::trim`] must be called.
+/// Every item that the root reaches must have a string, or else it must be trimmed.
 #[derive(Clone, Debug, Default)]
 pub struct Packed {
     latest: Vec<u32>,
@@ -136,31 +123,12 @@ impl Packed {
         self.add_pair(item, pair);
     }
 
-    /// Removes the alternatives that have no string, and tells whether `root` has one.
-    pub fn trim(&mut self, root: Item) -> bool {
-        let order = Order::new(self, root);
-        let mut alive = alloc::vec![false; self.len()];
-        let lives = |alive: &[bool], pieces: [Piece; 2]| pieces.iter().filter_map(|p| p.index()).all(|i| alive[i]);
-        for group in order.groups() {
-            let mut changed = true;
-            while core::mem::take(&mut changed) {
-                for item in group.items() {
-                    if !alive[item] && self.alternatives(item).any(|(_, pieces)| lives(&alive, pieces)) {
-                        alive[item] = true;
-                        changed = group.cyclic;
-                    }
-                }
-            }
+    /// Keeps only these alternatives of an item, which are given latest first.
+    pub(super) fn keep(&mut self, item: usize, kept: &[u32]) {
+        self.latest[item] = END;
+        for &id in kept.iter().rev() {
+            self.alternatives[id as usize].earlier = core::mem::replace(&mut self.latest[item], id);
         }
-        let mut kept = Vec::new();
-        for item in order.groups().flat_map(|group| group.items()) {
-            kept.extend(self.alternatives(item).filter(|&(_, pieces)| lives(&alive, pieces)).map(|(id, _)| id));
-            self.latest[item] = END;
-            while let Some(id) = kept.pop() {
-                self.alternatives[id as usize].earlier = core::mem::replace(&mut self.latest[item], id);
-            }
-        }
-        alive[root.0 as usize]
     }
 
     /// Forgets everything and keeps the buffers.

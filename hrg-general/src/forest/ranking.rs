@@ -44,7 +44,8 @@ impl<'a> Ranking<'a> {
         if rank > 0 {
             return self.queues.get(&item)?.found.get(rank).copied();
         }
-        let (score, alternative) = (self.best.scores[item], self.best.picks[item]);
+        let score = self.best.scores[item];
+        let alternative = self.best.picks[item];
         Some(Choice { score, arrival: Reverse(0), alternative, ranks: [0, 0] })
     }
 
@@ -83,7 +84,8 @@ impl<'a> Ranking<'a> {
             let successors = [(right == 0).then_some([left + 1, 0]), Some([left, right + 1])];
             let pieces = self.packed.pieces(alternative);
             let missing = (0..2).find_map(|side| {
-                let (child, rank) = (pieces[side].index()?, successors[side]?[side]);
+                let child = pieces[side].index()?;
+                let rank = successors[side]?[side];
                 let exhausted = self.queues.get(&child).is_some_and(|queue| queue.exhausted);
                 (!exhausted && self.choice(child, rank).is_none()).then_some(child)
             });
@@ -112,7 +114,8 @@ impl Iterator for Ranking<'_> {
             self.advance(root);
         }
         let score = self.choice(root, self.rank)?.score;
-        let (mut tokens, mut stack) = (Vec::new(), vec![(Piece::item(self.root), self.rank)]);
+        let mut tokens = Vec::new();
+        let mut stack = vec![(Piece::item(self.root), self.rank)];
         while let Some((piece, rank)) = stack.pop() {
             tokens.extend(piece.token());
             if let Some(item) = piece.index() {

@@ -1,161 +1,160 @@
 //! Calls. Each waiter of a call meets each of its results at most once, whichever comes first.
 
+use super::backlog::{Origin, Rules};
 use super::bits::only;
-use super::cells::{Record, same};
-use super::memo::{Vacancy, mix, mix_cells};
+use super::cells::Address;
+use super::hand::Hand;
+use super::joins::{join, offer_results};
+use super::leaves::call_leaf;
+use super::ledgers::Ledgers;
+use super::memo::Vacancy;
+use super::records::{Call, CallId, Gate, GroupId, ResultId, Stage, WaiterId};
+use super::rules::choose;
 use super::slot::Slot;
-use super::state::{Call, Group, Head, Origin, Outcome, Rules, Waiter};
-use super::verdicts::every;
-use super::{Goal, Search};
+use super::stack::Head;
+use super::verdicts::{Verdicts, every};
 use crate::forest::Piece;
 use crate::incidence::{Note, Place};
-use crate::kinds::SetId;
-use crate::plan::{Argument, Pass, Procedure, Site};
-use crate::rejection::Miss;
+use crate::misses::Miss;
+use crate::options::Purpose;
 use alloc::vec::Vec;
 use core::mem::replace;
-use hrg_runtime::ids::NONE;
+use hrg_tables::general::{Argument, Pass, Procedure, ProcedureId, SetId, Site};
 
-/// The call of the start symbol.
-pub(super) const ROOT: u32 = 0;
-
-impl<'a> Search<'a> {
-    pub(super) fn call_root(&mut self) -> bool {
-        self.chart.table.push(Call { procedure: 0, next: NONE, waiter: NONE, result: NONE, before: 0, tasks: 0 });
-        if self.plan.world {
-            let world = self.with_place(Slot::NEW, self.graph.world());
-            self.chart.table.0.push(world.cell());
-        }
-        self.begin(ROOT, self.world, Vacancy::Chain);
-        self.choose_rule(0, Origin::Call(ROOT), Rules::ALL)
+pub(super) fn call_root(hand: &mut Hand<'_>, verdicts: &mut Verdicts) -> bool {
+    let root = hand.chart.draft_call();
+    let world = hand.nodes.world;
+    if hand.plan.world {
+        hand.chart.table.0.push(hand.nodes.with_place(Slot::NEW, world).cell());
     }
+    let procedure = ProcedureId(0);
+    let stage = Stage::begun(0);
+    let call = Call { procedure, next: CallId::NONE, waiter: WaiterId::NONE, result: ResultId::NONE, before: 0, stage };
+    begin(hand, root, call, world, Vacancy::Chain);
+    choose(hand, verdicts, procedure, Origin::Call(root), Rules::ALL)
+}
 
-    #[inline(never)]
-    pub(super) fn call(&mut self, site: &'a Site) -> bool {
-        let unknown = !site.doubtful.is_empty()
-            && site.doubtful.iter().any(|&port| !self.slot(site.arguments[port].after.slot).is_known());
-        let procedure = site.procedures[usize::from(unknown)][usize::from(self.goal < Goal::All)] as u32;
+#[inline(never)]
+pub(super) fn call<'a>(hand: &mut Hand<'a>, verdicts: &mut Verdicts, ledgers: &mut Ledgers, site: &'a Site) -> bool {
+    let is_unknown = !site.doubtful.is_empty()
+        && site.doubtful.iter().any(|&port| !hand.slot(site.arguments[port].after.slot).is_known());
+    let procedure = site.procedures[usize::from(is_unknown)][usize::from(hand.purpose < Purpose::All)];
+    let Procedure { entries, leaves, .. } = &hand.plan.procedures[procedure.index()];
+    let draft = hand.chart.draft_call();
+    // A call is in the bucket of its least node.
+    let mut owner = hand.nodes.world;
+    let mut allowed = (*leaves != 0 && hand.purpose <= Purpose::First).then(|| every(entries));
+    for (index, argument) in site.arguments.iter().enumerate() {
+        let port = port(hand, argument);
+        allowed = allowed.map(|allowed| allowed & verdicts.allowed_by(hand, port, index, entries));
+        owner = owner.min(port.place);
+        hand.chart.table.0.push(port.cell());
+    }
+    if let Some(leaf) = allowed.filter(|rules| rules & leaves != 0).and_then(only)
+        && hand.shortcuts.leaves
+        && let Some(fits) = call_leaf(hand, site, &entries[leaf as usize], draft.end())
+    {
+        hand.chart.table.cut(draft.0);
+        return fits;
+    }
+    hand.spell(Piece::NOTHING);
+    hand.backlog.leave_trace();
 
-        // The call is written as if it were new, and taken back if it is not.
-        let Procedure { entries, leaves, .. } = &self.plan.procedures[procedure as usize];
-        let (call, mut bucket) = (self.chart.table.top(), self.world);
-        let mut allowed = (*leaves != 0 && self.goal <= Goal::First).then(|| every(entries));
-        self.chart.table.0.extend_from_slice(&[0; Call::CELLS as usize]);
-        for (index, argument) in site.arguments.iter().enumerate() {
-            let port = self.port(argument);
-            allowed = allowed.map(|allowed| allowed & self.allowed_by(port, index, entries));
-            bucket = bucket.min(port.place);
-            self.chart.table.0.push(port.cell());
+    let gate = match (hand.chart.table.from(draft.end()).first(), site.arguments.first()) {
+        (Some(&port), Some(first)) if !Slot::from_cell(port).is_owed() => hand.nodes.gate(hand.slot(first.after.slot)),
+        _ => Gate::OPEN,
+    };
+    let bucket = hand.nodes.graph.note(owner, Note::Calls);
+    match hand.chart.find_call(draft, procedure, bucket) {
+        Ok(known) => {
+            hand.chart.table.cut(draft.0);
+            call_again(hand, ledgers, site, known, gate)
         }
-        if let Some(leaf) = allowed.filter(|rules| rules & leaves != 0).and_then(only)
-            && let Some(fits) = self.call_leaf(site, &entries[leaf as usize], call + Call::CELLS)
-        {
-            self.chart.table.cut(call);
-            return fits;
+        Err(vacancy) => {
+            let waiter = hand.stack.next_waiter(site);
+            let stage = Stage::begun(hand.backlog.tasks.len());
+            let new = Call {
+                procedure,
+                next: CallId(bucket),
+                waiter,
+                result: ResultId::NONE,
+                before: hand.progress(),
+                stage,
+            };
+            hand.wait(site, gate, WaiterId::NONE);
+            begin(hand, draft, new, owner, vacancy);
+            choose(hand, verdicts, procedure, Origin::Call(draft), allowed.map_or(Rules::ALL, Rules))
         }
-        self.spell(Piece::NOTHING);
-        self.leave_trace();
+    }
+}
 
-        let (table, first) = (&self.chart.table, self.graph.note(bucket, Note::Calls));
-        let ports = table.from(call + Call::CELLS);
-        let gate = match (ports.first(), site.arguments.first()) {
-            (Some(&port), Some(first)) if !Slot::from_cell(port).is_owed() => self.gate(self.slot(first.after.slot)),
-            _ => 0,
-        };
-        let is_same = |at, old: Call| old.procedure == procedure && same(table.after::<Call>(at, ports.len()), ports);
-        match self.chart.calls.find(table, first, is_same, || mix_cells(procedure.into(), ports)) {
-            Ok(known) => {
-                self.chart.table.cut(call);
-                self.call_again(site, known, gate)
+/// What a call is told about one node. It owes the node if the caller does and can leave nothing for later.
+#[inline(always)]
+fn port(hand: &mut Hand<'_>, argument: &Argument) -> Slot {
+    let slot = hand.slot(argument.after.slot);
+    let may_owe = argument.pass == Pass::Duty && slot.is_owed();
+    if argument.pass == Pass::Nothing || !slot.is_known() {
+        return if may_owe && argument.contested == SetId::EMPTY { Slot::NEW } else { Slot::UNKNOWN };
+    }
+    let nodes = &mut hand.nodes;
+    // Most calls stay within a component, and would gain nothing by knowing which others are read.
+    let is_idle_world = || slot.place == nodes.world && !nodes.has_unused(slot, argument.may);
+    let port = if may_owe && !nodes.has_unused(slot, argument.contested) && !is_idle_world() {
+        nodes.with_pivot(slot, None)
+    } else {
+        nodes.with_pivot(slot.fresh(), nodes.due_pivot(slot, &argument.after))
+    };
+    nodes.named(port)
+}
+
+/// Keeps a draft as a new call, and takes it up.
+#[inline(always)]
+fn begin(hand: &mut Hand<'_>, draft: CallId, call: Call, owner: Place, vacancy: Vacancy) {
+    *hand.nodes.graph.note_mut(owner, Note::Calls) = hand.chart.add_call(draft, call, vacancy, hand.plan);
+    hand.stack.cells.extend(hand.chart.table.from(draft.end()));
+    hand.stack.head = Head::start(draft);
+}
+
+#[inline(never)]
+fn call_again<'a>(hand: &mut Hand<'a>, ledgers: &mut Ledgers, site: &'a Site, call: CallId, gate: Gate) -> bool {
+    let Call { procedure, mut result, stage, .. } = hand.chart.table.get(call);
+    if stage == Stage::SETTLED {
+        return join(hand, site, result);
+    }
+    let waiter = hand.stack.next_waiter(site);
+    let key = hand.plan.procedures[procedure.index()].key;
+    let key = key.map_or(Place::NONE, |key| hand.slot(site.arguments[key].after.slot).place);
+    let chart = &mut hand.chart;
+    let mut group = GroupId::NONE;
+    let earlier = if key == Place::NONE {
+        chart.table.update(call, |call| replace(&mut call.waiter, waiter))
+    } else {
+        group = chart.group(call, key, hand.nodes.graph.note_mut(key, Note::Groups));
+        chart.table.update(group, |found| {
+            if found.waiter == WaiterId::NONE && found.result == ResultId::NONE {
+                found.earlier = replace(&mut chart.awaited, group);
             }
-            Err(vacancy) => {
-                let (waiter, before, tasks) = (self.next_waiter(site), self.progress(), self.chart.tasks.len() as u32);
-                let new = Call { procedure, next: first, waiter, result: NONE, before, tasks };
-                self.chart.table.update(call, |call| *call = new);
-                self.wait(site, gate, NONE);
-                self.begin(call, bucket, vacancy);
-                self.choose_rule(procedure, Origin::Call(call), allowed.map_or(Rules::ALL, Rules))
-            }
-        }
-    }
-
-    /// What a call is told about one node. It owes the node if the caller does and can leave nothing for later.
-    #[inline(always)]
-    fn port(&mut self, argument: &Argument) -> Slot {
-        let slot = self.slot(argument.after.slot);
-        let may_owe = argument.pass == Pass::Duty && slot.is_owed();
-        if argument.pass == Pass::Nothing || !slot.is_known() {
-            return if may_owe && argument.contested == SetId::EMPTY { Slot::NEW } else { Slot::UNKNOWN };
-        }
-        // Most calls stay within a component, and would gain nothing by knowing which others are read.
-        let is_idle_world = || slot.place == self.world && !self.has_unused(slot, argument.may);
-        let port = if may_owe && !self.has_unused(slot, argument.contested) && !is_idle_world() {
-            self.with_pivot(slot, None)
-        } else {
-            self.with_pivot(slot.fresh(), self.due_pivot(slot, &argument.after))
-        };
-        self.named(port)
-    }
-
-    /// Takes up the new call on top of the table.
-    #[inline(always)]
-    fn begin(&mut self, call: u32, bucket: Place, vacancy: Vacancy) {
-        let (table, procedures) = (&self.chart.table, &self.plan.procedures);
-        let hash = |at, Call { procedure, .. }| {
-            mix_cells(procedure.into(), table.after::<Call>(at, procedures[procedure as usize].ports))
-        };
-        *self.graph.note_mut(bucket, Note::Calls) = self.chart.calls.add(table, call, vacancy, hash);
-        self.chart.stack.extend(table.from(call + Call::CELLS));
-        self.head = Head::start(call);
-    }
-
-    #[inline(never)]
-    fn call_again(&mut self, site: &'a Site, call: u32, gate: u32) -> bool {
-        let Call { procedure, result, tasks, .. } = self.chart.table.get(call);
-        if tasks == Call::SETTLED {
-            return self.join(site, result);
-        }
-        let (key, waiter) = (self.plan.procedures[procedure as usize].key, self.next_waiter(site));
-        let key = key.map_or(Place::NONE, |key| self.slot(site.arguments[key].after.slot).place);
-        let group = if key == Place::NONE { NONE } else { self.group(call, key) };
-        let (earlier, result) = if group == NONE {
-            (self.chart.table.update(call, |call: &mut Call| replace(&mut call.waiter, waiter)), result)
-        } else {
-            self.chart.table.update(group, |found: &mut Group| {
-                if found.waiter == NONE && found.result == NONE {
-                    found.earlier = replace(&mut self.awaited, group);
-                }
-                (replace(&mut found.waiter, waiter), found.result)
-            })
-        };
-        self.wait(site, gate, earlier);
-        result != NONE && self.offer_results(waiter, result, group)
-    }
-
-    /// The group of a call and a node, which is made if it is new.
-    #[inline]
-    pub(super) fn group(&mut self, call: u32, place: Place) -> u32 {
-        let (table, bucket, place) = (&mut self.chart.table, self.graph.note_mut(place, Note::Groups), place.0);
-        let is_same = |_, old: Group| (old.call, old.place) == (call, place);
-        self.chart.groups.find(table, *bucket, is_same, || mix(0, call, place)).unwrap_or_else(|vacancy| {
-            let group = table.push(Group { call, place, waiter: NONE, result: NONE, next: *bucket, earlier: NONE });
-            *bucket = self.chart.groups.add(table, group, vacancy, |_, old: Group| mix(0, old.call, old.place));
-            group
+            result = found.result;
+            replace(&mut found.waiter, waiter)
         })
-    }
+    };
+    hand.wait(site, gate, earlier);
+    result != ResultId::NONE && offer_results(hand, ledgers, waiter, result, group)
+}
 
-    /// Notes the waiters that met no result, because those of their call end at other nodes.
-    pub(super) fn note_lonely_groups(&mut self) {
-        let table = &self.chart.table;
-        let awaited = core::iter::successors(table.find(self.awaited), |group: &Group| table.find(group.earlier));
-        for group in awaited.filter(|group| group.result == NONE).collect::<Vec<_>>().into_iter().rev() {
-            let Call { procedure, result, .. } = table.get(group.call);
-            let Some(key) = self.plan.procedures[procedure as usize].key.filter(|_| result != NONE) else { continue };
-            let waiter: Waiter = self.chart.stack.get(group.waiter);
-            let found = Slot::from_cell(table.after::<Outcome>(result, key + 1)[key]).place;
-            let edges = waiter.edges + table.get::<Outcome>(result).edges;
-            let progress = table.get::<Call>(waiter.call).before.wrapping_add(edges);
-            self.misses.note(progress, Miss::Apart { wanted: Place(group.place), found });
-        }
+/// Notes the waiters that met no result, because those of their call end at other nodes.
+pub(super) fn note_lonely_groups(hand: &mut Hand<'_>) {
+    let table = &hand.chart.table;
+    let awaited = core::iter::successors(table.find(hand.chart.awaited), |group| table.find(group.earlier));
+    let lonely: Vec<_> = awaited.filter(|group| group.result == ResultId::NONE).collect();
+    for group in lonely.into_iter().rev() {
+        let Call { procedure, result, .. } = table.get(group.call);
+        let Some(key) = hand.plan.procedures[procedure.index()].key.filter(|_| result != ResultId::NONE) else {
+            continue;
+        };
+        let waiter = hand.stack.cells.get(group.waiter);
+        let found = Slot::from_cell(table.after(result, key + 1)[key]).place;
+        let progress = hand.chart.progress(waiter.call, waiter.edges + table.get(result).edges);
+        hand.misses.note(progress, Miss::Apart { wanted: Place(group.place), found });
     }
 }

@@ -13,42 +13,44 @@ pub(super) fn cell(low: u32, high: u32) -> Cell {
     u64::from(high) << 32 | u64::from(low)
 }
 
-/// A struct of words that can be kept in cells. [`records!`] declares them.
+/// A field of a record.
+pub(super) trait Word: Copy {
+    fn from_word(word: u32) -> Self;
+    fn word(self) -> u32;
+}
+
+impl Word for u32 {
+    #[inline(always)]
+    fn from_word(word: u32) -> Self {
+        word
+    }
+
+    #[inline(always)]
+    fn word(self) -> u32 {
+        self
+    }
+}
+
+/// A struct of words that can be kept in cells.
 pub(super) trait Record: Copy {
+    /// Says where one starts.
+    type Id: Address<Record = Self>;
     const CELLS: u32;
 
     fn read(cells: &[Cell]) -> Self;
     fn cells(self) -> impl AsRef<[Cell]>;
 }
 
-/// Declares structs that have an even number of `u32` fields as records.
-macro_rules! records {
-    ($($(#[$doc:meta])* struct $name:ident {
-        $($(#[$low_doc:meta])* $low:ident: u32, $(#[$high_doc:meta])* $high:ident: u32,)*
-    })*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug)]
-        pub(super) struct $name {
-            $($(#[$low_doc])* pub $low: u32, $(#[$high_doc])* pub $high: u32,)*
-        }
+/// Where a record of a certain type starts.
+pub(super) trait Address: Word {
+    type Record: Record;
 
-        impl super::cells::Record for $name {
-            const CELLS: u32 = [$(stringify!($low)),*].len() as u32;
-
-            #[inline(always)]
-            fn read(cells: &[super::cells::Cell]) -> Self {
-                let &[$($low),*] = cells else { unreachable!("a record is read from its own cells") };
-                Self { $($low: $low as u32, $high: ($low >> 32) as u32),* }
-            }
-
-            #[inline(always)]
-            fn cells(self) -> impl AsRef<[super::cells::Cell]> {
-                [$(super::cells::cell(self.$low, self.$high)),*]
-            }
-        }
-    )*};
+    /// Where the slots start that follow it.
+    #[inline(always)]
+    fn end(self) -> u32 {
+        self.word() + Self::Record::CELLS
+    }
 }
-pub(super) use records;
 
 /// A record is named by where it starts.
 #[derive(Debug, Default)]
@@ -101,27 +103,29 @@ impl Cells {
     }
 
     #[inline(always)]
-    pub fn push<R: Record>(&mut self, record: R) -> u32 {
+    pub fn push<R: Record>(&mut self, record: R) -> R::Id {
         let start = self.top();
         self.0.extend_from_slice(record.cells().as_ref());
-        start
+        R::Id::from_word(start)
     }
 
     #[inline(always)]
-    pub fn get<R: Record>(&self, start: u32) -> R {
-        R::read(self.run(start, R::CELLS as usize))
+    pub fn get<A: Address>(&self, at: A) -> A::Record {
+        A::Record::read(self.run(at.word(), A::Record::CELLS as usize))
     }
 
-    /// The same, or nothing for [`NONE`](hrg_runtime::ids::NONE).
+    /// The same, or nothing for `NONE`.
     #[inline(always)]
-    pub fn find<R: Record>(&self, start: u32) -> Option<R> {
-        self.0.get(start as usize..(start as usize).saturating_add(R::CELLS as usize)).map(R::read)
+    pub fn find<A: Address>(&self, at: A) -> Option<A::Record> {
+        let start = at.word() as usize;
+        self.0.get(start..start.saturating_add(A::Record::CELLS as usize)).map(A::Record::read)
     }
 
     #[inline(always)]
-    pub fn update<R: Record, T>(&mut self, start: u32, change: impl FnOnce(&mut R) -> T) -> T {
-        let cells = &mut self.0[start as usize..start as usize + R::CELLS as usize];
-        let mut record = R::read(cells);
+    pub fn update<A: Address, T>(&mut self, at: A, change: impl FnOnce(&mut A::Record) -> T) -> T {
+        let start = at.word() as usize;
+        let cells = &mut self.0[start..start + A::Record::CELLS as usize];
+        let mut record = A::Record::read(cells);
         let value = change(&mut record);
         cells.copy_from_slice(record.cells().as_ref());
         value
@@ -129,8 +133,25 @@ impl Cells {
 
     /// The slots that follow a record.
     #[inline(always)]
-    pub fn after<R: Record>(&self, start: u32, length: usize) -> &[Cell] {
-        self.run(start + R::CELLS, length)
+    pub fn after(&self, at: impl Address, length: usize) -> &[Cell] {
+        self.run(at.end(), length)
+    }
+
+    /// Once the cells are seen to grow, gives them so many for each edge, within `room` bytes. Doubling up to that would
+    /// copy them, and touch twice as much new memory.
+    pub fn make_room(&mut self, per_edge: usize, edges: usize, room: usize) {
+        /// glibc takes a block of more than 32 MiB afresh from the system each time, so more would be slower for a
+        /// program that parses one graph after another.
+        const MAX_RESERVED: usize = 4_000_000;
+        const SMALL: usize = 256;
+        let wanted = per_edge.saturating_mul(edges).min(MAX_RESERVED).min(room / size_of::<Cell>());
+        if self.0.len() > SMALL {
+            self.0.reserve_exact(wanted.saturating_sub(self.0.len()));
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
     }
 }
 

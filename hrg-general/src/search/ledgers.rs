@@ -1,4 +1,4 @@
-//! An index of a long list of waiters or results by their gates.
+//! A short cut: an index of a long list of waiters or results by their gates.
 //!
 //! With k parallel branches there are 2^k of each, and only 3^k of their 4^k pairs do not clash. A ledger finds those
 //! among 64 records at a time, in the order of the list.
@@ -86,7 +86,8 @@ impl Ledger {
 
     /// Enters the records up to `latest`, and tells how many were new.
     fn catch_up(&mut self, latest: u32, link: impl Fn(u32) -> (u32, u32)) -> usize {
-        let (known, last) = (self.records.len(), self.records.last().copied());
+        let known = self.records.len();
+        let last = self.records.last().copied();
         let list =
             core::iter::successors(Some(latest), |&record| Some(link(record).1).filter(|&record| record != NONE));
         self.records.extend(list.take_while(|&record| Some(record) > last));

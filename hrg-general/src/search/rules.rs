@@ -1,198 +1,230 @@
 //! Choosing a rule, at the start of a call or after a jump.
 
+use super::backlog::{Origin, Rules, Traces};
 use super::bits::members;
-use super::cells::{Cell, same};
-use super::memo::{mix, mix_cells};
+use super::hand::Hand;
+use super::records::{Point, Visit, VisitId};
 use super::slot::Slot;
-use super::state::{Call, Head, Origin, Rules, Task, Visit};
-use super::verdicts::BATCH;
-use super::{Goal, Search};
+use super::stack::Head;
+use super::verdicts::{BATCH, Verdicts};
 use crate::forest::Piece;
 use crate::incidence::Note;
-use crate::plan::{Entry, Plan, Step};
-use crate::rejection::Miss;
+use crate::misses::Miss;
+use crate::options::Purpose;
+use hrg_tables::general::{Entry, Jump, Pivot, Probe, Procedure, ProcedureId};
 
+#[inline(never)]
+pub(super) fn jump(hand: &mut Hand<'_>, verdicts: &mut Verdicts, jump: &Jump) -> bool {
+    let procedure = jump.procedure;
+    let slots = hand.plan.procedures[procedure.index()].slots;
+    hand.stack.shift(slots, &jump.sources);
+    hand.backlog.leave_trace();
+    // A match that has had no choice cannot multiply, and one that reads an edge does not run on the spot.
+    if jump.advances && !hand.stack.head.forked {
+        return choose(hand, verdicts, procedure, Origin::Saved(procedure), Rules::ALL);
+    }
+    visit(hand, Point::jump(procedure), slots)
+        .is_some_and(|visit| choose(hand, verdicts, procedure, Origin::Visit(visit), Rules::ALL))
+}
+
+/// Makes a visit of the match in hand, if it is the first in its state at this point.
+#[inline(never)]
+pub(super) fn visit(hand: &mut Hand<'_>, point: Point, slots: usize) -> Option<VisitId> {
+    hand.backlog.leave_trace();
+    hand.name_slots();
+    let Head { call, edges, isolated, least, floor, .. } = hand.stack.head;
+    let owner = hand.stack.slots().rfind(|slot| slot.is_known()).map_or(hand.nodes.void, |slot| slot.place);
+    let next = VisitId(hand.nodes.graph.note(owner, Note::Visits));
+    let mut new = Visit { call, point, edges, isolated, least, floor, piece: Piece::NOTHING, next };
+    let vacancy = match hand.chart.find_visit(new, hand.stack.first(slots)) {
+        Ok(known) => {
+            hand.add_to_item(hand.chart.table.get(known).piece);
+            return None;
+        }
+        Err(vacancy) => vacancy,
+    };
+    new.piece = hand.new_item();
+    hand.stack.head.trace = [new.piece, Piece::NOTHING];
+    hand.stack.head.forked = false;
+    let bucket = hand.nodes.graph.note_mut(owner, Note::Visits);
+    Some(hand.chart.add_visit(new, hand.stack.first(slots), vacancy, bucket, hand.plan))
+}
+
+/// Goes on with a procedure's rules. The `origin` says where the match in hand can be found again.
 #[inline(always)]
-fn hash_visit(visit: Visit, slots: &[Cell]) -> u64 {
-    mix_cells(mix(mix(visit.floor.into(), visit.call, visit.point), visit.edges, visit.isolated), slots)
+pub(super) fn choose(
+    hand: &mut Hand<'_>,
+    verdicts: &mut Verdicts,
+    id: ProcedureId,
+    mut origin: Origin,
+    mut rules: Rules,
+) -> bool {
+    let procedure = &hand.plan.procedures[id.index()];
+    // Once a round of a repetition had no pivot, the rest are ordered by their least edges.
+    if !procedure.pivots.is_empty() && (hand.purpose < Purpose::All || procedure.repeats) && hand.stack.head.floor == 0
+    {
+        origin = Origin::Saved(id);
+        rules = Rules::ALL;
+        choose_pivot(hand, procedure, origin);
+    }
+    enter(hand, verdicts, &procedure.entries, rules, origin)
 }
 
-/// How many slots the visits of a point have.
-fn slots_at(plan: &Plan, point: u32) -> usize {
-    match plan.steps.get(point as usize) {
-        Some(&Step::Merge { kept }) => kept,
-        _ => plan.procedures[!point as usize].slots,
+/// Takes up the rules that were put off.
+#[inline(always)]
+pub(super) fn resume(
+    hand: &mut Hand<'_>,
+    verdicts: &mut Verdicts,
+    origin: Origin,
+    rules: Rules,
+    traces: Traces,
+) -> bool {
+    let procedures = &hand.plan.procedures;
+    let table = &hand.chart.table;
+    let procedure = match origin {
+        Origin::Call(call) => {
+            let procedure = &procedures[table.get(call).procedure.index()];
+            hand.stack.replace(Head::start(call), table.after(call, procedure.slots));
+            procedure
+        }
+        Origin::Visit(visit) => {
+            let Visit { call, point, edges, isolated, least, floor, piece, .. } = table.get(visit);
+            let procedure = &procedures[point.procedure().index()];
+            let head = Head { edges, isolated, least, floor, trace: [piece, Piece::NOTHING], ..Head::start(call) };
+            hand.stack.replace(head, table.after(visit, procedure.slots));
+            procedure
+        }
+        Origin::Saved(procedure) => {
+            hand.backlog.restore(&mut hand.stack);
+            &procedures[procedure.index()]
+        }
+    };
+    hand.resume_after(traces);
+    enter(hand, verdicts, &procedure.entries, rules, origin)
+}
+
+/// Gives the match in hand the first of the procedure's pivots that it has a tentacle for.
+#[inline(never)]
+fn choose_pivot(hand: &mut Hand<'_>, procedure: &Procedure, origin: Origin) {
+    for pivot in &procedure.pivots {
+        let slot = hand.slot(pivot.slot);
+        if slot.is_owed()
+            && slot.is_known()
+            && (pivot.spare == 0 || put_off_spares(hand, slot, pivot, origin))
+            && let Some(slot) = hand.nodes.with_first_as_pivot(slot, pivot.kinds)
+        {
+            return hand.stack.set_slot(pivot.slot, slot);
+        }
     }
 }
 
-impl<'a> Search<'a> {
-    #[inline(never)]
-    pub(super) fn jump(&mut self, procedure: u32, sources: &[usize], advances: bool) -> bool {
-        let (slots, base) = (self.plan.procedures[procedure as usize].slots, self.base as usize);
-        let stack = &mut self.chart.stack.0;
-        match *sources {
-            [] => {}
-            [first] => stack[base + slots - 1] = stack[base + first],
-            [first, second] => {
-                [stack[base + slots - 2], stack[base + slots - 1]] = [stack[base + first], stack[base + second]]
-            }
-            _ => {
-                // A source may be the slot of another moved port, so they all go by way of the top.
-                let top = stack.len();
-                sources.iter().for_each(|&source| stack.push(stack[base + source]));
-                stack.copy_within(top.., base + slots - sources.len());
-            }
+/// Where the end of the star may read some of the first tentacles, leaves the ones after the first to be tried later.
+/// Tells whether there are enough of them.
+#[inline(never)]
+fn put_off_spares(hand: &mut Hand<'_>, slot: Slot, pivot: &Pivot, origin: Origin) -> bool {
+    for nth in (1..=pivot.spare).rev() {
+        let Some(tentacle) = hand.nodes.nth_unused(slot, pivot.kinds, nth) else { return false };
+        let other = hand.nodes.with_pivot(slot, Some(tentacle));
+        hand.stack.set_slot(pivot.slot, other);
+        hand.put_off_rules(origin, Rules::ALL);
+    }
+    true
+}
+
+/// Starts the first of some rules that the ports allow, and leaves the others for later.
+#[inline(never)]
+fn enter<'a>(hand: &mut Hand<'a>, verdicts: &mut Verdicts, entries: &'a [Entry], rules: Rules, origin: Origin) -> bool {
+    let (first, rest) = if entries.len() <= BATCH {
+        first_of_few(hand, verdicts, entries, rules)
+    } else {
+        first_of_many(hand, verdicts, entries, rules)
+    };
+    let Some(entry) = entries.get(first) else { return lacks_rule(hand, entries) };
+    if rest != 0 {
+        hand.put_off_rules(origin, Rules(rest));
+    }
+    hand.stack.widen(entry.slots);
+    hand.spell(Piece::rule(entry.reading.0));
+    hand.stack.head.step = entry.step;
+    entry.unmentioned.is_empty() || close_unmentioned(hand, entry)
+}
+
+/// The first rule to try, which is past the last if there is none, and a bit for each of the others.
+#[inline(always)]
+fn first_of_few(hand: &mut Hand<'_>, verdicts: &mut Verdicts, entries: &[Entry], rules: Rules) -> (usize, u32) {
+    let mut rest = if rules == Rules::ALL { verdicts.allowed(hand, entries) } else { rules.0 };
+    loop {
+        let first = rest.trailing_zeros() as usize;
+        rest &= rest.wrapping_sub(1);
+        if rest == 0 || !entries[first].probe.as_ref().is_some_and(|probe| falls_short(hand, probe)) {
+            return (first, rest);
         }
-        stack.truncate(base + slots);
-        self.leave_trace();
-        // A match that has had no choice cannot multiply, and one that reads an edge does not run on the spot.
-        if advances && !self.head.forked {
-            return self.choose_rule(procedure, Origin::Saved(procedure), Rules::ALL);
+        hand.resume_after(hand.backlog.traces);
+    }
+}
+
+/// The first rule to try, likewise, and the second or else 0.
+#[inline(never)]
+fn first_of_many(hand: &mut Hand<'_>, verdicts: &mut Verdicts, entries: &[Entry], rules: Rules) -> (usize, u32) {
+    let from = rules.0 as usize;
+    let mut allowed = entries.chunks(BATCH).enumerate().skip(from / BATCH).flat_map(|(nth, batch)| {
+        hand.work += 1;
+        members(verdicts.allowed(hand, batch)).map(move |bit| nth * BATCH + bit as usize)
+    });
+    (allowed.find(|&index| index >= from).unwrap_or(entries.len()), allowed.next().unwrap_or(0) as u32)
+}
+
+/// A short cut: whether a rule is sure to fail, because its first edges do not lead from one port to the other. The end
+/// of a recursion between two known nodes is such a rule, and would otherwise be started in every round.
+#[inline(never)]
+fn falls_short(hand: &mut Hand<'_>, probe: &Probe) -> bool {
+    let mut here = hand.slot(probe.from);
+    let end = hand.slot(probe.to);
+    if !end.is_known() || !hand.shortcuts.probes {
+        return false;
+    }
+    for (read, hop) in (0..).zip(&probe.hops) {
+        let candidates = if here.has_masks() { hand.nodes.unused(here, hop.kinds) } else { u32::MAX };
+        if candidates & candidates.wrapping_sub(1) != 0 {
+            return false;
         }
-        self.visit(!procedure, slots).is_some_and(|visit| self.choose_rule(procedure, Origin::Visit(visit), Rules::ALL))
-    }
-
-    /// Makes a visit of the match in hand, if it is the first in its state at this point.
-    #[inline(never)]
-    pub(super) fn visit(&mut self, point: u32, slots: usize) -> Option<u32> {
-        self.leave_trace();
-        self.name_slots();
-        let Head { call, edges, isolated, least, floor, .. } = self.head;
-        let bucket = self.slots().rfind(|slot| slot.is_known()).map_or(self.void, |slot| slot.place);
-        let new =
-            Visit { call, point, edges, isolated, least, floor, piece: 0, next: self.graph.note(bucket, Note::Visits) };
-        let (table, cells) = (&self.chart.table, self.chart.stack.run(self.base, slots));
-        let is_same = |at, old: Visit| {
-            (old.edges, old.isolated, old.call, old.point, old.floor) == (edges, isolated, call, point, floor)
-                && same(table.after::<Visit>(at, slots), cells)
-        };
-        let vacancy = match self.chart.visits.find(table, new.next, is_same, || hash_visit(new, cells)) {
-            Ok(visit) => {
-                self.add_to_item(table.get::<Visit>(visit).piece);
-                return None;
+        let is_last = read as usize + 1 == probe.hops.len();
+        if candidates == 0 {
+            if is_last {
+                hand.misses
+                    .note(hand.progress().wrapping_add(read), Miss::Lacks { place: here.place, kinds: hop.kinds });
             }
-            Err(vacancy) => vacancy,
-        };
-        let (piece, table) = (self.new_item(), &mut self.chart.table);
-        let visit = table.push(Visit { piece: piece.to_bits(), ..new });
-        table.extend(self.chart.stack.run(self.base, slots));
-        let hash = |at, old: Visit| hash_visit(old, table.after::<Visit>(at, slots_at(self.plan, old.point)));
-        *self.graph.note_mut(bucket, Note::Visits) = self.chart.visits.add(table, visit, vacancy, hash);
-        (self.head.trace, self.head.forked) = ([piece, Piece::NOTHING], false);
-        Some(visit)
-    }
-
-    /// Goes on with a procedure's rules. The `origin` says where the match in hand can be found again.
-    #[inline(always)]
-    pub(super) fn choose_rule(&mut self, index: u32, mut origin: Origin, mut rules: Rules) -> bool {
-        let procedure = &self.plan.procedures[index as usize];
-        // Once a round of a repetition had no pivot, the rest are ordered by their least edges.
-        if !procedure.pivots.is_empty() && (self.goal < Goal::All || procedure.repeats) && self.head.floor == 0 {
-            (origin, rules) = (Origin::Saved(index), Rules::ALL);
-            self.choose_pivot(procedure, origin);
+            return is_last;
         }
-        self.enter(&procedure.entries, rules, origin)
-    }
-
-    #[inline(always)]
-    pub(super) fn put_off_rules(&mut self, origin: Origin, rules: Rules) {
-        if let Origin::Saved(_) = origin {
-            self.save();
+        let next = hand.nodes.tentacle(here, candidates.trailing_zeros()).next.place;
+        if is_last && next != end.place {
+            let places = if hop.backwards { [end.place, here.place] } else { [here.place, end.place] };
+            hand.misses.note_edge(hand.progress().wrapping_add(read), hop.label, places.into_iter());
+            return true;
         }
-        self.chart.tasks.push(Task::Rules { origin, rules, traces: self.traces });
-        self.head.forked = true;
+        here = hand.nodes.with_place(Slot::NEW, next);
     }
+    false
+}
 
-    /// Takes up the rules that were put off.
-    #[inline(always)]
-    pub(super) fn resume_rules(&mut self, origin: Origin, rules: Rules, traces: u32) -> bool {
-        let (procedures, table, stack) = (&self.plan.procedures, &self.chart.table, &mut self.chart.stack);
-        stack.cut(self.base);
-        let procedure = match origin {
-            Origin::Call(call) => {
-                let procedure = &procedures[table.get::<Call>(call).procedure as usize];
-                stack.extend(table.after::<Call>(call, procedure.slots));
-                self.head = Head::start(call);
-                procedure
-            }
-            Origin::Visit(visit) => {
-                let Visit { call, point, edges, isolated, least, floor, piece, .. } = table.get(visit);
-                let (procedure, trace) = (&procedures[!point as usize], [Piece::from_bits(piece), Piece::NOTHING]);
-                stack.extend(table.after::<Visit>(visit, procedure.slots));
-                self.head = Head { edges, isolated, least, floor, trace, ..Head::start(call) };
-                procedure
-            }
-            Origin::Saved(procedure) => {
-                self.restore();
-                &procedures[procedure as usize]
-            }
-        };
-        self.resume_after(traces);
-        self.enter(&procedure.entries, rules, origin)
+#[inline(never)]
+fn close_unmentioned(hand: &mut Hand<'_>, entry: &Entry) -> bool {
+    for check in &entry.unmentioned {
+        hand.stack.head.isolated += u32::from(hand.nodes.is_isolated(hand.slot(check.slot)));
+        hand.stack.set_slot(check.slot, Slot::NEW);
     }
+    hand.has_enough_isolated()
+}
 
-    /// Starts the first of some rules that the ports allow, and leaves the others for later.
-    #[inline(never)]
-    fn enter(&mut self, entries: &'a [Entry], rules: Rules, origin: Origin) -> bool {
-        let (first, rest) =
-            if entries.len() <= BATCH { self.first_of_few(entries, rules) } else { self.first_of_many(entries, rules) };
-        let Some(entry) = entries.get(first) else { return self.lacks_rule(entries) };
-        if rest != 0 {
-            self.put_off_rules(origin, Rules(rest));
+#[inline(never)]
+fn lacks_rule<'a>(hand: &mut Hand<'a>, entries: &'a [Entry]) -> bool {
+    for entry in entries {
+        if !hand.misses.has_room(hand.progress()) {
+            break;
         }
-        self.widen(entry.slots);
-        self.spell(Piece::rule(entry.reading));
-        self.head.step = entry.step;
-        entry.unmentioned.is_empty() || self.close_unmentioned(entry)
-    }
-
-    /// The first rule to try, which is past the last if there is none, and a bit for each of the others.
-    #[inline(always)]
-    fn first_of_few(&mut self, entries: &[Entry], rules: Rules) -> (usize, u32) {
-        let mut rest = if rules == Rules::ALL { self.allowed(entries) } else { rules.0 };
-        loop {
-            let first = rest.trailing_zeros() as usize;
-            rest &= rest.wrapping_sub(1);
-            if rest == 0 || !entries[first].probe.as_ref().is_some_and(|probe| self.falls_short(probe)) {
-                return (first, rest);
-            }
-            self.resume_after(self.traces);
+        if let Some(check) = entry.checks.iter().find(|check| !hand.nodes.fits(hand.slot(check.slot), check)) {
+            hand.fail(hand.slot(check.slot), check);
         }
     }
-
-    /// The first rule to try, likewise, and the second or else 0.
-    #[inline(never)]
-    fn first_of_many(&mut self, entries: &[Entry], rules: Rules) -> (usize, u32) {
-        let from = rules.0 as usize;
-        let mut allowed = entries.chunks(BATCH).enumerate().skip(from / BATCH).flat_map(|(nth, batch)| {
-            self.work += 1;
-            members(self.allowed(batch)).map(move |bit| nth * BATCH + bit as usize)
-        });
-        (allowed.find(|&index| index >= from).unwrap_or(entries.len()), allowed.next().unwrap_or(0) as u32)
-    }
-
-    #[inline(never)]
-    fn close_unmentioned(&mut self, entry: &Entry) -> bool {
-        for check in &entry.unmentioned {
-            self.head.isolated += u32::from(self.is_isolated(self.slot(check.slot)));
-            self.set_slot(check.slot, Slot::NEW);
-        }
-        if self.head.isolated > self.isolated {
-            self.misses.note(self.progress(), Miss::LacksIsolated);
-        }
-        self.head.isolated <= self.isolated
-    }
-
-    #[inline(never)]
-    fn lacks_rule(&mut self, entries: &'a [Entry]) -> bool {
-        for entry in entries {
-            if !self.misses.has_room(self.progress()) {
-                break;
-            }
-            if let Some(check) = entry.checks.iter().find(|check| !self.fits(self.slot(check.slot), check)) {
-                self.fail(self.slot(check.slot), check);
-            }
-        }
-        false
-    }
+    false
 }

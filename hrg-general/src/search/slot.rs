@@ -15,6 +15,18 @@ const OWED: u32 = 1 << 30;
 const NO_MASKS: u32 = 1 << 31;
 const SET: u32 = USED | PIVOT;
 
+hrg_tables::ids! {
+    /// A node with more than [`SMALL`] tentacles.
+    HubId;
+    /// A set of a hub's tentacles, perhaps with a pivot.
+    SubsetId;
+}
+
+impl SubsetId {
+    /// The empty set of every hub.
+    pub const EMPTY: Self = Self(0);
+}
+
 /// How the tentacles of a node are kept: by a row of masks, or as those of a hub.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shape(pub u32);
@@ -24,8 +36,8 @@ impl Shape {
         Self(row as u32)
     }
 
-    pub fn of_hub(hub: u32) -> Self {
-        Self(NO_MASKS | hub)
+    pub fn of_hub(hub: HubId) -> Self {
+        Self(NO_MASKS | hub.0)
     }
 
     /// Where the masks start.
@@ -35,8 +47,8 @@ impl Shape {
     }
 
     #[inline(always)]
-    pub fn hub(self) -> u32 {
-        self.0 ^ NO_MASKS
+    pub fn hub(self) -> HubId {
+        HubId(self.0 ^ NO_MASKS)
     }
 }
 
@@ -46,6 +58,7 @@ impl Shape {
 pub(super) struct Slot {
     /// [`Place::NONE`] while the node is unknown.
     pub place: Place,
+    /// From the lowest bit up: [`USED`], [`PIVOT`], [`OWED`] and [`NO_MASKS`]. Only this file takes it apart.
     pub state: u32,
 }
 
@@ -117,13 +130,13 @@ impl Slot {
 
     /// For a hub: its set, which also has the pivot.
     #[inline(always)]
-    pub fn set(self) -> u32 {
-        self.state & SET
+    pub fn set(self) -> SubsetId {
+        SubsetId(self.state & SET)
     }
 
     #[inline(always)]
-    pub fn with_set(self, set: u32) -> Self {
-        Self { state: self.state & !SET | set, ..self }
+    pub fn with_set(self, set: SubsetId) -> Self {
+        Self { state: self.state & !SET | set.0, ..self }
     }
 }
 
@@ -157,12 +170,4 @@ impl Slot {
         let slot = Self { state: self.state | used, ..self };
         if self.pivot().is_some_and(|pivot| used >> pivot & 1 != 0) { slot.with_pivot(None) } else { slot }
     }
-}
-
-/// Whether the join of a slot and a result's port is just the bits of both: one node with masks, no pivot, no debt of
-/// the port, and no tentacle read twice.
-#[inline(always)]
-pub(super) fn can_overlay(slot: Cell, port: Cell) -> bool {
-    (slot ^ port) & cell(u32::MAX, 0) | slot & cell(0, NO_MASKS | PIVOT) | port & (cell(0, OWED) | slot & cell(0, USED))
-        == 0
 }

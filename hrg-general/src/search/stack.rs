@@ -1,88 +1,173 @@
-//! Where matches are kept: the one in hand and the waiters on the stack, and those that are put off beside it.
+//! The match in hand, and below it the waiters.
 //!
 //! A match that calls stays where it is as a waiter, and the call starts above it. If the call settles, the waiter is
 //! on top again. Any other result wakes a copy.
 
+use super::cells::{Address, Cell, Cells};
+use super::records::{CallId, Gate, Waiter, WaiterId};
 use super::slot::Slot;
-use super::state::{Head, Waiter};
-use super::{Goal, Search};
 use crate::forest::Piece;
-use crate::plan::{Site, Step};
+use hrg_runtime::ids::NONE;
+use hrg_tables::general::{Plan, Site, Step, StepId};
 
-impl<'a> Search<'a> {
-    #[inline(always)]
-    pub(super) fn slot(&self, index: usize) -> Slot {
-        Slot::from_cell(self.chart.stack.0[self.base as usize + index])
+/// A match without its slots.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Head {
+    pub call: CallId,
+    pub step: StepId,
+    /// What it has derived, beyond what its slots say: how many edges, and how many nodes without one.
+    pub edges: u32,
+    pub isolated: u32,
+    /// The least of those edges, or [`NONE`].
+    pub least: u32,
+    /// In a repetition, the next round without a pivot may have no edge below this.
+    pub floor: u32,
+    /// The tokens so far.
+    pub trace: [Piece; 2],
+    /// Whether another match may have parted from this one since it was last compared with the others.
+    pub forked: bool,
+}
+
+impl Head {
+    #[inline]
+    pub fn start(call: CallId) -> Self {
+        let trace = [Piece::NOTHING; 2];
+        Self { call, step: StepId(0), edges: 0, isolated: 0, least: NONE, floor: 0, trace, forked: false }
     }
 
     #[inline(always)]
-    pub(super) fn set_slot(&mut self, index: usize, slot: Slot) {
-        self.chart.stack.0[self.base as usize + index] = slot.cell();
+    pub fn advance(&mut self) {
+        self.step.0 += 1;
+    }
+}
+
+pub(super) struct Stack {
+    pub cells: Cells,
+    /// Where the slots of the match in hand start. They reach to the top.
+    base: u32,
+    pub head: Head,
+}
+
+impl Stack {
+    pub fn new(mut cells: Cells) -> Self {
+        cells.cut(0);
+        Self { cells, base: 0, head: Head::start(CallId::ROOT) }
     }
 
     #[inline(always)]
-    pub(super) fn slots(&self) -> impl DoubleEndedIterator<Item = Slot> {
-        self.chart.stack.from(self.base).iter().map(|&cell| Slot::from_cell(cell))
+    pub fn slot(&self, index: usize) -> Slot {
+        Slot::from_cell(self.cells.0[self.base as usize + index])
+    }
+
+    #[inline(always)]
+    pub fn set_slot(&mut self, index: usize, slot: Slot) {
+        self.cells.0[self.base as usize + index] = slot.cell();
+    }
+
+    #[inline(always)]
+    pub fn slots(&self) -> impl DoubleEndedIterator<Item = Slot> {
+        self.all().iter().map(|&cell| Slot::from_cell(cell))
+    }
+
+    /// The slots as cells.
+    #[inline(always)]
+    pub fn all(&self) -> &[Cell] {
+        self.cells.from(self.base)
+    }
+
+    #[inline(always)]
+    pub fn first(&self, count: usize) -> &[Cell] {
+        self.cells.run(self.base, count)
+    }
+
+    /// Takes another match in hand.
+    #[inline(always)]
+    pub fn replace(&mut self, head: Head, slots: &[Cell]) {
+        self.head = head;
+        self.cells.cut(self.base);
+        self.cells.extend(slots);
     }
 
     /// Adds new slots to the match in hand until it has so many.
     #[inline(always)]
-    pub(super) fn widen(&mut self, slots: usize) {
-        while self.chart.stack.0.len() < self.base as usize + slots {
-            self.chart.stack.0.push(Slot::NEW.cell());
+    pub fn widen(&mut self, slots: usize) {
+        while self.cells.0.len() < self.base as usize + slots {
+            self.cells.0.push(Slot::NEW.cell());
         }
+    }
+
+    /// Keeps so many slots, of which the last come from the slots `sources`.
+    #[inline(always)]
+    pub fn shift(&mut self, slots: usize, sources: &[usize]) {
+        let base = self.base as usize;
+        let end = base + slots;
+        let cells = &mut self.cells.0;
+        match *sources {
+            [] => {}
+            [first] => cells[end - 1] = cells[base + first],
+            [first, second] => [cells[end - 2], cells[end - 1]] = [cells[base + first], cells[base + second]],
+            _ => {
+                // A source may be the slot of another moved port, so they all go by way of the top.
+                let top = cells.len();
+                sources.iter().for_each(|&source| cells.push(cells[base + source]));
+                cells.copy_within(top.., end - sources.len());
+            }
+        }
+        cells.truncate(end);
     }
 
     /// The name that the match in hand will have as a waiter.
     #[inline(always)]
-    pub(super) fn next_waiter(&self, site: &Site) -> u32 {
-        self.base + site.kept as u32 + u32::from(site.round)
+    pub fn next_waiter(&self, site: &Site) -> WaiterId {
+        WaiterId(self.base + site.kept as u32 + u32::from(site.round))
     }
 
     /// Makes the match in hand a waiter.
     #[inline(always)]
-    pub(super) fn wait(&mut self, site: &Site, gate: u32, earlier: u32) {
-        let (stack, Head { call, step, edges, isolated, least, floor, trace, forked }) =
-            (&mut self.chart.stack, self.head);
-        stack.cut(self.base + site.kept as u32);
+    pub fn wait(&mut self, site: &Site, gate: Gate, earlier: WaiterId) {
+        let Head { call, step, edges, isolated, least, floor, trace, forked } = self.head;
+        self.cells.cut(self.base + site.kept as u32);
         if site.round {
-            stack.0.push(floor.into());
+            self.cells.0.push(floor.into());
         }
-        let gate = gate | if forked { Waiter::FORKED } else { 0 } | if site.is_parallel { Waiter::PARALLEL } else { 0 };
-        stack.push(Waiter { call, step, edges, isolated, least, piece: trace[0].to_bits(), gate, earlier });
-        self.base = stack.top();
-        self.chart.shapes.hubs.share();
+        self.cells.push(Waiter {
+            call,
+            step,
+            edges,
+            isolated,
+            least,
+            piece: trace[0],
+            gate: gate.with_fork(forked),
+            earlier,
+        });
+        self.base = self.cells.top();
     }
 
-    /// The call at which a waiter stands.
+    /// Whether a waiter is the last on the stack, and the only one of its call.
     #[inline(always)]
-    pub(super) fn site(&self, waiter: Waiter) -> &'a Site {
-        let Step::Call(site) = &self.plan.steps[waiter.step as usize] else {
-            unreachable!("a waiter stands at a call")
-        };
-        site
+    pub fn is_alone(&self, waiter: WaiterId) -> bool {
+        self.base == waiter.end() && self.cells.get(waiter).earlier == WaiterId::NONE
     }
 
     /// Makes a waiter's head that of the match in hand. Gives the call at which it stands, and where its slots start.
     #[inline(always)]
-    fn wake_head(&mut self, waiter: u32) -> (&'a Site, u32) {
-        let waiting @ Waiter { call, step, edges, isolated, least, piece, gate, .. } = self.chart.stack.get(waiter);
-        let site = self.site(waiting);
-        let end = waiter - u32::from(site.round);
-        let floor = if site.round { self.chart.stack.0[end as usize] as u32 } else { 0 };
-        let (trace, forked) = ([Piece::from_bits(piece), Piece::NOTHING], gate & Waiter::FORKED != 0);
-        self.head = Head { call, step, edges, isolated, least, floor, trace, forked };
+    fn wake_head<'a>(&mut self, waiter: WaiterId, plan: &'a Plan) -> (&'a Site, u32) {
+        let waiting @ Waiter { call, step, edges, isolated, least, piece, gate, .. } = self.cells.get(waiter);
+        let site = site(waiting, plan);
+        let end = waiter.0 - u32::from(site.round);
+        let floor = if site.round { self.cells.0[end as usize] as u32 } else { 0 };
+        self.head =
+            Head { call, step, edges, isolated, least, floor, trace: [piece, Piece::NOTHING], forked: gate.has_fork() };
         (site, end - site.kept as u32)
     }
 
     /// Makes a copy of a waiter the match in hand.
     #[inline(always)]
-    pub(super) fn wake(&mut self, waiter: u32) -> &'a Site {
-        let (site, start) = self.wake_head(waiter);
-        let stack = &mut self.chart.stack;
-        stack.cut(self.base);
+    pub fn wake<'a>(&mut self, waiter: WaiterId, plan: &'a Plan) -> &'a Site {
+        let (site, start) = self.wake_head(waiter, plan);
+        self.cells.cut(self.base);
         for at in start as usize..start as usize + site.kept {
-            stack.0.push(stack.0[at]);
+            self.cells.0.push(self.cells.0[at]);
         }
         self.widen(site.slots);
         site
@@ -90,37 +175,18 @@ impl<'a> Search<'a> {
 
     /// Makes the last waiter itself the match in hand.
     #[inline(always)]
-    pub(super) fn release(&mut self, waiter: u32) -> &'a Site {
-        let (site, start) = self.wake_head(waiter);
+    pub fn release<'a>(&mut self, waiter: WaiterId, plan: &'a Plan) -> &'a Site {
+        let (site, start) = self.wake_head(waiter, plan);
         self.base = start;
-        self.chart.stack.cut(start + site.kept as u32);
+        self.cells.cut(start + site.kept as u32);
         self.widen(site.slots);
         site
     }
+}
 
-    /// Leaves a copy of the match in hand on top of the saved ones.
-    #[inline]
-    pub(super) fn save(&mut self) {
-        self.chart.shapes.hubs.share();
-        self.chart.saved.push((self.head, self.chart.saved_slots.top()));
-        self.chart.saved_slots.extend(self.chart.stack.from(self.base));
-    }
-
-    /// Makes the last saved match the one in hand.
-    #[inline]
-    pub(super) fn restore(&mut self) {
-        let (head, start) = self.chart.saved.pop().expect("a task has saved its match");
-        self.head = head;
-        self.chart.stack.cut(self.base);
-        self.chart.stack.extend(self.chart.saved_slots.from(start));
-        self.chart.saved_slots.cut(start);
-    }
-
-    /// Takes note that the match in hand was put off when there were so many traces. If there are no more now, the
-    /// matches that parted from it have failed where no other can come.
-    #[inline(always)]
-    pub(super) fn resume_after(&mut self, traces: u32) {
-        // Sparing a visit can change which of several derivations comes first, so only a verdict does without.
-        self.head.forked |= traces != self.traces || self.goal > Goal::Verdict;
-    }
+/// The call at which a waiter stands.
+#[inline(always)]
+fn site(waiter: Waiter, plan: &Plan) -> &Site {
+    let Step::Call(site) = &plan.steps[waiter.step.index()] else { unreachable!("a waiter stands at a call") };
+    site
 }

@@ -1,0 +1,231 @@
+//! The parser as generated code and loaded grammars use it.
+
+use crate::budget::{Budget, Exhausted, Meter};
+use crate::contest::{Contest, Winner};
+use crate::decode::Decoder;
+use crate::forest::{self, Forest, Item, Token};
+use crate::incidence::Incidence;
+use crate::options::{Engines, Purpose, Shortcuts};
+use crate::search::{Buffers, Search};
+use alloc::{boxed::Box, format, sync::Arc, vec, vec::Vec};
+use core::mem::take;
+use hrg_runtime::derivation::{Part, RuleInfo, Tape};
+use hrg_runtime::error::{self, ErrorKind, ParseError, Report};
+use hrg_runtime::{Derivation, Input};
+use hrg_tables::general::{Plan, Program, Read, Step, Study};
+
+/// The most nodes, edges and tentacles that a forest's 30-bit words can name.
+const MAX_SIZE: usize = (1 << 30) - 4;
+/// About what a token takes once it is written on a tape.
+const BYTES_PER_TOKEN: usize = 32;
+
+/// A general parser, which keeps its buffers from graph to graph.
+pub struct Parser {
+    program: Arc<Program>,
+    /// The limits of each parse.
+    pub budget: Budget,
+    /// For tests.
+    pub engines: Engines,
+    /// For tests.
+    pub shortcuts: Shortcuts,
+    graph: Incidence,
+    buffers: Buffers,
+}
+
+impl Clone for Parser {
+    fn clone(&self) -> Self {
+        Self {
+            budget: self.budget,
+            engines: self.engines,
+            shortcuts: self.shortcuts,
+            ..Self::new(self.program.clone())
+        }
+    }
+}
+
+impl core::fmt::Debug for Parser {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Parser").field("budget", &self.budget).finish_non_exhaustive()
+    }
+}
+
+/// A graph that is loaded, with the plans for it.
+struct Loaded {
+    study: Arc<Study>,
+    plan: Arc<Plan>,
+    meter: Meter,
+}
+
+impl Parser {
+    /// A parser with the default budget.
+    #[must_use]
+    pub fn new(program: Arc<Program>) -> Self {
+        Self {
+            program,
+            budget: Budget::default(),
+            engines: Engines::default(),
+            shortcuts: Shortcuts::default(),
+            graph: Incidence::default(),
+            buffers: Buffers::default(),
+        }
+    }
+
+    /// Stops at the first derivation.
+    ///
+    /// # Errors
+    /// If there is none, or the budget runs out.
+    pub fn recognize(&mut self, input: &impl Input) -> Result<(), ParseError> {
+        let Loaded { study, plan, mut meter } = self.load(input)?;
+        self.decide(input, &study, &plan, Purpose::Verdict, &mut meter).map(drop)
+    }
+
+    /// The best derivation. Where no rule has a weight, that is the first one found.
+    ///
+    /// # Errors
+    /// If there is none, or the budget runs out.
+    pub fn derive<'g, R>(
+        &mut self,
+        input: &impl Input,
+        rules: &'g [RuleInfo],
+    ) -> Result<Derivation<'g, R>, ParseError> {
+        let loaded = self.load(input)?;
+        let (tape, root) = self.write_best(input, loaded)?;
+        Ok(tape.finish(root, rules))
+    }
+
+    /// All derivations.
+    ///
+    /// # Errors
+    /// If there is none, or the budget runs out.
+    pub fn forest<'g, R>(&mut self, input: &impl Input, rules: &'g [RuleInfo]) -> Result<Forest<'g, R>, ParseError> {
+        let loaded = self.load(input)?;
+        let plan = loaded.plan.clone();
+        let root = self.find_all(input, loaded)?;
+        let log_weights = plan.log_weights[..].into();
+        let program = self.program.clone();
+        let graph = self.graph.for_decoding();
+        let decode = move |tokens: &[Token]| {
+            let mut decoder = Decoder::new(&program, &plan, &graph, true);
+            tokens.iter().for_each(|&token| decoder.push(token));
+            decoder.finish()
+        };
+        Ok(forest::new(take(&mut self.buffers.packed), root, log_weights, rules, Box::new(decode)))
+    }
+
+    fn write_best(
+        &mut self,
+        input: &dyn Input,
+        Loaded { study, plan, mut meter }: Loaded,
+    ) -> Result<(Tape, Part), ParseError> {
+        let is_weighted = self.program.is_weighted;
+        let purpose = if is_weighted { Purpose::Best } else { Purpose::First };
+        let winner = self.decide(input, &study, &plan, purpose, &mut meter)?;
+        let spelled_by = if let Winner::Search(_) = winner { &plan } else { &study.connected };
+        let mut decoder = Decoder::new(&self.program, spelled_by, &self.graph, false);
+        // Rules that read nothing can make even the shortest derivation exponential in the grammar.
+        let mut write = |token, meter: &mut Meter| {
+            decoder.push(token);
+            meter.work(1).and_then(|()| meter.memory(2 * decoder.bytes()))
+        };
+        let packed = &self.buffers.packed;
+        match winner {
+            Winner::Splitter(mut splitter) => splitter.spell(&mut meter, &mut write)?,
+            Winner::Search(root) if is_weighted => {
+                forest::best_tokens(packed, item(root), &plan.log_weights)
+                    .try_for_each(|token| write(token, &mut meter))?;
+            }
+            Winner::Search(root) => packed.spell_last(item(root)).try_for_each(|token| write(token, &mut meter))?,
+        }
+        Ok(decoder.finish())
+    }
+
+    fn find_all(&mut self, input: &dyn Input, Loaded { study, plan, mut meter }: Loaded) -> Result<Item, ParseError> {
+        let Winner::Search(root) = self.decide(input, &study, &plan, Purpose::All, &mut meter)? else {
+            unreachable!("only the search finds all derivations")
+        };
+        if self.program.can_swell {
+            // The forest's methods cannot fail, so make sure now that its best derivation can be written.
+            for (count, _) in forest::best_tokens(&self.buffers.packed, item(root), &plan.log_weights).enumerate() {
+                meter.work(1)?;
+                meter.memory(BYTES_PER_TOKEN * count)?;
+            }
+        }
+        Ok(item(root))
+    }
+
+    fn load(&mut self, input: &impl Input) -> Result<Loaded, ParseError> {
+        let meter = Meter::for_graph(self.budget, input.edge_count());
+        let study = self.study(input, &meter)?;
+        if !self.graph.load(input, &study.numbers, &study.first_kind) {
+            return Err(error::malformed(input, &self.program.labels)
+                .expect("an edge has a label or a node that does not exist"));
+        }
+        Ok(Loaded { plan: self.plan(&study), study, meter })
+    }
+
+    /// The study for an input that is not too large.
+    fn study(&self, input: &dyn Input, meter: &Meter) -> Result<Arc<Study>, ParseError> {
+        let labels = &self.program.labels;
+        let edges = 0..input.edge_count() as u32;
+        let widest = labels.iter().map(|label| label.arity).fold(1, usize::max);
+        let tentacles = || edges.clone().map(|edge| input.arity(edge)).sum::<usize>();
+        if input.node_count().max(input.edge_count()) > MAX_SIZE
+            || (input.edge_count().saturating_mul(widest) > MAX_SIZE && tentacles() > MAX_SIZE)
+        {
+            let message = format!("the input is too large: the limit is {MAX_SIZE} nodes, edges or ends of edges");
+            return Err(Report::new(ErrorKind::TooLarge, message).finish());
+        }
+        let planner = match &self.program.study {
+            Ok(study) => return Ok(study.clone()),
+            Err(planner) => planner,
+        };
+        let mut present = vec![false; labels.len()];
+        for edge in edges {
+            if let Some(is_present) = present.get_mut(input.label(edge) as usize) {
+                *is_present = true;
+            }
+        }
+        let room = meter.byte_limit();
+        Ok(Arc::new(planner(&present, room).ok_or(Exhausted::Bytes(room as u64))?))
+    }
+
+    /// The plan for the graph that is loaded, which gets a world if it needs one.
+    fn plan(&mut self, study: &Study) -> Arc<Plan> {
+        if self.graph.components <= 1 {
+            return study.connected.clone();
+        }
+        self.graph.number_components();
+        let Some(plan) = &study.disconnected else { return study.connected.clone() };
+        // A component is best tied to the world by the edge with which the plan starts on it.
+        let mut ranks: Vec<u32> = vec![u32::MAX - 1; study.labels.len()];
+        for (rank, step) in (0..).zip(&plan.steps) {
+            if let Step::Read(Read { label, .. }) = *step {
+                ranks[label as usize] = ranks[label as usize].min(rank);
+            }
+        }
+        self.graph.add_world(&study.first_kind, &ranks);
+        plan.clone()
+    }
+
+    fn decide<'t>(
+        &mut self,
+        input: &dyn Input,
+        study: &'t Study,
+        plan: &Plan,
+        purpose: Purpose,
+        meter: &mut Meter,
+    ) -> Result<Winner<'t>, ParseError> {
+        // A graph with more components than any member is rejected whatever the search finds.
+        let purpose = if self.graph.components > 1 && !plan.world { Purpose::Verdict } else { purpose };
+        let Self { engines, shortcuts, .. } = *self;
+        let mut search =
+            Search::new(plan, &study.first_kind, &mut self.graph, take(&mut self.buffers), purpose, shortcuts);
+        let winner = Contest { search: &mut search, meter, input, study, plan, purpose, engines, shortcuts }.run();
+        self.buffers = search.into_buffers();
+        winner
+    }
+}
+
+fn item(root: forest::Piece) -> Item {
+    root.as_item().expect("a search for derivations makes an item of each result")
+}

@@ -1,0 +1,236 @@
+//! A cluster with its new node placed, and for each bridge around that node the leaves that can derive it.
+
+use super::agendas::{AgendaId, Supply};
+use super::bridges::{Bridge, Bridges};
+use super::goals::{Answers, Blame, Goal, OutcomeId, Source};
+use super::network::{Network, Node, StickId};
+use super::parts::Part;
+use alloc::vec::Vec;
+use core::ops::Range;
+use hrg_tables::general::split::{Body, MAX_NODES, SplitPlan, SymbolId};
+
+/// One way to derive a bridge.
+#[derive(Clone, Copy)]
+pub(super) struct Use {
+    pub leaf: Part,
+    pub loose: AgendaId,
+    pub log_weight: f64,
+    pub source: Source,
+}
+
+/// A bridge that some leaf can derive.
+#[derive(Clone)]
+pub(super) struct Offer {
+    pub bridge: Bridge,
+    /// How many ends it has.
+    pub rank: usize,
+    /// Its first stick at the earliest of those among the scene's nodes.
+    pub first: StickId,
+    pub size: u32,
+    /// A node inside at which it was cut, for messages.
+    pub middle: Node,
+    /// Its part of [`Scene::uses`].
+    pub uses: Range<usize>,
+}
+
+pub(super) struct Scene {
+    pub cluster: SymbolId,
+    /// The node at each port, or [`Node::NONE`] if no bridge here has it, and then the new node.
+    pub nodes: [Node; MAX_NODES],
+    pub bridges: Vec<Bridge>,
+    /// One for each of the first bridges.
+    pub offers: Vec<Offer>,
+    pub uses: Vec<Use>,
+    /// For the bridge in hand: how many leaves have been tried, and why they failed.
+    tried: usize,
+    blame: Blame,
+}
+
+pub(super) enum Progress {
+    /// The answer to a smaller goal is needed first.
+    Needs(Goal),
+    /// Some bridge has no use.
+    Stuck(Blame),
+    /// Each bridge has its offer.
+    Ready,
+}
+
+impl Scene {
+    /// A scene without bridges.
+    pub fn new(cluster: SymbolId) -> Self {
+        Self {
+            cluster,
+            nodes: [Node::NONE; MAX_NODES],
+            bridges: Vec::new(),
+            offers: Vec::new(),
+            uses: Vec::new(),
+            tried: 0,
+            blame: Blame::NONE,
+        }
+    }
+
+    /// Forgets what was found for the earlier bridges.
+    pub fn begin(&mut self) {
+        self.offers.clear();
+        self.uses.clear();
+        self.tried = 0;
+        self.blame = Blame::NONE;
+    }
+
+    /// How many sticks the bridges with an offer have.
+    pub fn size(&self) -> u32 {
+        self.offers.iter().map(|offer| offer.size).sum()
+    }
+
+    /// What the nodes have, if the one after so many ports is the new one.
+    pub fn supply(&self, ports: usize, network: &Network) -> Supply {
+        let mut supply = Supply { kinds: [!0; MAX_NODES], pendants: [u32::MAX; MAX_NODES] };
+        for (index, &node) in self.nodes.iter().enumerate().filter(|&(_, &node)| node != Node::NONE) {
+            let site = network.site(node);
+            supply.kinds[index] = site.kinds;
+            // At a port, one of the node's bridges is the one that holds this scene.
+            supply.pendants[index] = site.bridges - u32::from(index < ports);
+        }
+        supply
+    }
+
+    /// Goes on making offers, with these leaves.
+    pub fn gather(
+        &mut self,
+        leaves: &[Part],
+        plan: &SplitPlan,
+        bridges: &Bridges,
+        answers: &Answers,
+        work: &mut u64,
+    ) -> Progress {
+        while let Some(&bridge) = self.bridges.get(self.offers.len()) {
+            let ends = Ends::new(bridge, bridges, &self.nodes);
+            while let Some(&leaf) = leaves.get(self.tried) {
+                *work += 1;
+                if let Some(goal) = self.try_leaf(leaf, &ends, plan, bridges, answers) {
+                    return Progress::Needs(goal);
+                }
+                self.tried += 1;
+            }
+            let uses = self.offers.last().map_or(0, |offer| offer.uses.end)..self.uses.len();
+            let Some(found) = self.uses.get(uses.start) else {
+                if self.blame.is_none() {
+                    self.blame = Blame::new(0, some_nodes(bridge, bridges).into_iter());
+                }
+                return Progress::Stuck(Blame { progress: self.size() + self.blame.progress, ..self.blame });
+            };
+            let outcome =
+                if let Source::Outcome(id) = found.source { Some(&answers.outcomes[id.index()]) } else { None };
+            let size = outcome.map_or(1, |outcome| outcome.size);
+            let middle = outcome.map_or(Node::NONE, |outcome| outcome.node);
+            self.offers.push(Offer { bridge, rank: ends.count, first: ends.first, size, middle, uses });
+            self.tried = 0;
+            self.blame = Blame::NONE;
+        }
+        Progress::Ready
+    }
+
+    /// Adds the uses of a leaf, or else gives the goal that has to be answered first.
+    #[inline]
+    fn try_leaf(
+        &mut self,
+        leaf: Part,
+        ends: &Ends,
+        plan: &SplitPlan,
+        bridges: &Bridges,
+        answers: &Answers,
+    ) -> Option<Goal> {
+        match (&plan.symbol(leaf.symbol).body, ends.bridge) {
+            (&Body::Edge(kind), Bridge::Stick(id)) => {
+                let stick = bridges.network.stick(id);
+                if stick.kind == kind && leaf.live().all(|(port, node)| self.nodes[node] == stick.ends[port]) {
+                    self.uses.push(Use {
+                        leaf,
+                        loose: AgendaId::EMPTY,
+                        log_weight: 0.0,
+                        source: Source::Edge(stick.edge),
+                    });
+                }
+            }
+            (Body::Cluster(_), Bridge::Stick(_)) | (Body::Edge(_) | Body::Choice(_), _) => {}
+            (Body::Cluster(_), _) => {
+                let goal = ends.goal(leaf, plan)?;
+                let Some(verdict) = answers.verdicts.get(&goal) else { return Some(goal) };
+                self.blame.consider(verdict.blame);
+                for id in verdict.outcomes.clone().map(OutcomeId) {
+                    let outcome = &answers.outcomes[id.index()];
+                    self.uses.push(Use {
+                        leaf,
+                        loose: outcome.loose,
+                        log_weight: outcome.log_weight,
+                        source: Source::Outcome(id),
+                    });
+                }
+            }
+        }
+        None
+    }
+}
+
+/// The ends of a bridge, among the nodes of a scene.
+struct Ends {
+    bridge: Bridge,
+    count: usize,
+    nodes: [u8; MAX_NODES],
+    kinds: [hrg_tables::general::split::KindMask; MAX_NODES],
+    first: StickId,
+}
+
+impl Ends {
+    #[inline]
+    fn new(bridge: Bridge, bridges: &Bridges, nodes: &[Node]) -> Self {
+        let mut ends = Self { bridge, count: 0, nodes: [0; MAX_NODES], kinds: [0; MAX_NODES], first: StickId::NONE };
+        let mut earliest = MAX_NODES;
+        for end in bridges.ends(bridge) {
+            let node = nodes.iter().position(|&node| node == end.node).expect("a scene has the ends of its bridges");
+            ends.nodes[ends.count] = node as u8;
+            ends.kinds[ends.count] = end.kinds;
+            ends.count += 1;
+            if node < earliest {
+                earliest = node;
+                ends.first = end.first;
+            }
+        }
+        ends
+    }
+
+    /// The goal that a cluster derives the bridge, unless that is plainly impossible.
+    #[inline]
+    fn goal(&self, leaf: Part, plan: &SplitPlan) -> Option<Goal> {
+        let symbol = plan.symbol(leaf.symbol);
+        let cluster = symbol.cluster()?;
+        let mut goal = Goal { cluster: leaf.symbol, bridge: self.bridge, ports: [0; MAX_NODES] };
+        let mut unmet = cluster.tied;
+        for end in 0..self.count {
+            let port = leaf.nodes.iter().position(|&node| node == self.nodes[end])?;
+            if self.kinds[end] & !symbol.ports[port].may != 0 {
+                return None;
+            }
+            goal.ports[end] = port as u8;
+            unmet &= !(1 << port);
+        }
+        let is_too_long = matches!(self.bridge, Bridge::Chain { from, to } if to.0 - from.0 > cluster.length);
+        (unmet == 0 && !is_too_long).then_some(goal)
+    }
+}
+
+/// A few nodes by which a reader can find a bridge.
+pub(super) fn some_nodes(bridge: Bridge, bridges: &Bridges) -> Vec<Node> {
+    const MEMBERS: usize = 4;
+    let mut nodes = Vec::new();
+    let mut add = |node: Node| nodes.extend((!nodes.contains(&node)).then_some(node));
+    match bridge {
+        Bridge::Rigid(id) => {
+            let members = bridges.rigid_members(id).iter().take(MEMBERS);
+            members.flat_map(|&member| bridges.ends(member)).for_each(|end| add(end.node));
+        }
+        Bridge::Hanging(link) => [bridges.link(link).near.node, bridges.link(link).far.node].into_iter().for_each(add),
+        _ => bridges.ends(bridge).for_each(|end| add(end.node)),
+    }
+    nodes
+}

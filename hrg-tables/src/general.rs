@@ -1,1 +1,0 @@
-//! A grammar as the general parser takes it.
