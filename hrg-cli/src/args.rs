@@ -165,7 +165,7 @@ pub enum Subject {
         #[command(flatten)]
         budget: BudgetArgs,
     },
-    /// The derivation of a graph or sentence
+    /// The derivation of a graph or sentence, as a tree
     Derivation {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -176,6 +176,30 @@ pub enum Subject {
         #[command(flatten)]
         budget: BudgetArgs,
     },
+    /// A graph, with its derivation as nested boxes
+    Parts {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        #[command(flatten)]
+        input: OneInput,
+        #[command(flatten)]
+        boxes: Boxes,
+        #[command(flatten)]
+        method: MethodArgs,
+        #[command(flatten)]
+        budget: BudgetArgs,
+    },
+}
+
+/// Which parts of a graph get a box.
+#[derive(clap::Args)]
+pub struct Boxes {
+    /// Box only these nonterminals and alternatives [default: those that show structure]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub only: Vec<String>,
+    /// Draw each outermost box as one node
+    #[arg(long)]
+    pub fold: bool,
 }
 
 #[derive(clap::Args)]

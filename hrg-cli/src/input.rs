@@ -23,6 +23,11 @@ impl<'a> Unit<'a> {
         document
     }
 
+    /// The graph, unless this is a sentence.
+    pub fn document(self) -> Option<&'a Document> {
+        if let Unit::Graph(document) = self { Some(document) } else { None }
+    }
+
     /// The sentence of a file that was opened for sentences.
     pub fn sentence(self) -> &'a str {
         let Unit::Sentence(text) = self else { unreachable!("`open` gives sentences to whoever expects them") };

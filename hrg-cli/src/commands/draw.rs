@@ -5,14 +5,14 @@ use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
 
 use hrg::dynamic::Graph;
-use hrg_formats::Format;
+use hrg_formats::{Document, Format};
 
 use crate::args::{BudgetArgs, Draw, GrammarArgs, Medium, MethodArgs, OneInput, Request, Subject};
 use crate::engine::{Drawing, Outcome};
 use crate::failure::{Failure, Status, print, say};
 use crate::grammar_file::{GrammarFile, check_one_stdin};
 use crate::input::{self, Fault, Unit};
-use crate::picture::{self, Page, Picture};
+use crate::picture::{self, Page, Parts, Picture, Roots, Sheet};
 use crate::{graphs, lcfrs, outcome};
 
 pub fn run(args: &Draw) -> Result<Status, Failure> {
@@ -31,17 +31,31 @@ pub fn run(args: &Draw) -> Result<Status, Failure> {
             (Some(picture), if ok { Status::Yes } else { Status::No })
         }
         Subject::Graph { input, grammar, method, budget } => match grammar.given() {
-            Some(grammar) => parsed(&grammar, input, method, *budget, |outcome| {
-                Some(picture::graph(outcome.input.graph(), outcome.answer.as_ref().err()))
+            Some(grammar) => parsed(&read(&grammar, input)?, input, method, *budget, |outcome, document| {
+                let error = outcome.answer.as_ref().err();
+                Some(picture::graph(Sheet { error, ..Sheet::new(outcome.input.graph(), document) }))
             })?,
             None => {
-                let graph = with_chosen(input, Some(Format::Text), |unit| Graph::from(unit.graph()))?;
-                (Some(picture::graph(&graph, None)), Status::Yes)
+                let draw = |unit: Unit<'_>| picture::graph(Sheet::new(&Graph::from(unit.graph()), unit.document()));
+                (Some(with_chosen(input, Some(Format::Text), draw)?), Status::Yes)
             }
         },
-        Subject::Derivation { grammar, input, method, budget } => parsed(grammar, input, method, *budget, |outcome| {
-            Some(picture::derivation(outcome.answer.as_ref().ok()?.derivations.first()?, outcome.input))
-        })?,
+        Subject::Derivation { grammar, input, method, budget } => {
+            parsed(&read(grammar, input)?, input, method, *budget, |outcome, _| {
+                Some(picture::derivation(outcome.answer.as_ref().ok()?.derivations.first()?, outcome.input))
+            })?
+        }
+        Subject::Parts { grammar, input, boxes, method, budget } => {
+            let file = read(grammar, input)?;
+            graphs::check_boxes(&file, boxes)?;
+            parsed(&file, input, method, *budget, |outcome, document| {
+                let graph = outcome.input.graph();
+                let derivations = outcome.answer.iter().flat_map(|answer| answer.derivations.first());
+                let parts = Parts::new(graph, derivations, Roots::Whole, &boxes.only);
+                let error = outcome.answer.as_ref().err();
+                Some(picture::graph(Sheet { graph, document, error, parts, fold: boxes.fold }))
+            })?
+        }
     };
     if let Some(picture) = picture {
         write(&picture, args)?;
@@ -49,21 +63,24 @@ pub fn run(args: &Draw) -> Result<Status, Failure> {
     Ok(status)
 }
 
+fn read(grammar: &GrammarArgs, input: &OneInput) -> Result<GrammarFile, Failure> {
+    check_one_stdin([grammar.grammar.as_path(), &input.input])?;
+    GrammarFile::read(grammar, input.reading.encoding)
+}
+
 /// Parses one input and draws the outcome. The reason for a rejection also goes to standard error.
 fn parsed(
-    grammar: &GrammarArgs,
+    file: &GrammarFile,
     input: &OneInput,
     method: &MethodArgs,
     budget: BudgetArgs,
-    draw: impl Fn(&Outcome<'_>) -> Option<Picture>,
+    draw: impl Fn(&Outcome<'_>, Option<&Document>) -> Option<Picture>,
 ) -> Result<(Option<Picture>, Status), Failure> {
-    check_one_stdin([grammar.grammar.as_path(), &input.input])?;
-    let file = GrammarFile::read(grammar, input.reading.encoding)?;
-    let engine = super::load::engine(&file, method, Request { budget, ..Request::default() }, &input.reading)?;
+    let engine = super::load::engine(file, method, Request { budget, ..Request::default() }, &input.reading)?;
     let mut result = (None, Status::Trouble);
     with_chosen(input, engine.format(), |unit| {
         engine.worker().parse(unit, &mut |outcome| {
-            result = (draw(&outcome), super::parse::status(&outcome));
+            result = (draw(&outcome, unit.document()), super::parse::status(&outcome));
             if let Err(error) = &outcome.answer {
                 let verdict = if error.is_rejection() { "rejected" } else { "undecided" };
                 say(format_args!("{verdict}: {error}{}", outcome::advice(error)));

@@ -9,5 +9,5 @@ mod view;
 pub use check::check;
 pub use load::checked;
 pub use parse::engine;
-pub use pictures::{automaton, rules};
+pub use pictures::{automaton, check_boxes, rules};
 pub use view::View;

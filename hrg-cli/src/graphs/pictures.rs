@@ -7,11 +7,30 @@ use hrg_analysis::predictive::describe;
 use hrg_analysis::{Grammar, Method, lower};
 
 use super::load;
-use crate::args::MethodArgs;
+use crate::args::{Boxes, MethodArgs};
 use crate::engine::Drawing;
 use crate::failure::Failure;
 use crate::grammar_file::GrammarFile;
 use crate::picture::{Flow, Form, Line, Panel, Picture, Tone};
+
+/// Refuses `--only` with a name that the grammar lacks, since the picture would silently have no box.
+pub fn check_boxes(file: &GrammarFile, boxes: &Boxes) -> Result<(), Failure> {
+    if file.is_for_sentences() {
+        return Err("this grammar describes sentences; `hrg draw derivation` shows their parts".into());
+    }
+    if boxes.only.is_empty() {
+        return Ok(());
+    }
+    let (grammar, _) = load::read(file).map_err(|errors| file.refuse(&errors))?;
+    let written = || grammar.rule_ids().filter(|&id| !grammar.is_helper(id));
+    let is_known = |name: &String| {
+        written().any(|id| grammar.rules[id].name.text == *name || grammar.left_side(id).name.text == *name)
+    };
+    match boxes.only.iter().find(|name| !is_known(name)) {
+        Some(name) => Err(format!("--only names `{name}`, but the grammar has no such nonterminal or alternative").into()),
+        None => Ok(()),
+    }
+}
 
 /// A panel for each alternative, and one for the round of each repetition.
 pub fn rules(file: &GrammarFile) -> Result<Picture, Failure> {

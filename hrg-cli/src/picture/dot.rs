@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::model::{Flow, Form, Line, Panel, Picture, Shape, Tone};
+use super::nesting::{self, Level, Member};
 
 pub fn write(picture: &Picture, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "digraph {{")?;
@@ -35,17 +36,7 @@ fn write_panel(panel: &Panel, number: usize, indent: &str, out: &mut dyn Write) 
     if panel.shapes.is_empty() {
         writeln!(out, "{indent}p{number} [label=\"\", style=invis];")?;
     }
-    for (index, shape) in panel.shapes.iter().enumerate() {
-        let form = match shape.form {
-            Form::Oval => "shape=ellipse, style=filled",
-            Form::Box => "shape=box, style=filled",
-            Form::Card => "shape=box, style=\"filled,rounded\"",
-        };
-        let label = shape_label(shape);
-        let fill = shape.tone.fill();
-        let pen = pen(shape.tone);
-        writeln!(out, "{indent}p{number}_{index} [label={label}, {form}, fillcolor=\"{fill}\"{pen}];")?;
-    }
+    write_members(panel, &nesting::members(panel), Level::OUTERMOST, number, indent, out)?;
     for link in &panel.links {
         let label = quoted(&link.label, false);
         let head = if link.arrow { "" } else { ", dir=none" };
@@ -60,6 +51,42 @@ fn write_panel(panel: &Panel, number: usize, indent: &str, out: &mut dyn Write) 
     Ok(())
 }
 
+/// Recurses as deep as groups are nested, which is limited.
+fn write_members(
+    panel: &Panel,
+    members: &[Vec<Member>],
+    level: Level,
+    number: usize,
+    indent: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    for &member in &members[level.0] {
+        match member {
+            Member::Shape(index) => writeln!(out, "{indent}p{number}_{index} [{}];", attributes(&panel.shapes[index]))?,
+            Member::Group(index) => {
+                let group = &panel.groups[index];
+                let title = quoted(&group.title, false);
+                let ink = Tone::Nonterminal.ink();
+                let colours = format!("color=\"{ink}\"; fontcolor=\"{ink}\"; fillcolor=\"{}\"", group.fill());
+                writeln!(out, "{indent}subgraph cluster_{number}_{index} {{")?;
+                writeln!(out, "{indent}  label={title}; style=\"filled,rounded\"; {colours};")?;
+                write_members(panel, members, Level::inside(Some(index)), number, &format!("{indent}  "), out)?;
+                writeln!(out, "{indent}}}")?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn attributes(shape: &Shape) -> String {
+    let form = match shape.form {
+        Form::Oval => "shape=ellipse, style=filled",
+        Form::Box => "shape=box, style=filled",
+        Form::Card | Form::Rounded => "shape=box, style=\"filled,rounded\"",
+    };
+    format!("label={}, {form}, fillcolor=\"{}\"{}", shape_label(shape), shape.tone.fill(), pen(shape.tone))
+}
+
 fn pen(tone: Tone) -> String {
     match tone {
         Tone::Plain | Tone::Given => String::new(),
@@ -72,9 +99,8 @@ fn shape_label(shape: &Shape) -> String {
     if shape.lines.iter().all(|line| line.tone.ink() == shape.tone.ink()) {
         return quoted(&shape.lines, shape.form == Form::Card);
     }
-    let line = |line: &Line| {
-        format!("<font color=\"{}\">{} </font><br align=\"left\"/>", line.tone.ink(), line.markup("\\\\"))
-    };
+    let end = if shape.form == Form::Card { "<br align=\"left\"/>" } else { "<br/>" };
+    let line = |line: &Line| format!("<font color=\"{}\">{} </font>{end}", line.tone.ink(), line.markup("\\\\"));
     format!("<{}>", shape.lines.iter().map(line).collect::<String>())
 }
 

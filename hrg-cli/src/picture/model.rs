@@ -5,6 +5,9 @@ use unicode_width::UnicodeWidthChar;
 /// Lines are broken at this many columns.
 const LINE_WIDTH: usize = 100;
 
+/// A line ends at a space that is at most this many columns before its end.
+const GAP_REACH: usize = 20;
+
 /// Drawings, one below the other or side by side.
 #[derive(Default)]
 pub struct Picture {
@@ -26,18 +29,39 @@ pub struct Panel {
     pub caption: Vec<Line>,
     pub shapes: Vec<Shape>,
     pub links: Vec<Link>,
+    /// Each comes after the group that it lies in.
+    pub groups: Vec<Group>,
+}
+
+/// A titled box around shapes and other groups.
+pub struct Group {
+    pub title: Vec<Line>,
+    pub parent: Option<usize>,
+    /// How many groups lie around it.
+    pub depth: usize,
+}
+
+impl Group {
+    /// Neighbouring depths differ, so that each box stands out from the one around it.
+    pub fn fill(&self) -> &'static str {
+        ["#eef7ff", "#fff8e6", "#eefaf0"][self.depth % 3]
+    }
 }
 
 pub struct Shape {
     pub form: Form,
     pub tone: Tone,
     pub lines: Vec<Line>,
+    /// The innermost group that it lies in.
+    pub group: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
     /// A node.
     Oval,
+    /// A node that has its kind or its name inside.
+    Rounded,
     /// A hyperedge.
     Box,
     /// A state or a step, with its lines set flush left.
@@ -62,6 +86,8 @@ pub enum Tone {
     Given,
     /// What a rejection or a conflict is about.
     Marked,
+    /// Text that says what kind of thing a shape is.
+    Kind,
 }
 
 impl Tone {
@@ -70,12 +96,13 @@ impl Tone {
             Tone::Plain | Tone::Given => "#24292f",
             Tone::Nonterminal => "#0550ae",
             Tone::Marked => "#cf222e",
+            Tone::Kind => "#6e7781",
         }
     }
 
     pub fn fill(self) -> &'static str {
         match self {
-            Tone::Plain => "#ffffff",
+            Tone::Plain | Tone::Kind => "#ffffff",
             Tone::Given => "#dde1e6",
             Tone::Nonterminal => "#ddf4ff",
             Tone::Marked => "#ffebe9",
@@ -98,18 +125,23 @@ pub struct Line {
 impl Line {
     /// Any text as lines. Characters that XML forbids or that cannot be seen are spelled as escapes.
     pub fn split(text: &str, tone: Tone) -> Vec<Line> {
+        Line::split_at(text, tone, LINE_WIDTH)
+    }
+
+    /// The same in lines of at most so many columns. They end between words if they can.
+    pub fn split_at(text: &str, tone: Tone, width: usize) -> Vec<Line> {
         let empty = || Line { text: String::new(), columns: 0, tone };
         let mut lines = Vec::new();
         let mut line = empty();
         for character in text.chars() {
-            let at_gap = character == ' ' && line.columns >= LINE_WIDTH * 4 / 5;
-            if character == '\n' || at_gap || line.columns >= LINE_WIDTH || line.text.len() >= 16 * LINE_WIDTH {
+            let at_gap = character == ' ' && line.columns + GAP_REACH >= width;
+            if character == '\n' || at_gap || line.columns >= width || line.text.len() >= 16 * width {
                 lines.push(std::mem::replace(&mut line, empty()));
             }
             if character.is_control() && character != '\n' || matches!(character, '\u{FFFE}' | '\u{FFFF}') {
                 line.text.extend(character.escape_default());
                 line.columns += character.escape_default().len();
-            } else if character != '\n' {
+            } else if character != '\n' && !at_gap {
                 line.text.push(character);
                 line.columns += character.width().unwrap_or(0);
             }
@@ -152,8 +184,15 @@ impl Panel {
 
     /// Adds a shape, and returns its number.
     pub fn shape(&mut self, form: Form, text: &str, tone: Tone) -> usize {
-        self.shapes.push(Shape { form, tone, lines: Line::split(text, tone) });
+        self.shapes.push(Shape { form, tone, lines: Line::split(text, tone), group: None });
         self.shapes.len() - 1
+    }
+
+    /// Adds a group, and returns its number.
+    pub fn group(&mut self, title: &str, parent: Option<usize>) -> usize {
+        let depth = parent.map_or(0, |parent| self.groups[parent].depth + 1);
+        self.groups.push(Group { title: Line::split(title, Tone::Nonterminal), parent, depth });
+        self.groups.len() - 1
     }
 
     pub fn arrow(&mut self, from: usize, to: usize, label: &str, tone: Tone) {

@@ -1,13 +1,13 @@
-//! The geometry of a panel: how large its shapes are, and where its curves and labels go.
+//! The geometry of a panel: where its shapes, groups, curves and labels go.
+//!
+//! Floors are laid out from the inside, since a group is as large as its floor, and then placed from the outside.
 
-use super::layout::{self, Point, Room, Route, Span};
-use super::model::{Flow, Form, Line, Link, Panel, Shape};
-
-pub const FONT_SIZE: f64 = 13.0;
-pub const LINE_HEIGHT: f64 = 17.0;
-
-/// The width of a character in the common monospaced fonts.
-const COLUMN: f64 = FONT_SIZE * 0.61;
+use super::curves::{self, End, Outline};
+use super::floors::{self, Floor, Item, Leg};
+use super::layout::{self, Layout, Point, Room, Span};
+use super::model::{Flow, Form, Link, Panel};
+use super::nesting::{Level, Member};
+use super::sizes::{TITLE_INSET, Xy, shape_size, text_size};
 
 /// The space between a link and its label.
 const LABEL_GAP: f64 = 4.0;
@@ -15,49 +15,24 @@ const LABEL_GAP: f64 = 4.0;
 /// How far a loop reaches from its shape, or from the label of the loop inside it.
 const LOOP: f64 = 24.0;
 
-/// The least width and height of an oval, and the least width of a box.
-const MIN_OVAL: f64 = 28.0;
-const MIN_BOX: f64 = 26.0;
-
-/// An ellipse around a rectangle is this much larger: a little over the square root of 2.
-const AROUND: f64 = 1.42;
-
-/// The share of a shape's side over which its links fan out.
-const FAN: f64 = 0.85;
-
-/// How far from a shape's middle a loop leaves and comes back, and how far it bulges at most.
-const LOOP_FOOT: f64 = 7.0;
-const MAX_BULGE: f64 = 30.0;
-
-/// A point or a size on the page.
-pub type Xy = [f64; 2];
+/// The space between a group's border and what lies in it.
+const PADDING: f64 = 12.0;
 
 pub struct Scene {
     pub size: Xy,
     /// The centre and the size of each shape.
     pub shapes: Vec<(Xy, Xy)>,
+    /// And of each group.
+    pub groups: Vec<(Xy, Xy)>,
     pub links: Vec<Curve>,
 }
 
+#[derive(Clone, Default)]
 pub struct Curve {
     /// A start, then three points for each cubic Bézier segment.
     pub points: Vec<Xy>,
     /// The centre of the label.
     pub label: Xy,
-}
-
-pub fn text_size(lines: &[Line]) -> Xy {
-    [lines.iter().map(Line::columns).max().unwrap_or(0) as f64 * COLUMN, lines.len() as f64 * LINE_HEIGHT]
-}
-
-fn shape_size(shape: &Shape) -> Xy {
-    let [width, height] = text_size(&shape.lines);
-    match shape.form {
-        Form::Oval if shape.lines.len() == 1 => [f64::max(MIN_OVAL, width * 1.1 + 11.0), MIN_OVAL],
-        Form::Oval => [width * AROUND + 8.0, height * AROUND],
-        Form::Box => [f64::max(MIN_BOX, width + 14.0), height + 8.0],
-        Form::Card => [width + 18.0, height + 12.0],
-    }
 }
 
 impl Flow {
@@ -70,135 +45,151 @@ impl Flow {
     }
 }
 
-/// A shape in the layout's terms.
-#[derive(Clone, Copy)]
-struct Outline {
-    centre: Point,
-    size: Point,
-    oval: bool,
-}
-
-impl Outline {
-    /// Where a link to `goal` leaves in the direction `sign`. Links fan out over the border in the order of their goals.
-    fn exit(self, goal: Point, sign: f64) -> Point {
-        let half = self.size.across / 2.0;
-        let aside = goal.across - self.centre.across;
-        let share = FAN * if self.oval { aside / (aside.abs() + half + 4.0) } else { aside / aside.hypot(FAN * half) };
-        let rise = if self.oval { (1.0 - share * share).sqrt() } else { 1.0 } * self.size.along / 2.0;
-        Point { across: self.centre.across + share * half, along: self.centre.along + sign * rise }
-    }
-}
-
 pub fn arrange(panel: &Panel, flow: Flow) -> Result<Scene, String> {
-    let sizes: Vec<Point> = panel.shapes.iter().map(|shape| flow.to_layout(shape_size(shape))).collect();
-    let label_size = |link: &Link| flow.to_layout(text_size(&link.label));
-    let mut rooms: Vec<Room> = sizes
-        .iter()
-        .map(|size| Room { before: size.across / 2.0, after: size.across / 2.0, along: size.along })
-        .collect();
-    let mut spans = Vec::new();
-    let mut reaches = Vec::new();
-    for link in &panel.links {
-        let Point { across, along } = label_size(link);
-        if link.from == link.to {
-            let room = &mut rooms[link.from];
-            reaches.push(room.after + LOOP);
-            room.after += LOOP + LABEL_GAP + across;
-            room.along = room.along.max(along);
-        } else {
-            let label = Room { before: 0.0, after: LABEL_GAP + across, along };
-            spans.push(Span { from: link.from, to: link.to, label });
+    let floors = floors::floors(panel);
+    let mut stage = Stage::new(panel, flow, &floors);
+    for level in (0..floors.len()).rev() {
+        stage.lay_out(Level(level))?;
+    }
+    Ok(stage.place())
+}
+
+struct Stage<'p> {
+    panel: &'p Panel,
+    flow: Flow,
+    floors: &'p [Floor],
+    shape_rooms: Vec<Room>,
+    /// Each link that is a loop, and how far it reaches from the centre of its shape.
+    loops: Vec<(usize, f64)>,
+    /// For each level, once it is laid out: its layout, and the room that it takes on the floor around it.
+    layouts: Vec<Layout>,
+    level_rooms: Vec<Room>,
+}
+
+impl<'p> Stage<'p> {
+    fn new(panel: &'p Panel, flow: Flow, floors: &'p [Floor]) -> Self {
+        let mut shape_rooms: Vec<Room> =
+            panel.shapes.iter().map(|shape| Room::around(flow.to_layout(shape_size(shape)))).collect();
+        let mut loops = Vec::new();
+        for (number, link) in panel.links.iter().enumerate().filter(|(_, link)| link.from == link.to) {
+            let label = flow.to_layout(text_size(&link.label));
+            let room = &mut shape_rooms[link.from];
+            loops.push((number, room.after + LOOP));
+            room.after += LOOP + LABEL_GAP + label.across;
+            room.along = room.along.max(label.along);
+        }
+        let layouts = floors.iter().map(|_| Layout::default()).collect();
+        Stage { panel, flow, floors, shape_rooms, loops, layouts, level_rooms: vec![Room::default(); floors.len()] }
+    }
+
+    fn label_size(&self, link: &Link) -> Point {
+        self.flow.to_layout(text_size(&link.label))
+    }
+
+    fn lay_out(&mut self, level: Level) -> Result<(), String> {
+        let Floor { items, legs } = &self.floors[level.0];
+        let room = |item| match item {
+            Item::Title => {
+                let title = level.group().map_or([0.0; 2], |group| text_size(&self.panel.groups[group].title));
+                Room::around(self.flow.to_layout([title[0] - TITLE_INSET[0], title[1] - TITLE_INSET[1]]))
+            }
+            Item::Member(Member::Shape(shape)) => self.shape_rooms[shape],
+            Item::Member(Member::Group(group)) => self.level_rooms[Level::inside(Some(group)).0],
+            Item::Port => Room::default(),
+        };
+        let span = |leg: &Leg| {
+            let Point { across, along } = self.label_size(&self.panel.links[leg.link]);
+            let label = leg.is_middle.then_some(Room { before: 0.0, after: LABEL_GAP + across, along });
+            Span { from: leg.ends[0], to: leg.ends[1], label }
+        };
+        let rooms: Vec<_> = items.iter().map(|&(layer, item)| (layer, room(item))).collect();
+        let layout = layout::lay_out(&rooms, &legs.iter().map(span).collect::<Vec<_>>())?;
+
+        // The floor around it lines up the middle of its ports with its neighbours, so that a sequence runs straight.
+        let ports = items.iter().zip(&layout.shapes).filter(|((_, item), _)| matches!(item, Item::Port));
+        let ports: Vec<f64> = ports.map(|(_, at)| at.across).collect();
+        let anchor =
+            if ports.is_empty() { layout.size.across / 2.0 } else { ports.iter().sum::<f64>() / ports.len() as f64 };
+        let ends_with_ports = matches!(items.iter().max_by_key(|(layer, _)| layer), Some((_, Item::Port)));
+        self.level_rooms[level.0] = Room {
+            before: PADDING + anchor,
+            after: layout.size.across - anchor + PADDING,
+            along: layout.size.along + if ends_with_ports { 0.0 } else { PADDING },
+        };
+        self.layouts[level.0] = layout;
+        Ok(())
+    }
+
+    fn place(&self) -> Scene {
+        let Stage { panel, flow, .. } = *self;
+        // Where each level's own coordinates begin, and the centre of each shape.
+        let mut origins = vec![Point::default(); self.floors.len()];
+        let mut centres = vec![Point::default(); panel.shapes.len()];
+        let mut groups = vec![Default::default(); panel.groups.len()];
+        for (level, floor) in self.floors.iter().enumerate() {
+            for (&(_, item), &anchor) in floor.items.iter().zip(&self.layouts[level].shapes) {
+                let anchor = anchor + origins[level];
+                match item {
+                    Item::Member(Member::Shape(shape)) => centres[shape] = anchor,
+                    Item::Member(Member::Group(group)) => {
+                        let inside = Level::inside(Some(group)).0;
+                        let Room { before, after, along } = self.level_rooms[inside];
+                        origins[inside] = anchor + Point { across: PADDING - before, along: -along / 2.0 };
+                        let centre = anchor + Point { across: (after - before) / 2.0, along: 0.0 };
+                        groups[group] = (flow.to_page(centre), flow.to_page(Point { across: before + after, along }));
+                    }
+                    Item::Title | Item::Port => {}
+                }
+            }
+        }
+        let outlines = panel.shapes.iter().zip(centres).map(|(shape, centre)| Outline {
+            centre,
+            size: flow.to_layout(shape_size(shape)),
+            oval: shape.form == Form::Oval,
+        });
+        let outlines: Vec<Outline> = outlines.collect();
+        Scene {
+            size: flow.to_page(self.layouts[Level::OUTERMOST.0].size),
+            links: self.curves(&origins, &outlines),
+            shapes: outlines.iter().map(|shape| (flow.to_page(shape.centre), flow.to_page(shape.size))).collect(),
+            groups,
         }
     }
-    let layout = layout::lay_out(&rooms, &spans)?;
-    let outline = |shape: usize| Outline {
-        centre: layout.shapes[shape],
-        size: sizes[shape],
-        oval: panel.shapes[shape].form == Form::Oval,
-    };
-    let mut routes = layout.routes.iter();
-    let mut reaches = reaches.into_iter();
-    let links = panel.links.iter().filter_map(|link| {
-        let (points, mut label) = if link.from == link.to {
-            around(outline(link.from), reaches.next()?)
-        } else {
-            routes.next().map(|route| {
-                (between(outline(link.from), outline(link.to), route, !link.label.is_empty()), route.label)
-            })?
+
+    fn curves(&self, origins: &[Point], outlines: &[Outline]) -> Vec<Curve> {
+        let links = &self.panel.links;
+        let mut curves = vec![Curve::default(); links.len()];
+        let mut extend = |link: usize, points: Vec<Point>, label: Option<Point>| {
+            let curve = &mut curves[link];
+            // A leg begins where the one before has ended.
+            let fresh = points.into_iter().skip(usize::from(!curve.points.is_empty()));
+            curve.points.extend(fresh.map(|point| self.flow.to_page(point)));
+            if let Some(label) = label {
+                let aside = LABEL_GAP + self.label_size(&links[link]).across / 2.0;
+                curve.label = self.flow.to_page(label + Point { across: aside, along: 0.0 });
+            }
         };
-        label.across += LABEL_GAP + label_size(link).across / 2.0;
-        Some(Curve {
-            points: points.into_iter().map(|point| flow.to_page(point)).collect(),
-            label: flow.to_page(label),
-        })
-    });
-    Ok(Scene {
-        size: flow.to_page(layout.size),
-        links: links.collect(),
-        shapes: layout.shapes.iter().zip(&sizes).map(|(&at, &size)| (flow.to_page(at), flow.to_page(size))).collect(),
-    })
-}
+        for &(link, reach) in &self.loops {
+            let (points, label) = curves::around(outlines[links[link].from], reach);
+            extend(link, points, Some(label));
+        }
 
-/// A loop that reaches so far from the shape's centre, and its outermost point.
-fn around(shape: Outline, reach: f64) -> (Vec<Point>, Point) {
-    let at =
-        |across: f64, along: f64| Point { across: shape.centre.across + across, along: shape.centre.along + along };
-    let side = shape.size.across / 2.0 * if shape.oval { 0.87 } else { 1.0 };
-    let near = LOOP_FOOT;
-    // An outer loop swings wide of the labels of those inside it.
-    let bulge = f64::min(LOOP_FOOT + (reach - side) / 4.0, MAX_BULGE);
-    let middle = (side + reach) / 2.0;
-    let out = [at(side, -near), at(middle, -bulge), at(reach, -bulge), at(reach, 0.0)];
-    let back = [at(reach, bulge), at(middle, bulge), at(side, near)];
-    (out.into_iter().chain(back).collect(), at(reach, 0.0))
-}
-
-/// A curve that runs straight through each layer and bends only in the gaps, where it can hit nothing.
-/// A short link between boxes that has no label, as in a tree, is a straight line.
-fn between(from: Outline, to: Outline, route: &Route, labelled: bool) -> Vec<Point> {
-    let stations = &route.stations;
-    let last = stations.len() - 1;
-    let sign = (stations[last].0.along - stations[0].0.along).signum();
-    if last == 2 && !labelled && !from.oval && !to.oval {
-        let mut points = vec![from.exit(to.centre, sign)];
-        straight(&mut points, edge_of((to.centre, to.size.along), -sign));
-        return points;
+        let port = |level: usize, item: usize| End::Port(self.layouts[level].shapes[item] + origins[level]);
+        let mut legs = Vec::new();
+        for (level, floor) in self.floors.iter().enumerate() {
+            legs.extend(floor.legs.iter().zip(&self.layouts[level].routes).map(|(leg, route)| (level, leg, route)));
+        }
+        legs.sort_by_key(|(_, leg, _)| leg.nth);
+        for (level, leg, route) in legs {
+            let [from, to] = [0, 1].map(|end| match (self.floors[level].items[leg.ends[end]].1, leg.ports[end]) {
+                (Item::Member(Member::Shape(shape)), _) => End::Shape(outlines[shape]),
+                (Item::Member(Member::Group(group)), Some(inner)) => port(Level::inside(Some(group)).0, inner),
+                _ => port(level, leg.ends[end]),
+            });
+            let route = route.moved(origins[level]);
+            let is_bare_line = links[leg.link].label.is_empty() && !links[leg.link].arrow;
+            extend(leg.link, curves::between(from, to, &route, is_bare_line), leg.is_middle.then_some(route.label));
+        }
+        curves
     }
-    let mut points = leave(from, stations[0].1, edge_of(stations[1], -sign), sign);
-    for pair in stations[1..last].windows(2) {
-        straight(&mut points, edge_of(pair[0], sign));
-        let start = edge_of(pair[0], sign);
-        let end = edge_of(pair[1], -sign);
-        let along = (start.along + end.along) / 2.0;
-        points.extend([Point { along, ..start }, Point { along, ..end }, end]);
-    }
-    let exit = edge_of(stations[last - 1], sign);
-    straight(&mut points, exit);
-    points.extend(leave(to, stations[last].1, exit, -sign).into_iter().rev().skip(1));
-    points
-}
-
-fn edge_of((point, thickness): (Point, f64), sign: f64) -> Point {
-    Point { along: point.along + sign * thickness / 2.0, ..point }
-}
-
-fn straight(points: &mut Vec<Point>, end: Point) {
-    let start = points[points.len() - 1];
-    points.extend([start, end, end]);
-}
-
-/// The curve from a shape's border to `goal`, which lies beyond its layer in the direction `sign`.
-fn leave(shape: Outline, thickness: f64, goal: Point, sign: f64) -> Vec<Point> {
-    let start = shape.exit(goal, sign);
-    let mut points = vec![start];
-    let clear = edge_of((Point { along: shape.centre.along, ..start }, thickness), sign);
-    if thickness - shape.size.along > 2.0 * LINE_HEIGHT {
-        straight(&mut points, clear);
-    }
-    let start = points[points.len() - 1];
-    let run = goal.along - start.along;
-    let lean = (goal.across - start.across).clamp(-2.0 * run.abs(), 2.0 * run.abs()) * 0.4;
-    let first = Point { across: start.across + lean, along: start.along + run * 0.45 };
-    points.extend([first, Point { along: goal.along - run * 0.5, ..goal }, goal]);
-    points
 }

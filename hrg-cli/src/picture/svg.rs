@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::model::{Form, Line, Link, Panel, Picture, Shape};
-use super::scene::{self, Curve, FONT_SIZE, LINE_HEIGHT, Scene, Xy, text_size};
+use super::model::{Form, Group, Line, Link, Panel, Picture, Shape, Tone};
+use super::scene::{self, Curve, Scene};
+use super::sizes::{FONT_SIZE, LINE_HEIGHT, TITLE_INSET, Xy, text_size};
 
 /// The space around a panel's content, and between panels.
 const MARGIN: f64 = 14.0;
@@ -84,6 +85,9 @@ impl Frame<'_> {
         let x = corner[0] + (size[0] - scene.size[0]) / 2.0;
         let y = corner[1] + (size[1] + caption_height(panel) - scene.size[1]) / 2.0;
         writeln!(out, "<g transform=\"translate({x:.1} {y:.1})\">")?;
+        for (group, &(centre, size)) in panel.groups.iter().zip(&scene.groups) {
+            write_group(group, centre, size, out)?;
+        }
         for (link, curve) in panel.links.iter().zip(&scene.links) {
             write_link(link, curve, out)?;
         }
@@ -94,6 +98,14 @@ impl Frame<'_> {
     }
 }
 
+fn write_group(group: &Group, centre: Xy, size: Xy, out: &mut dyn Write) -> io::Result<()> {
+    let corner = [0, 1].map(|axis| centre[axis] - size[axis] / 2.0);
+    let style = format!("fill=\"{}\" stroke=\"{}\" stroke-width=\"0.8\"", group.fill(), Tone::Nonterminal.ink());
+    rectangle(corner, size, 8.0, &style, out)?;
+    let title = text_size(&group.title);
+    text(&group.title, [0, 1].map(|axis| corner[axis] + TITLE_INSET[axis] + title[axis] / 2.0), true, out)
+}
+
 fn write_shape(shape: &Shape, [x, y]: Xy, size: Xy, out: &mut dyn Write) -> io::Result<()> {
     let tone = shape.tone;
     let style = format!("fill=\"{}\" stroke=\"{}\" stroke-width=\"{}\"", tone.fill(), tone.ink(), tone.pen());
@@ -101,6 +113,7 @@ fn write_shape(shape: &Shape, [x, y]: Xy, size: Xy, out: &mut dyn Write) -> io::
     match shape.form {
         Form::Oval => writeln!(out, "<ellipse cx=\"{x:.1}\" cy=\"{y:.1}\" rx=\"{rx:.1}\" ry=\"{ry:.1}\" {style}/>")?,
         Form::Box => rectangle([x - rx, y - ry], size, 0.0, &style, out)?,
+        Form::Rounded => rectangle([x - rx, y - ry], size, 10.0, &style, out)?,
         Form::Card => rectangle([x - rx, y - ry], size, 6.0, &style, out)?,
     }
     text(&shape.lines, [x, y], shape.form == Form::Card, out)

@@ -1,7 +1,7 @@
 //! Layered graph drawing (Sugiyama, Tagawa and Toda 1981), with a fixed number of sweeps and no recursion.
 //!
-//! Shapes lie on the even layers. A link has a bend on each layer that it passes, and one of these carries its
-//! label, so that labels overlap nothing. Positions are given *across* the layers and *along* them.
+//! A link has a bend on each layer that it passes, and one of these carries its label, so that labels overlap
+//! nothing. Positions are given *across* the layers and *along* them.
 
 mod model;
 mod order;
@@ -10,6 +10,7 @@ mod rank;
 
 use model::{Chain, Vertex};
 pub use model::{Layout, Point, Room, Route, Span};
+pub use rank::ranks;
 
 /// How many bends all links may have together, beyond one each.
 const MAX_BENDS: usize = 2_000_000;
@@ -20,15 +21,15 @@ const LAYER_GAP: f64 = 18.0;
 /// The gap between two layers grows where a link would run more than this many times as far across as along.
 const FLATTEST: f64 = 7.0;
 
-/// Places shapes and links, or says which limit they pass.
-pub fn lay_out(shapes: &[Room], spans: &[Span]) -> Result<Layout, String> {
-    let ranks = rank::ranks(shapes.len(), spans);
-    let bends: usize = spans.iter().map(|span| 2 * ranks[span.from].abs_diff(ranks[span.to]) - 2).sum();
+/// Places shapes on their layers, and links between them, or says which limit they pass. The ends of a link lie on
+/// different layers, and if it has a label, an even number of layers apart.
+pub fn lay_out(shapes: &[(usize, Room)], spans: &[Span]) -> Result<Layout, String> {
+    let bends: usize = spans.iter().map(|span| shapes[span.from].0.abs_diff(shapes[span.to].0).saturating_sub(2)).sum();
     if bends > MAX_BENDS {
         return Err(format!("its links need {bends} bends, and the limit is {MAX_BENDS}"));
     }
     let mut vertices: Vec<Vertex> =
-        shapes.iter().zip(&ranks).map(|(&room, rank)| Vertex { layer: 2 * rank, room, ..Vertex::default() }).collect();
+        shapes.iter().map(|&(layer, room)| Vertex { layer, room, ..Vertex::default() }).collect();
     let chains: Vec<Chain> = spans.iter().map(|span| chain(span, &mut vertices)).collect();
     let layers = order::layers(&vertices);
     let (across, width) = position::across(&vertices, &layers, &chains);
@@ -75,6 +76,8 @@ fn chain(span: &Span, vertices: &mut Vec<Vertex>) -> Chain {
         chain.reverse();
     }
     let label = chain[((chain.len() - 2) / 2) | 1];
-    vertices[label].room = span.label;
+    if let Some(room) = span.label {
+        vertices[label].room = room;
+    }
     Chain { vertices: chain, label }
 }

@@ -6,6 +6,14 @@ pub struct Point {
     pub along: f64,
 }
 
+impl std::ops::Add for Point {
+    type Output = Point;
+
+    fn add(self, other: Point) -> Point {
+        Point { across: self.across + other.across, along: self.along + other.along }
+    }
+}
+
 /// The room that something takes around its anchor.
 #[derive(Clone, Copy, Default)]
 pub struct Room {
@@ -14,13 +22,21 @@ pub struct Room {
     pub along: f64,
 }
 
+impl Room {
+    /// The room of something of this size whose anchor is its centre.
+    pub fn around(size: Point) -> Room {
+        Room { before: size.across / 2.0, after: size.across / 2.0, along: size.along }
+    }
+}
+
 /// A link between two different shapes.
 pub struct Span {
     pub from: usize,
     pub to: usize,
-    pub label: Room,
+    pub label: Option<Room>,
 }
 
+#[derive(Default)]
 pub struct Layout {
     pub size: Point,
     /// The anchor of each shape.
@@ -33,6 +49,13 @@ pub struct Route {
     /// From its source to its target: a point on each layer, with the thickness of that layer.
     pub stations: Vec<(Point, f64)>,
     pub label: Point,
+}
+
+impl Route {
+    pub fn moved(&self, by: Point) -> Route {
+        let stations = self.stations.iter().map(|&(point, thickness)| (point + by, thickness));
+        Route { stations: stations.collect(), label: self.label + by }
+    }
 }
 
 /// A shape or a bend.

@@ -61,7 +61,7 @@ fn straighten(vertices: &[Vertex], layers: &[Vec<usize>], chains: &[Chain], posi
                 }
                 low = new_low;
                 high = new_high;
-                length = length + 1;
+                length += 1;
             }
             let (run, rest) = bends.split_at(length);
             let mean = run.iter().map(|&bend| positions[bend]).sum::<f64>() / length as f64;
