@@ -73,15 +73,21 @@ pub fn between(from: End, to: End, route: &Route, is_bare_line: bool) -> Vec<Poi
         _ => edge_of(stations[station], -sign),
     };
     let mut points = leave(from, stations[0], goal(to, 1, sign), sign);
+    let mut is_free = is_free_end(from, &points);
     for &station in &stations[1..last] {
-        swing(&mut points, edge_of(station, -sign));
+        swing(&mut points, edge_of(station, -sign), [std::mem::take(&mut is_free), false]);
         straight(&mut points, edge_of(station, sign));
     }
     let mut arrival = leave(to, stations[last], goal(from, last - 1, -sign), -sign);
     arrival.reverse();
-    swing(&mut points, arrival[0]);
+    swing(&mut points, arrival[0], [is_free, is_free_end(to, &arrival)]);
     points.extend(&arrival[1..]);
     points
+}
+
+/// Whether a curve may meet this end at a slant, because nothing straight goes on from it.
+fn is_free_end(end: End, way_out: &[Point]) -> bool {
+    matches!(end, End::Shape(_)) && way_out.len() == 1
 }
 
 fn edge_of((point, thickness): (Point, f64), sign: f64) -> Point {
@@ -95,11 +101,13 @@ fn straight(points: &mut Vec<Point>, end: Point) {
     }
 }
 
-/// Crosses the gap between two layers. The curve leaves and arrives along the layers, so that it has no corner.
-fn swing(points: &mut Vec<Point>, end: Point) {
+/// Crosses the gap between two layers. At an end that is not free, the curve runs along the layers, to have no corner.
+fn swing(points: &mut Vec<Point>, end: Point, is_free: [bool; 2]) {
     let start = points[points.len() - 1];
     let along = (start.along + end.along) / 2.0;
-    points.extend([Point { along, ..start }, Point { along, ..end }, end]);
+    let reach = 2.0 * (end.along - start.along).abs();
+    let lean = is_free.map(|is_free| if is_free { (end.across - start.across).clamp(-reach, reach) * 0.4 } else { 0.0 });
+    points.extend([Point { across: start.across + lean[0], along }, Point { across: end.across - lean[1], along }, end]);
 }
 
 /// The way from an end out of its layer, towards `goal`, which lies in the direction `sign`.

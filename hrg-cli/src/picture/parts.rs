@@ -56,12 +56,13 @@ impl Parts {
         for derivation in derivations {
             let entries = entries(derivation, &is_thing);
             let mut part_of: Vec<Option<usize>> = Vec::with_capacity(entries.len());
+            let trunk = trunk(&entries);
             for (index, entry) in entries.iter().enumerate() {
                 let around = entry.parent.and_then(|parent| part_of[parent]);
                 let depth = around.map_or(0, |part| parts.parts[part].depth + 1);
                 let is_wanted = match only {
                     _ if index == 0 && roots == Roots::Matches => true,
-                    [] => entry.size < entries[0].size && stands_out(entry, &entries),
+                    [] => (index > trunk || is_named(entry.step) && entry.size < entries[0].size) && stands_out(entry, &entries),
                     _ => only.iter().any(|name| name == entry.step.name() || *name == info(entry.step).symbol),
                 };
                 part_of.push(if is_wanted && depth < MAX_DEPTH {
@@ -129,6 +130,12 @@ fn entries<'d>(derivation: &'d Derivation<'d, usize>, is_thing: &[bool]) -> Vec<
         parent.alike += usize::from(info(parent.step).symbol == info(step).symbol);
     }
     entries
+}
+
+/// The first step with several children, or else the last. The steps up to it hold nearly everything, so that their
+/// boxes would only frame the picture.
+fn trunk(entries: &[Entry<'_>]) -> usize {
+    entries.iter().position(|entry| entry.step.children().count() != 1).unwrap_or(0)
 }
 
 /// Whether a box would show something: it has several things, is no other box over again, and is not the rest of a list.
