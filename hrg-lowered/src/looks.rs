@@ -6,7 +6,7 @@
 use crate::components::Components;
 use alloc::{collections::BTreeMap, format, string::String, string::ToString, vec, vec::Vec};
 use hrg_runtime::error::{ErrorKind, ParseError, Report, into_report, listed};
-use hrg_runtime::input::{Input, Label, nodes_of, show_node, show_pattern};
+use hrg_runtime::input::{Input, Label, nodes_of, show_edge, show_node, show_pattern};
 use hrg_runtime::{NodeId, ids};
 use hrg_tables::looks::{Allowed, Looks};
 
@@ -98,13 +98,13 @@ impl Explainer<'_> {
         let mut is_named = vec![false; self.seen.len()];
         let ends = report.edges.iter().flat_map(|edge| nodes_of(self.graph, edge.index() as u32));
         ends.chain(report.nodes.iter().map(|&node| ids::number(node))).for_each(|node| is_named[node as usize] = true);
-        if report.kind == ErrorKind::SeveralStartNodes && report.nodes.len() <= FEW && self.lead_to(&is_named, &faulty)
-        {
-            return report.finish();
-        }
-        let points_at_fault = faulty.iter().any(|node| is_named[node.index()])
-            && (is_named.iter().filter(|&&is_named| is_named).count() <= FEW
-                || self.has_other_faults(&report, &faulty));
+        let named = is_named.iter().filter(|&&is_named| is_named).count();
+        let unnamed = faulty.iter().filter(|node| !is_named[node.index()]).count();
+        let points_at_fault = if report.kind == ErrorKind::SeveralStartNodes {
+            named + unnamed <= FEW && self.lead_to(&is_named, &faulty)
+        } else {
+            unnamed < faulty.len() && (named <= FEW || self.has_other_faults(&report, &faulty))
+        };
         if !points_at_fault {
             return self.report(faulty).finish();
         }
@@ -177,30 +177,20 @@ impl Explainer<'_> {
                 format!("node `{name}` has no {}", if has_edge { "place in the graph" } else { "edge" }),
             );
         };
-        let show =
-            |set: u128, last| listed(bits(set).map(|bit| self.pattern(bit, node)).collect::<Vec<_>>().iter(), last);
-        let mut flaws = Vec::new();
-        if nearest.all().count_ones() == 1 && nearest.lacking != 0 {
-            let cures =
-                all().filter(|flaws| flaws.all().count_ones() == 1).fold(0, |cures, flaws| cures | flaws.lacking);
-            flaws.push(format!("no {}", show(cures, "or")));
+        let flaws = if nearest.all().count_ones() == 1 && nearest.lacking != 0 {
+            let cures = all().filter(|flaws| flaws.all().count_ones() == 1).map(|flaws| flaws.lacking);
+            format!("no {}", self.wanted(cures.fold(0, |cures, cure| cures | cure), node))
         } else {
-            let sets = [
-                ("no", nearest.lacking),
-                ("only one", nearest.single),
-                ("several", nearest.several),
-                ("also", nearest.foreign),
-            ];
-            flaws.extend(
-                sets.iter().flat_map(|&(word, set)| bits(set).map(move |bit| format!("{word} {}", show(1 << bit, "")))),
-            );
-        }
+            let counts = [("no", nearest.lacking), ("only one", nearest.single), ("several", nearest.several)];
+            let counts = counts.into_iter().flat_map(|(word, set)| bits(set).map(move |bit| (word, 1 << bit)));
+            let counts = counts.map(|(word, port)| format!("{word} {}", self.wanted(port, node)));
+            let extra = (nearest.foreign != 0).then(|| format!("also {}", self.present(bits(nearest.foreign), node)));
+            counts.chain(extra).collect::<Vec<_>>().join(" and ")
+        };
         let sound = look.some & !nearest.all();
         let context = bits(sound & kinds).chain(bits(sound & !kinds)).take(if sound & kinds == 0 { TOLD } else { 1 });
-        let context = context.fold(0, |set, bit| set | 1 << bit);
-        let flaws = flaws.join(" and ");
         let message = match flaws.strip_prefix("also ") {
-            _ if context != 0 => format!("`{name}` has {} but {flaws}", show(context, "and")),
+            _ if sound != 0 => format!("`{name}` has {} but {flaws}", self.present(context, node)),
             Some(flaws) => format!("`{name}` cannot have {flaws}"),
             None => format!("`{name}` has {flaws}"),
         };
@@ -212,10 +202,27 @@ impl Explainer<'_> {
         Report { edges: extra.map(ids::edge).collect(), ..Report::new(ErrorKind::LeftOverEdges, message) }
     }
 
-    /// The ports of the labels that have one node.
+    /// The node's first edge at each of these ports.
+    fn present(&self, ports: impl Iterator<Item = u8>, node: u32) -> String {
+        let edges: Vec<u32> = ports.filter_map(|bit| self.edges_at(node, Some(bit)).next()).collect();
+        listed(edges.iter().map(|&edge| show_edge(self.graph, edge)), "and")
+    }
+
+    /// An edge that would give the node one of these ports.
+    fn wanted(&self, ports: u128, node: u32) -> String {
+        let patterns: Vec<String> = bits(ports & !self.looks.markers).map(|bit| self.pattern(bit, node)).collect();
+        let shown = listed(patterns.iter(), "or");
+        match (ports & self.looks.markers, &patterns[..]) {
+            (0, _) => shown,
+            (_, []) => "edge that refers to it".to_string(),
+            _ => format!("{shown} or edge that refers to it"),
+        }
+    }
+
+    /// The ports of the user's labels that have one node.
     fn kinds(&self) -> u128 {
         let unary = self.looks.bits.iter().filter_map(|bits| if let [bit] = bits[..] { bit } else { None });
-        unary.fold(0, |set, bit| set | 1 << bit)
+        unary.fold(0, |set, bit| set | 1 << bit) & !self.looks.markers
     }
 
     /// The edges of a node at one port, or at any.

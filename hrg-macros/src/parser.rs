@@ -75,7 +75,7 @@ fn with_own_variants(context: &Context<'_>, lowered: &Grammar) -> Grammar {
 fn parser(context: &Context<'_>, plain: &Context<'_>, lowered: &Lowered) -> TokenStream {
     let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     let restorations = tables::restorations(&lowered.restorations);
-    let looks = tables::looks(looks::of_nodes(&lowered.grammar).as_ref());
+    let looks = tables::looks(looks::of_nodes(lowered).as_ref());
     let (fields, run, links) = match &lowered.references {
         Some(references) => (
             code!(edges: rt::Vec<plain::Edge>, memory: rt::lowered::Memory),

@@ -94,13 +94,13 @@ pub fn shared_kinds(kinds: &[SharedKind]) -> TokenStream {
 
 /// An `Option<Looks>`.
 pub fn looks(looks: Option<&Looks>) -> TokenStream {
-    option(looks.map(|Looks { bits, boxes }| {
+    option(looks.map(|Looks { bits, boxes, markers }| {
         let bits = borrowed(bits, |ports| borrowed(ports, |&bit| option(bit)));
         let boxes = borrowed(boxes, |Allowed { zero, one, many }| {
             // Most ports may be absent, so this is the shorter number.
             let needed = !zero;
             code!(rt::lowered::Allowed { zero: !#needed, one: #one, many: #many })
         });
-        code!(rt::lowered::Looks { bits: #bits, boxes: #boxes })
+        code!(rt::lowered::Looks { bits: #bits, boxes: #boxes, markers: #markers })
     }))
 }

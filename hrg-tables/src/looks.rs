@@ -10,6 +10,8 @@ pub struct Looks {
     pub bits: Cow<'static, [PortBits]>,
     /// The boxes.
     pub boxes: Cow<'static, [Allowed]>,
+    /// The bits of the edges that mark the nodes of shared parts. Each stands for the references to its node.
+    pub markers: u128,
 }
 
 /// The bit of each port of one terminal.

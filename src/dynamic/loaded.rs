@@ -73,7 +73,7 @@ impl Loaded {
     }
 
     pub fn looks(&self) -> Option<&Looks> {
-        self.looks.get_or_init(|| looks::of_nodes(&self.lowered.grammar)).as_ref()
+        self.looks.get_or_init(|| looks::of_nodes(&self.lowered)).as_ref()
     }
 
     /// The source's terminal for each kind of edge in a graph, or [`NONE`].

@@ -4,6 +4,7 @@ use crate::agreement::{check, methods, replay};
 use crate::support::dice::{Dice, Seeded};
 use crate::support::{graphs::Plain, model::Model, oracle, real};
 use hrg::dynamic::{Graph, Sampler};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// What a run has covered.
 #[derive(Debug, Default)]
@@ -53,7 +54,10 @@ fn try_grammar(seed: u64, tally: &mut Tally) {
 fn every_method_agrees_with_the_oracle() {
     let grammars = std::env::var("HRG_GRAMMARS").map_or(1_200, |count| count.parse().unwrap());
     let mut tally = Tally::default();
-    (0..grammars).for_each(|seed| try_grammar(seed, &mut tally));
+    for seed in 0..grammars {
+        let outcome = catch_unwind(AssertUnwindSafe(|| try_grammar(seed, &mut tally)));
+        assert!(outcome.is_ok(), "seed {seed}: {}", real::grammar(&mut Seeded(seed)));
+    }
     println!("{tally:?}");
     let Tally { predictive, members, others, counted, ambiguous } = tally;
     assert!(predictive > 50 && members > 1_000 && others > 1_000 && counted > 500 && ambiguous > 50, "{tally:?}");

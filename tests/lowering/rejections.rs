@@ -64,8 +64,8 @@ fn parts_out_of_reach_are_named() {
 fn edges_are_shown_with_their_references() {
     let graph: Graph = "result(a) num(a) neg(b, a)".parse().unwrap();
     for grammar in methods(EXPRESSIONS) {
-        let error = grammar.recognize(&graph).unwrap_err();
-        assert!(error.to_string().contains("`neg(b, a)`"), "{error}");
+        let error = grammar.recognize(&graph).unwrap_err().to_string();
+        assert!(error.contains("`neg(b, a)`") && !error.contains("result(b)"), "{error}");
     }
 }
 

@@ -73,9 +73,9 @@ fn a_fault_far_from_where_the_parser_stops_is_said_in_a_sentence() {
     let reject =
         |text: &str| grammar.recognize(&text.parse().unwrap()).map_err(|error| (error.kind(), error.to_string()));
     let ring = "dir(a) holds(a, b) dir(b) holds(b, a) holds(b, c)";
-    let lacking = "`c` has `holds(_, c)` but no `dir(c)` or `file(c)`";
+    let lacking = "`c` has `holds(b, c)` but no `dir(c)` or `file(c)`";
     assert_eq!(reject(ring), Err((ErrorKind::MissingEdge, lacking.to_string())));
-    let extra = "`c` has `file(c)` but also `holds(c, _)`";
+    let extra = "`c` has `file(c)` but also `holds(c, d)`";
     assert_eq!(
         reject(&format!("{ring} file(c) holds(c, d) file(d)")),
         Err((ErrorKind::LeftOverEdges, extra.to_string()))

@@ -38,6 +38,8 @@ struct Pending {
 #[derive(Default)]
 struct Growth {
     sample: Sample,
+    /// How many edges it is to have.
+    wanted: u64,
     pending: Vec<Pending>,
     /// The nodes of the pending nonterminals.
     arguments: Vec<u32>,
@@ -68,7 +70,7 @@ impl<'g> Grower<'g> {
 
     /// A member of about so many edges, unless one of its references finds no node.
     pub fn derive(&mut self, wanted: u64) -> Result<Option<Sample>, String> {
-        let mut growth = Growth { divisions: 8 * (wanted + 8), ..Growth::default() };
+        let mut growth = Growth { wanted, divisions: 8 * (wanted + 8), ..Growth::default() };
         let symbol = self.grammar.start;
         let extra = wanted - self.sizes.nonterminals[symbol.index()].least;
         growth.growable = usize::from(self.room(symbol) > 0);
@@ -117,7 +119,9 @@ impl<'g> Grower<'g> {
             return false;
         }
         growth.arguments.pop();
-        growth.carried = next.extra + self.sizes.nonterminals[next.symbol.index()].least;
+        // The last chance to grow may have overdrawn its share. To hand that back would pay for one more call, for ever.
+        let missing = growth.wanted.saturating_sub(growth.sample.labels.len() as u64);
+        growth.carried = missing.min(next.extra + self.sizes.nonterminals[next.symbol.index()].least);
         true
     }
 
