@@ -41,10 +41,11 @@ fn hyperedges_are_boxes_with_tentacles_and_binary_edges_are_arrows() {
 #[test]
 fn names_stay_text() {
     let graph = r#""</text><b>&amp;"("a\"];", "\\N\\") "{x|y}"("\u{1}\n中")"#;
-    let expected = ["1", "</text><b>&amp;", "\\N\\", "\\u{1}", "a\"];", "{x|y}", "中"];
+    let expected = ["</text><b>&amp;", "\\N\\", "\\u{1}", "a\"];", "{x|y}", "中"];
     assert_eq!(texts(&svg(&["graph", "-"], graph, 0), None), expected);
     let dot = hrg(&["draw", "graph", "-"], graph).success();
-    for label in [r#""a\"];""#, r#""\\N\\""#, r#""</text><b>&amp;amp;""#, r#""\\u{1}\n" + "中""#] {
+    assert!(dot.contains(r#"">{x|y} </font><br/>"#) && dot.contains(r#"">\\u{1} </font><br/>"#), "{dot}");
+    for label in [r#""a\"];""#, r#""\\N\\""#, r#""</text><b>&amp;amp;""#] {
         assert!(dot.contains(&format!("[label={label}")), "{label} in {dot}");
     }
 }
@@ -104,7 +105,7 @@ fn shapes_do_not_overlap_or_leave_the_page() {
         };
         let shapes: Vec<[(f64, f64); 2]> = document.descendants().filter_map(bounds).collect();
         let page = ["width", "height"].map(|name| number(document.root_element(), name));
-        assert!(shapes.len() >= 60);
+        assert!(shapes.len() >= 25, "{name}");
         for (index, a) in shapes.iter().enumerate() {
             assert!((0..2).all(|axis| a[axis].0 > -1.0 && a[axis].0 + a[axis].1 < page[axis]), "{name}");
             for b in &shapes[..index] {

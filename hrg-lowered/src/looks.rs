@@ -100,10 +100,11 @@ impl Explainer<'_> {
         ends.chain(report.nodes.iter().map(|&node| ids::number(node))).for_each(|node| is_named[node as usize] = true);
         let named = is_named.iter().filter(|&&is_named| is_named).count();
         let unnamed = faulty.iter().filter(|node| !is_named[node.index()]).count();
-        let points_at_fault = if report.kind == ErrorKind::SeveralStartNodes {
-            named + unnamed <= FEW && self.lead_to(&is_named, &faulty)
-        } else {
-            unnamed < faulty.len() && (named <= FEW || self.has_other_faults(&report, &faulty))
+        let points_at_fault = match report.kind {
+            ErrorKind::SeveralStartNodes => named + unnamed <= FEW && self.lead_to(&is_named, &faulty),
+            // A list of all that the parser could have read says less than what one node lacks.
+            ErrorKind::MissingEdge if report.edges.is_empty() && self.graph.edge_count() > 0 => false,
+            _ => unnamed < faulty.len() && (named <= FEW || self.has_other_faults(&report, &faulty)),
         };
         if !points_at_fault {
             return self.report(faulty).finish();

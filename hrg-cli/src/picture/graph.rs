@@ -61,7 +61,7 @@ fn edges(graph: &dyn Input) -> std::ops::Range<u32> {
     0..graph.edge_count() as u32
 }
 
-/// The part of each node: the innermost that has its kinds, or for a node without a kind, all its edges.
+/// The part of each node: the innermost that has its kinds, or for a node without a kind, that has it as an inner node.
 fn homes(Sheet { graph, parts, .. }: &Sheet<'_>, kinds: &[Vec<u32>]) -> Vec<Option<usize>> {
     let mut homes = vec![None; graph.node_count()];
     for edge in edges(*graph) {
@@ -71,7 +71,13 @@ fn homes(Sheet { graph, parts, .. }: &Sheet<'_>, kinds: &[Vec<u32>]) -> Vec<Opti
             *home = Some(home.map_or(part, |earlier| parts.around(earlier, part)));
         }
     }
-    homes.into_iter().map(Option::flatten).collect()
+    let mut homes: Vec<_> = homes.into_iter().map(Option::flatten).collect();
+    for part in &parts.parts {
+        for node in part.attached.iter().map(|node| node.index()).filter(|&node| kinds[node].is_empty()) {
+            homes[node] = parts.around(homes[node], part.parent);
+        }
+    }
+    homes
 }
 
 struct Drawing<'a> {

@@ -1,6 +1,6 @@
 //! Chooses the steps of derivations that are worth a box around their part of the graph.
 
-use hrg::{Derivation, Step};
+use hrg::{Derivation, NodeId, Step};
 use hrg_runtime::Input;
 use hrg_runtime::derivation::{info, shared_node, steps_with_depth};
 use hrg_runtime::input::nodes_of;
@@ -20,6 +20,8 @@ pub struct Parts {
 pub struct Part {
     pub title: String,
     pub parent: Option<usize>,
+    /// The nodes of its nonterminal, by which it hangs in the rest of the graph.
+    pub attached: Vec<NodeId>,
     depth: usize,
 }
 
@@ -66,7 +68,8 @@ impl Parts {
                     _ => only.iter().any(|name| name == entry.step.name() || *name == info(entry.step).symbol),
                 };
                 part_of.push(if is_wanted && depth < MAX_DEPTH {
-                    parts.parts.push(Part { title: title(entry.step), parent: around, depth });
+                    let attached = entry.step.nodes().take(info(entry.step).arity as usize).collect();
+parts.parts.push(Part { title: title(entry.step), parent: around, attached, depth });
                     Some(parts.parts.len() - 1)
                 } else {
                     around

@@ -159,7 +159,13 @@ impl<'a> Indices<'a> {
         StartNode { description: self.describe(node).into(), checks: checks.into() }
     }
 
+    /// A node by its edges, or if that would be a long list, by its place in the grammar.
     fn describe(&self, node: &Determined) -> String {
+        const MOST_EDGES: usize = 3;
+        if node.never.iter().count() + node.counts.iter().map(Vec::len).sum::<usize>() > MOST_EDGES {
+            let start = &self.grammar.nonterminals[self.grammar.start].name.text;
+            return format!("node that looks like `{}` in `{start}`", node.name);
+        }
         let show = |port: Port| {
             let (label, port) = self.ports.split(port);
             let name = |other| if other == port { node.name.clone() } else { "_".to_string() };
