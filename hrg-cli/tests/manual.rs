@@ -42,7 +42,7 @@ fn each_transcript_is_what_the_binary_prints() {
 #[test]
 fn each_picture_is_what_its_command_draws() {
     let mut drawn = 0;
-    for block in blocks("cli.md") {
+    for block in blocks("pictures.md") {
         let Some((command, picture)) = block.trim_end().rsplit_once(" -o ") else { continue };
         let stored = std::fs::read_to_string(root().join(picture)).unwrap();
         assert!(shell(&format!("{command} --to svg 2>/dev/null")) == stored, "draw {picture} anew:\n{block}");

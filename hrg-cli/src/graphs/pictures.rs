@@ -27,7 +27,9 @@ pub fn check_boxes(file: &GrammarFile, boxes: &Boxes) -> Result<(), Failure> {
         written().any(|id| grammar.rules[id].name.text == *name || grammar.left_side(id).name.text == *name)
     };
     match boxes.only.iter().find(|name| !is_known(name)) {
-        Some(name) => Err(format!("--only names `{name}`, but the grammar has no such nonterminal or alternative").into()),
+        Some(name) => {
+            Err(format!("--only names `{name}`, but the grammar has no such nonterminal or alternative").into())
+        }
         None => Ok(()),
     }
 }

@@ -106,8 +106,13 @@ fn swing(points: &mut Vec<Point>, end: Point, is_free: [bool; 2]) {
     let start = points[points.len() - 1];
     let along = (start.along + end.along) / 2.0;
     let reach = 2.0 * (end.along - start.along).abs();
-    let lean = is_free.map(|is_free| if is_free { (end.across - start.across).clamp(-reach, reach) * 0.4 } else { 0.0 });
-    points.extend([Point { across: start.across + lean[0], along }, Point { across: end.across - lean[1], along }, end]);
+    let lean =
+        is_free.map(|is_free| if is_free { (end.across - start.across).clamp(-reach, reach) * 0.4 } else { 0.0 });
+    points.extend([
+        Point { across: start.across + lean[0], along },
+        Point { across: end.across - lean[1], along },
+        end,
+    ]);
 }
 
 /// The way from an end out of its layer, towards `goal`, which lies in the direction `sign`.

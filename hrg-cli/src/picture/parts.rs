@@ -64,12 +64,15 @@ impl Parts {
                 let depth = around.map_or(0, |part| parts.parts[part].depth + 1);
                 let is_wanted = match only {
                     _ if index == 0 && roots == Roots::Matches => true,
-                    [] => (index > trunk || is_named(entry.step) && entry.size < entries[0].size) && stands_out(entry, &entries),
+                    [] => {
+                        (index > trunk || is_named(entry.step) && entry.size < entries[0].size)
+                            && stands_out(entry, &entries)
+                    }
                     _ => only.iter().any(|name| name == entry.step.name() || *name == info(entry.step).symbol),
                 };
                 part_of.push(if is_wanted && depth < MAX_DEPTH {
                     let attached = entry.step.nodes().take(info(entry.step).arity as usize).collect();
-parts.parts.push(Part { title: title(entry.step), parent: around, attached, depth });
+                    parts.parts.push(Part { title: title(entry.step), parent: around, attached, depth });
                     Some(parts.parts.len() - 1)
                 } else {
                     around

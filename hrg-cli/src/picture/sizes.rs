@@ -35,4 +35,3 @@ pub fn shape_size(shape: &Shape) -> Xy {
         Form::Card => [width + 18.0, height + 12.0],
     }
 }
-
