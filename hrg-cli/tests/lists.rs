@@ -61,6 +61,13 @@ fn a_table_is_the_same_graph_however_it_is_saved() {
 }
 
 #[test]
+fn an_export_that_left_an_empty_file_is_no_empty_graph() {
+    for name in ["empty.csv", "empty.json", "empty.bpmn", "empty.GraphML"] {
+        hrg(&["convert", &scratch(name, "\n")], "").fails(2, "it holds no graph");
+    }
+}
+
+#[test]
 fn a_faulty_row_is_named() {
     refuses("source,target\né,b\n\né,,\n", "4:3: this row has no target", "");
     refuses("source,target\n\"é\",b,c\n", "2:7: the header has no column for `c`", "");

@@ -22,6 +22,17 @@ impl Splitter for BlankLines {
     }
 }
 
+/// The format that a file's extension stands for. An empty file of that name is a failed export, and no empty graph.
+pub fn promised_by(extension: &str) -> Option<Format> {
+    match extension {
+        "csv" | "tsv" => Some(Format::Csv),
+        "bpmn" => Some(Format::Bpmn),
+        "graphml" => Some(Format::GraphMl),
+        "json" | "jsonl" => Some(Format::Json),
+        _ => None,
+    }
+}
+
 /// The format of a text that begins after [`BlankLines`]. `None` if more is needed to tell. `likely` decides between
 /// PENMAN and Bolinas where both fit, and if it is CSV, a table need not have its header to be taken for one.
 pub fn recognize(text: &[u8], ended: bool, likely: Format) -> Option<Format> {

@@ -4,7 +4,7 @@ use std::io;
 
 use crate::format::Format;
 use crate::input::{Item, Items, Lines, Source, Splitter, Whole};
-use crate::recognize::{BlankLines, recognize};
+use crate::recognize::{BlankLines, promised_by, recognize};
 use crate::{dot, json, penman, text};
 
 /// The graphs or sentences of one file.
@@ -18,13 +18,14 @@ pub struct Stream {
 impl Stream {
     /// Unless the format is `named`, the content decides, and `likely` where that fits several.
     pub fn graphs(source: Source, named: Option<Format>, likely: Format) -> io::Result<Stream> {
-        let likely = if source.is_named_as_table() { Format::Csv } else { likely };
+        let promised = promised_by(source.extension());
+        let likely = promised.filter(|&format| format == Format::Csv).unwrap_or(likely);
         let mut items = Items::new(source);
         let format = match named {
             Some(format) => format,
             None => {
                 let recognized = items.inspect(&mut BlankLines, |text, ended| recognize(text, ended, likely))?;
-                recognized.unwrap_or(Format::Text)
+                recognized.or(promised).unwrap_or(Format::Text)
             }
         };
         let splitter: Box<dyn Splitter> = match format {

@@ -23,7 +23,8 @@ pub struct Source {
     decoder: Option<Decoder>,
     /// Whether the file or the user has said what the encoding is.
     knows_encoding: bool,
-    named_as_table: bool,
+    /// How the file's name ends, in lower case and before any `.gz`.
+    extension: String,
     gzip: bool,
     block: Vec<u8>,
     after_return: bool,
@@ -35,8 +36,8 @@ impl Source {
     /// Opens a file. A byte-order mark overrules `encoding`, and that overrules what the text declares.
     pub fn open(path: &Path, encoding: Option<&'static Encoding>) -> io::Result<Source> {
         let name = path.to_string_lossy().to_lowercase();
-        let named_as_table = [".csv", ".tsv"].iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending));
-        Ok(Source { named_as_table, ..Source::new(File::open(path)?, encoding)? })
+        let extension = name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, last)| last).to_owned();
+        Ok(Source { extension, ..Source::new(File::open(path)?, encoding)? })
     }
 
     /// Reads just enough of `bytes` to know how they are compressed and encoded.
@@ -54,7 +55,7 @@ impl Source {
             bytes,
             decoder,
             knows_encoding: encoding.is_some(),
-            named_as_table: false,
+            extension: String::new(),
             gzip,
             block,
             after_return: false,
@@ -67,9 +68,8 @@ impl Source {
         self.knows_encoding
     }
 
-    /// Whether the file's name ends in `.csv` or `.tsv`.
-    pub(crate) fn is_named_as_table(&self) -> bool {
-        self.named_as_table
+    pub(crate) fn extension(&self) -> &str {
+        &self.extension
     }
 
     /// How many bytes of the file, as it is stored, have been read.
