@@ -177,6 +177,9 @@ pub fn malformed(graph: &dyn Input, labels: &[Label]) -> Option<ParseError> {
         } else if graph.label(edge) == NONE {
             let text = graph.label_text(edge);
             let reason = match labels.iter().find(|label| label.text == text) {
+                Some(label) if label.arity == graph.arity(edge) => {
+                    format!("the pattern of `{}` does not take this edge", Name(text))
+                }
                 Some(label) => format!("the grammar's `{}` takes {}", Name(text), counted(label.arity, "node")),
                 None => format!("the grammar has no terminal `{}`", Name(text)),
             };
