@@ -6,6 +6,7 @@
 use crate::diagnostic::{Kind, is_one_slip_from};
 use crate::grammar::{Grammar, Literal, Node, Role, Rule, RuleId, Symbol};
 use crate::{Diagnostic, limits};
+use hrg_runtime::text::patterns::{Pick, Test};
 
 /// Beyond this many terminals, their names are not compared with one another.
 const COMPARED_LABELS: usize = 1_000;
@@ -25,7 +26,11 @@ pub fn slips(grammar: &Grammar, text: &str) -> Vec<Diagnostic> {
 fn unused_terminals(grammar: &Grammar, uses: &[usize]) -> impl Iterator<Item = Diagnostic> {
     // The graph around a part has edges that no rule needs.
     let is_searched = grammar.sought().next().is_some();
-    grammar.terminals.iter().zip(uses).filter(move |&(_, &uses)| uses == 0 && !is_searched).map(|(terminal, _)| {
+    // A terminal that picks by attributes needs no rule to be of use: it keeps those elements from other terminals.
+    let by_attributes = grammar.header.patterns.iter().filter(|pattern| matches!(pattern.test, Test::Attributes(_)));
+    let excluding: Vec<Pick> = by_attributes.map(|pattern| pattern.pick).collect();
+    let is_idle = move |number: u32| uses[number as usize] == 0 && !excluding.contains(&Pick::Terminal(number));
+    (0..).zip(&grammar.terminals).filter(move |&(number, _)| !is_searched && is_idle(number)).map(|(_, terminal)| {
         let message = format!("the terminal `{}` is declared, but no rule uses it", terminal.name.text);
         Diagnostic::new(Kind::Slip, terminal.name.span, message).help("a graph that has such an edge is rejected")
     })

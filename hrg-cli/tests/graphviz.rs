@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{converts, corpus, data, hrg, names, refuses, scratch, unpacked, with_files};
+use common::{converts, corpus, data, hrg, names, refuses, scratch, unpacked, verdicts, with_files};
 
 #[test]
 fn a_graph_may_state_its_charset() {
@@ -105,6 +105,20 @@ fn a_concept_is_a_node_label_of_bolinas() {
         let graphs = "(s / sleep :ARG0 (c / cat))\n(s / cat :ARG0 (c / sleep))\n";
         hrg(&["parse", &grammar, "-"], graphs).fails(1, "1 accepted, 1 rejected");
     }
+}
+
+#[test]
+fn a_word_may_be_a_concept_and_a_role() {
+    let rules = r#"grammar g; terminal concept(_) = "name"; terminal role(_, _) = "name";
+        S() -> city(c) role(c, n) concept(n);"#;
+    let graphs = "(c / city :name (n / name))\n(c / name :name (n / city))";
+    assert_eq!(verdicts(&[&scratch("two-arities.hrg", rules)], graphs), [true, false]);
+}
+
+#[test]
+fn a_nonterminal_of_bolinas_may_be_a_loop() {
+    let grammar = scratch("loop.hrg", "S -> (x. :A$ x.); A -> (. :a .*);");
+    assert_eq!(verdicts(&[&grammar], "(x. :a x.)\n(x. :a y.)"), [true, false]);
 }
 
 #[test]

@@ -122,3 +122,11 @@ pub fn unpacked(archive: &str, folder: &str, ending: &str) -> Vec<String> {
 pub fn with_files<'a>(args: &[&'a str], files: &'a [String]) -> Vec<&'a str> {
     args.iter().copied().chain(files.iter().map(String::as_str)).collect()
 }
+
+/// Whether each graph of a text is accepted. None may be malformed or undecided.
+#[track_caller]
+pub fn verdicts(args: &[&str], input: &str) -> Vec<bool> {
+    let run = hrg(&[&["parse", "--json", "--brief"], args, &["-"]].concat(), input);
+    assert!(run.code < 2 && !run.err.contains("warning"), "{run:#?}");
+    run.json().iter().map(|result| result["accepted"] == true).collect()
+}

@@ -20,8 +20,14 @@ const ENDINGS: [&str; 3] = ["Task", "Event", "Gateway"];
 /// The attribute that tells what kind of event a node is, such as `timerEventDefinition`.
 const EVENT_DEFINITION: &str = "eventDefinition";
 
+/// The element that makes a flow conditional. Its text becomes an attribute of the same name.
+const CONDITION: &str = "conditionExpression";
+
 #[derive(Default)]
-pub struct Bpmn;
+pub struct Bpmn {
+    /// The text so far of the condition that is open.
+    condition: String,
+}
 
 #[derive(Default)]
 pub enum Role {
@@ -30,6 +36,9 @@ pub enum Role {
         has_flow: bool,
     },
     FlowNode(NodeId),
+    /// By its position among the links.
+    Flow(usize),
+    Condition,
     #[default]
     Other,
 }
@@ -52,6 +61,11 @@ impl<'t> Vocabulary<'t> for Bpmn {
                 let ends = ["sourceRef", "targetRef"];
                 let attributes = graphs.attributes(List::default(), tag, &ends);
                 link(tag.name, attributes, [reference(tag, ends[0])?, reference(tag, ends[1])?], tag, graphs);
+                return Ok(Role::Flow(graphs.current().links.len() - 1));
+            }
+            (Role::Flow(_), CONDITION) => {
+                self.condition.clear();
+                return Ok(Role::Condition);
             }
             (Role::Process { .. }, name) if SUBPROCESSES.contains(&name) => {
                 flow_node(tag, graphs)?;
@@ -72,9 +86,22 @@ impl<'t> Vocabulary<'t> for Bpmn {
         Ok(Role::Other)
     }
 
-    fn close(&mut self, role: Role, _: &mut Role, graphs: &mut Graphs<'t>) -> Result<(), Malformed> {
-        if let Role::Process { has_flow } = role {
-            graphs.end(has_flow);
+    fn text(&mut self, role: &Role, text: &str) {
+        if let Role::Condition = role {
+            self.condition.push_str(text);
+        }
+    }
+
+    fn close(&mut self, role: Role, parent: &mut Role, graphs: &mut Graphs<'t>) -> Result<(), Malformed> {
+        match (role, parent) {
+            (Role::Process { has_flow }, _) => graphs.end(has_flow),
+            // Some tools give every flow an empty condition.
+            (Role::Condition, &mut Role::Flow(link)) if !self.condition.trim().is_empty() => {
+                let graph = graphs.current();
+                let attributes = &mut graph.links[link].attributes;
+                *attributes = graph.draft.elements.attributes.with(*attributes, CONDITION, self.condition.trim());
+            }
+            _ => {}
         }
         Ok(())
     }
