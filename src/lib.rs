@@ -168,7 +168,9 @@ pub mod __private {
     }
 
     pub mod values {
-        pub use hrg_runtime::values::{ClonePayload, Counts, DebugPayload, PartialEqPayload, Stated, one, run};
+        pub use hrg_runtime::values::{
+            ClonePayload, Counts, DebugPayload, PartialEqPayload, Stated, discard, list, one, option, run,
+        };
     }
 
     /// What the command line needs of a grammar that is loaded at run time.

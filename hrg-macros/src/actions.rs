@@ -1,13 +1,16 @@
-//! The one fold that runs a grammar's actions over a derivation, whichever method found it.
+//! The one fold that runs a grammar's actions over a derivation, whichever method found it, or over the log that a
+//! predictive parser has written for them.
 //!
-//! Each nonterminal has a stack of values. A repetition leaves the values of its rounds on the round's stack and
-//! their number on a stack of counts, and the alternative that has the repetition collects them. The value of a shared
-//! part moves from its stack to a cell for its node, from which its users borrow it.
+//! Each nonterminal has a stack of values. A repetition leaves the values of its rounds on the round's stack, and the
+//! alternative that has the repetition collects them. The value of a shared part
+//! moves from its stack to a cell for its node, from which its users borrow it.
 
 use crate::context::{Context, Notation};
 use crate::edges::local;
+use crate::needs::implied_value;
 use hrg_analysis::Span;
-use hrg_analysis::grammar::{Literal, NonterminalId, Role, Rule, RuleId, Symbol};
+use hrg_analysis::grammar::{Literal, Node, NonterminalId, Role, Rule, RuleId, Symbol};
+use hrg_analysis::predictive::plan::{Need, Needs};
 use hrg_analysis::syntax::{Binding, Repeat, Sharing};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
@@ -15,30 +18,100 @@ use quote::quote_spanned;
 /// The body of a function that has `__input`, `__derivation` and the user's extra arguments, and gives the value of
 /// `root`, with which the derivation begins.
 pub fn fold(context: &Context<'_>, notation: &Notation<'_>, root: NonterminalId) -> TokenStream {
-    let grammar = context.grammar;
-    let symbols = || (0..grammar.nonterminals.len()).map(NonterminalId::new);
-    // The cells come first, since a stack may hold values that borrow from them.
-    let cells = symbols().filter_map(|id| declare_cells(context, id));
-    let stacks = symbols().map(|id| declare_stack(context, id));
-    let lints = lints(context);
-    // Rounds come first and inner ones before outer ones, so that their types are inferred before they are used.
-    let (helpers, written): (Vec<_>, Vec<_>) = grammar.rule_ids().partition(|&rule| grammar.is_helper(rule));
-    let arms = helpers.into_iter().chain(written).map(|id| {
-        let number = id.0;
-        let lints = &lints[id.index()];
-        let body = reduction(context, notation, id);
-        code! { #lints #number => { #body } }
-    });
+    let stacks = stacks(context, |_| true);
+    let arms = arms(context, |id| Some(reduction(context, notation, id)));
     let start = stack(root);
     code! {
-        #(#cells)*
-        #(#stacks)*
+        #stacks
         let mut __counts = __runtime::values::Counts::new();
         for __step in __runtime::derivation::postorder(__derivation) {
-            match __step.rule { #(#arms)* _ => ::core::unreachable!() }
+            match __step.rule { #arms _ => ::core::unreachable!() }
         }
         ::core::result::Result::Ok(__runtime::values::one(&mut #start))
     }
+}
+
+/// As [`fold`], with `__log` in the place of the derivation.
+pub fn fold_log(context: &Context<'_>, notation: &Notation<'_>, needs: &Needs) -> TokenStream {
+    let stacks = stacks(context, |id| needs.has_values[id.index()]);
+    let arms = arms(context, |id| {
+        let need = needs.entries[id.index()].as_ref()?;
+        let size = need.nodes.len() + need.literals.len();
+        let application = application(context, notation, &context.grammar.rules[id], Step::Entry(needs, need));
+        Some(code! { let __entry = __runtime::predictive::entry::<#size>(&mut __log); #application })
+    });
+    let root = context.grammar.written_start();
+    let start = stack(root);
+    let value = if needs.has_values[root.index()] { code!(__runtime::values::one(&mut #start)) } else { code!(()) };
+    code! {
+        #stacks
+        while !__log.is_empty() {
+            match __runtime::predictive::entry::<1>(&mut __log)[0] { #arms _ => ::core::unreachable!() }
+        }
+        ::core::result::Result::Ok(#value)
+    }
+}
+
+/// Where the code for a rule finds its nodes and literals.
+#[derive(Clone, Copy)]
+enum Step<'a> {
+    /// In `__step`, a record of a derivation. The numbers of rounds are in `__counts`.
+    Record,
+    /// In `__entry`, the words of an entry in a log.
+    Entry(&'a Needs, &'a Need),
+}
+
+impl Step<'_> {
+    /// A node that the action does not name is declared all the same, for an editor to offer.
+    fn node(self, node: Node) -> TokenStream {
+        let Self::Entry(_, need) = self else {
+            let node = usize::from(node);
+            return code!(__step.nodes[#node]);
+        };
+        need.nodes.iter().position(|&own| own == node).map_or(code!(0), |word| code!(__entry[#word]))
+    }
+
+    /// The edge of a terminal, or the number of rounds of a repetition. Conditions come after the other literals.
+    fn word(self, rule: &Rule, position: usize) -> TokenStream {
+        match (self, position.checked_sub(rule.literals.len())) {
+            (Self::Entry(_, need), _) => {
+                let word = need.nodes.len() + need.literals.partition_point(|&own| own < position);
+                code!(__entry[#word])
+            }
+            (Self::Record, Some(nth)) => code!(__step.conditions[#nth]),
+            (Self::Record, None) if rule.literals[position].callee().is_some() => code!(__counts.end()),
+            (Self::Record, None) => code!(__step.parts[#position]),
+        }
+    }
+
+    fn has_values(self, id: NonterminalId) -> bool {
+        match self {
+            Self::Record => true,
+            Self::Entry(needs, _) => needs.has_values[id.index()],
+        }
+    }
+}
+
+fn stacks(context: &Context<'_>, has_values: impl Fn(NonterminalId) -> bool) -> TokenStream {
+    let symbols = || (0..context.grammar.nonterminals.len()).map(NonterminalId::new).filter(|&id| has_values(id));
+    // The cells come first, since a stack may hold values that borrow from them.
+    let cells = symbols().filter_map(|id| declare_cells(context, id));
+    cells.chain(symbols().map(|id| declare_stack(context, id))).collect()
+}
+
+/// An arm for each rule that has a body.
+fn arms(context: &Context<'_>, body: impl Fn(RuleId) -> Option<TokenStream>) -> TokenStream {
+    let grammar = context.grammar;
+    let lints = lints(context);
+    // Rounds come first and inner ones before outer ones, so that their types are inferred before they are used.
+    let (helpers, written): (Vec<_>, Vec<_>) = grammar.rule_ids().partition(|&rule| grammar.is_helper(rule));
+    let arms = helpers.into_iter().chain(written).filter_map(|id| {
+        let number = id.0;
+        let lints = &lints[id.index()];
+        let body = body(id)?;
+        Some(code! { #lints #number => { #body } })
+    });
+    arms.collect()
 }
 
 /// The cells of a shared nonterminal that lends its values, named after its wrapper.
@@ -112,37 +185,44 @@ fn stack(id: NonterminalId) -> proc_macro2::Ident {
 
 fn reduction(context: &Context<'_>, notation: &Notation<'_>, id: RuleId) -> TokenStream {
     let rule = &context.grammar.rules[id];
-    match (context.grammar.left_side(id).role, rule.literals.len()) {
+    match (context.grammar.left_side(id).role, rule.literals.len() as u32) {
         (Role::Start, _) => code!(),
         (Role::Repetition(_), rounds @ (0 | 1)) => code! { __counts.begin(#rounds); },
         (Role::Repetition(_), _) => code! { __counts.add_one(); },
         (Role::Shared, _) => {
-            let value = take(context, &rule.literals[0]);
+            let value = take(context, &rule.literals[0], &code!());
             let cells = stack(rule.symbol);
             match context.grammar.left_side(id).sharing {
                 Some(Sharing::Acyclic) => code! { #cells.keep(__step.nodes[0], #value); },
                 _ => code! { let _ = #value; },
             }
         }
-        (Role::Written | Role::Round, _) => application(context, notation, rule),
+        (Role::Written | Role::Round, _) => application(context, notation, rule, Step::Record),
     }
 }
 
 /// Takes the values of a rule's literals, runs its action, and pushes the result.
-fn application(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule) -> TokenStream {
-    let result = rule.action.is_none().then(|| implied_value(context, rule)).flatten();
-    let places = (0..rule.literals.len()).map(|position| code!(__step.parts[#position]));
-    let conditions = rule.conditions().enumerate().map(|(nth, literal)| (literal, code!(__step.conditions[#nth])));
-    let literals: Vec<_> = rule.literals.iter().zip(places).chain(conditions).collect();
-    let values = literals.into_iter().enumerate().rev().filter_map(|(position, (literal, place))| {
+fn application(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule, step: Step<'_>) -> TokenStream {
+    let grammar = context.grammar;
+    let result = implied_value(grammar, rule);
+    let literals: Vec<_> = rule.literals.iter().chain(rule.conditions()).collect();
+    let values = literals.into_iter().enumerate().rev().filter_map(|(position, literal)| {
         let binding =
             literal.binding.as_ref().filter(|_| rule.action.is_some()).map(|binding| pattern(context, binding));
         let binding = if result == Some(position) { Some(code!(__value)) } else { binding };
-        match literal.label() {
-            Some(label) => Some(bind(&binding?, &(notation.terminal_value)(&context.grammar.terminals[label], &place))),
-            None if context.grammar.lending(literal).is_some() => Some(bind(&binding?, &take(context, literal))),
+        let word = step.word(rule, position);
+        match (literal.symbol, binding) {
+            (Symbol::Terminal(label), binding) => {
+                Some(bind(&binding?, &(notation.terminal_value)(&grammar.terminals[label], &word)))
+            }
+            (_, Some(binding)) => Some(bind(&binding, &take(context, literal, &word))),
+            (Symbol::Nonterminal(callee), None) if !step.has_values(callee) => None,
+            (_, None) if grammar.lending(literal).is_some() => None,
             // A value that nothing binds still leaves its stack.
-            None => Some(bind(&binding.unwrap_or_else(|| code!(_)), &take(context, literal))),
+            (Symbol::Nonterminal(callee), None) => Some(match round_stack(context, callee) {
+                Some(round) => code! { __runtime::values::discard(&mut #round, #word); },
+                None => bind(&code!(_), &take(context, literal, &word)),
+            }),
         }
     });
     let value = match (rule.action, result) {
@@ -152,7 +232,7 @@ fn application(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule) -> T
     };
     let stack = stack(rule.symbol);
     // The nodes come first, so that a value can hide one.
-    let nodes = (notation.has_nodes && rule.action.is_some()).then(|| nodes(context, rule));
+    let nodes = (notation.has_nodes && rule.action.is_some()).then(|| nodes(context, rule, step));
     code! { #nodes #(#values)* #stack.push(#value); }
 }
 
@@ -163,39 +243,35 @@ fn bind(pattern: &TokenStream, value: &TokenStream) -> TokenStream {
     quote_spanned!(place=> #[allow(unused_variables)] let #pattern = #value;)
 }
 
-fn nodes(context: &Context<'_>, rule: &Rule) -> TokenStream {
-    let nodes = rule.nodes.iter().enumerate().filter_map(|(index, node)| {
+fn nodes(context: &Context<'_>, rule: &Rule, step: Step<'_>) -> TokenStream {
+    let nodes = (0..).zip(&rule.nodes).filter_map(|(index, node)| {
         let name = context.source.ident(&node.text, node.span)?;
-        Some(code! { #[allow(unused_variables, non_snake_case)] let #name = __runtime::ids::node(__step.nodes[#index]); })
+        let number = step.node(index);
+        Some(code! { #[allow(unused_variables, non_snake_case)] let #name = __runtime::ids::node(#number); })
     });
     nodes.collect()
 }
 
-/// A round without an action has the value of its only literal, or of the only one with a binding.
-/// Conditions are counted after the other literals.
-fn implied_value(context: &Context<'_>, rule: &Rule) -> Option<usize> {
-    let is_alone = rule.literals.len() == 1 && rule.asides.is_empty();
-    let counts = |(_, literal): &(usize, &Literal)| is_alone || literal.binding.is_some();
-    let mut candidates =
-        rule.literals.iter().chain(rule.conditions()).enumerate().filter(counts).map(|(position, _)| position);
-    let is_round = context.grammar.nonterminals[rule.symbol].role == Role::Round;
-    candidates.next().filter(|_| is_round && candidates.next().is_none())
+/// If a nonterminal is a repetition, the stack that has the values of its rounds.
+fn round_stack(context: &Context<'_>, id: NonterminalId) -> Option<proc_macro2::Ident> {
+    let nonterminal = &context.grammar.nonterminals[id];
+    let Role::Repetition(_) = nonterminal.role else { return None };
+    context.grammar.rules[nonterminal.rules[0]].literals[0].callee().map(stack)
 }
 
-/// The value of a call.
-fn take(context: &Context<'_>, call: &Literal) -> TokenStream {
+/// The value of a call. That of a repetition has so many `rounds`.
+fn take(context: &Context<'_>, call: &Literal, rounds: &TokenStream) -> TokenStream {
     let Symbol::Nonterminal(callee) = call.symbol else { unreachable!("only a call leaves a value") };
-    let nonterminal = &context.grammar.nonterminals[callee];
-    let Role::Repetition(repeat) = nonterminal.role else {
-        let stack = stack(callee);
-        let Some(&node) = call.nodes.first().filter(|_| nonterminal.role == Role::Shared) else {
-            return code!(__runtime::values::one(&mut #stack));
-        };
-        let node = usize::from(node);
-        return code!(#stack.lend(__step.nodes[#node]));
-    };
-    let round = context.grammar.rules[nonterminal.rules[0]].literals[0].callee().map(stack);
-    if repeat == Repeat::AtMostOnce { code!(__counts.option(&mut #round)) } else { code!(__counts.list(&mut #round)) }
+    let stack = round_stack(context, callee).unwrap_or_else(|| stack(callee));
+    match context.grammar.nonterminals[callee].role {
+        Role::Repetition(Repeat::AtMostOnce) => code!(__runtime::values::option(&mut #stack, #rounds)),
+        Role::Repetition(_) => code!(__runtime::values::list(&mut #stack, #rounds)),
+        Role::Shared => {
+            let node = Step::Record.node(call.nodes[0]);
+            code!(#stack.lend(#node))
+        }
+        Role::Written | Role::Round | Role::Start => code!(__runtime::values::one(&mut #stack)),
+    }
 }
 
 /// An action runs as a closure, so that `return` and `?` leave the action and nothing else.

@@ -4,6 +4,7 @@ use crate::generics::Generics;
 use crate::source::Source;
 use hrg_analysis::Grammar;
 use hrg_analysis::grammar::Terminal;
+use hrg_analysis::predictive::plan::Needs;
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// What every part of an expansion is made from.
@@ -79,4 +80,6 @@ pub struct Backend {
     pub items: TokenStream,
     /// The further names that the outer module takes from `items`.
     pub exports: &'static [&'static str],
+    /// What `Parser::log` writes for the actions, if there is such a method. If not, they run over a derivation.
+    pub log: Option<Needs>,
 }

@@ -1,7 +1,7 @@
 //! The functions that give a value. They name the user's types, so they stand in the outer module.
 
 use crate::actions;
-use crate::context::{Context, Notation};
+use crate::context::{Backend, Context, Notation};
 use crate::edges::local;
 use hrg_analysis::syntax::Binding;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -22,12 +22,23 @@ pub struct Function {
     pub body: TokenStream,
 }
 
-/// `parse`. Without `has_parser` the grammar has an error, and it is a stub.
-pub fn parse(context: &Context<'_>, notation: &Notation<'_>, has_parser: bool) -> TokenStream {
+/// `parse`. Without a backend the grammar has an error, and it is a stub.
+pub fn parse(context: &Context<'_>, notation: &Notation<'_>, backend: Option<&Backend>) -> TokenStream {
     let grammar = context.grammar;
     let start = grammar.written_start();
     let input = notation.input();
-    let fold = if has_parser { actions::fold(context, notation, start) } else { code!(::core::unreachable!()) };
+    let log = backend.and_then(|backend| backend.log.as_ref());
+    let body = match (backend, log) {
+        (None, _) => code!(::core::unreachable!()),
+        (_, Some(needs)) => {
+            let fold = actions::fold_log(context, notation, needs);
+            code! { let mut __log = &__derived[..]; #fold }
+        }
+        (_, None) => {
+            let fold = actions::fold(context, notation, start);
+            code! { let __derivation = &__derived; #fold }
+        }
+    };
     let parse = Function {
         name: Ident::new("parse", Span::mixed_site()),
         docs: code! {
@@ -39,9 +50,9 @@ pub fn parse(context: &Context<'_>, notation: &Notation<'_>, has_parser: bool) -
             /// action's error.
         },
         value: if grammar.rules.is_empty() { code!(()) } else { actions::value_type(context, start) },
-        derived: code!(self.derive(#input)),
-        derived_type: code!(Derivation),
-        body: code! { let __derivation = &__derived; #fold },
+        derived: if log.is_some() { code!(self.log(#input)) } else { code!(self.derive(#input)) },
+        derived_type: if log.is_some() { code!(__runtime::Vec<::core::primitive::u32>) } else { code!(Derivation) },
+        body,
     };
     function(context, notation, &parse)
 }

@@ -74,5 +74,5 @@ pub fn backend(context: &Context<'_>) -> Backend {
         }
     };
     let summary = " Parsed by the general method, which finds every derivation.".to_string();
-    Backend { summary, items, exports: &["Forest", "forest"] }
+    Backend { summary, items, exports: &["Forest", "forest"], log: None }
 }

@@ -18,6 +18,7 @@ mod input;
 mod lcfrs;
 mod lifetimes;
 mod module;
+mod needs;
 mod parser;
 mod patterns;
 mod payloads;

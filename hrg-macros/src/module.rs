@@ -19,14 +19,14 @@ pub fn module(context: &Context<'_>, notation: &Notation<'_>, backend: Option<Ba
     let Notation { items, inner_items, input_type, .. } = notation;
     let header = &grammar.header;
     let hrg = &source.hrg;
-    let parse = entry::parse(context, notation, backend.is_some());
+    let parse = entry::parse(context, notation, backend.as_ref());
     let rules = rule_enum::rules(context, notation);
 
     let input = notation.input();
     let signature = generics.of_input();
     let parameters = &signature.parameters;
     let bounds = signature.bounds();
-    let Backend { summary, items: parser, exports } = backend.unwrap_or_else(|| stub(&signature, input_type));
+    let Backend { summary, items: parser, exports, .. } = backend.unwrap_or_else(|| stub(&signature, input_type));
     let exports = COMMON_EXPORTS.iter().chain(notation.exports).chain(exports);
     let exports = exports.map(|name| Ident::new(name, Span::mixed_site()));
 
@@ -123,5 +123,5 @@ fn stub(signature: &Signature, input: &TokenStream) -> Backend {
             pub fn derive<#parameters>(&mut self, _: #input) -> Result<Derivation, rt::ParseError> #bounds { unreachable!() }
         }
     };
-    Backend { summary: " The grammar has an error.".to_string(), items, exports: &[] }
+    Backend { summary: " The grammar has an error.".to_string(), items, exports: &[], log: None }
 }

@@ -4,6 +4,7 @@
 use crate::context::{Backend, Context, InputTypes};
 use crate::edges::{self, locals, variant};
 use crate::generics::Generics;
+use crate::needs::needs;
 use crate::{general, predictive, rule_enum, tables};
 use hrg_analysis::grammar::variant_name;
 use hrg_analysis::lower::{self, Lowered};
@@ -20,9 +21,10 @@ pub fn around_method(context: &Context<'_>, source: &Arc<Grammar>) -> Result<(To
     // A projection's edges have no payloads.
     let generics = if lowered.references.is_some() { &no_generics } else { context.generics };
     let plain = Context { grammar: &grammar, generics, ..*context };
-    let Backend { summary, items, exports } = match source.header.method {
+    let Backend { summary, items, exports, log } = match source.header.method {
         Some(Method::General) => general::backend(&plain),
-        _ => predictive::backend(&plain)?,
+        // The steps of a lowered grammar are not those of the actions until its derivation has been restored.
+        _ => predictive::backend(&plain, lowered.restorations.is_empty().then(|| needs(context)))?,
     };
     let input = if lowered.references.is_some() {
         let definition = edges::definition(&plain);
@@ -49,7 +51,21 @@ pub fn around_method(context: &Context<'_>, source: &Arc<Grammar>) -> Result<(To
         #input
         #items
     };
-    Ok((module, Backend { summary, items: parser(context, &plain, lowered), exports }))
+    let mut items = parser(context, &plain, lowered);
+    items.extend(log.is_some().then(|| logging(context)));
+    Ok((module, Backend { summary, items, exports, log }))
+}
+
+/// `Parser::log`, which `parse` calls.
+fn logging(context: &Context<'_>) -> TokenStream {
+    let InputTypes { parameters, bounds, graph, .. } = context.input_types();
+    code! {
+        impl Parser {
+            pub(super) fn log<#parameters>(&mut self, graph: &#graph) -> Result<rt::Vec<u32>, rt::ParseError> #bounds {
+                self.run(graph, |parser, graph| parser.log(graph)).map(|(log, _)| log)
+            }
+        }
+    }
 }
 
 /// The lowered grammar, in which each terminal has a variant of its own and no payload.

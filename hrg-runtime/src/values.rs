@@ -20,7 +20,7 @@ pub fn one<T>(values: &mut Vec<T>) -> T {
 
 /// How many rounds each repetition has had whose values have not been collected.
 #[derive(Debug, Default)]
-pub struct Counts(Vec<usize>);
+pub struct Counts(Vec<u32>);
 
 impl Counts {
     /// No repetitions.
@@ -30,7 +30,7 @@ impl Counts {
 
     /// Begins a count.
     #[inline]
-    pub fn begin(&mut self, rounds: usize) {
+    pub fn begin(&mut self, rounds: u32) {
         self.0.push(rounds);
     }
 
@@ -40,17 +40,29 @@ impl Counts {
         *self.0.last_mut().expect(BALANCED) += 1;
     }
 
-    /// Collects the latest repetition.
+    /// Ends the latest count.
     #[inline]
-    pub fn list<T>(&mut self, values: &mut Vec<T>) -> Vec<T> {
-        values.drain(values.len() - one(&mut self.0)..).collect()
+    pub fn end(&mut self) -> u32 {
+        one(&mut self.0)
     }
+}
 
-    /// Collects the latest repetition, which has had at most one round.
-    #[inline]
-    pub fn option<T>(&mut self, values: &mut Vec<T>) -> Option<T> {
-        (one(&mut self.0) > 0).then(|| one(values))
-    }
+/// Takes the values of a repetition's rounds.
+#[inline]
+pub fn list<T>(values: &mut Vec<T>, rounds: u32) -> Vec<T> {
+    values.drain(values.len() - rounds as usize..).collect()
+}
+
+/// Takes the value of a repetition that has had at most one round.
+#[inline]
+pub fn option<T>(values: &mut Vec<T>, rounds: u32) -> Option<T> {
+    (rounds > 0).then(|| one(values))
+}
+
+/// Drops the values of a repetition that nothing binds.
+#[inline]
+pub fn discard<T>(values: &mut Vec<T>, rounds: u32) {
+    values.truncate(values.len() - rounds as usize);
 }
 
 /// The type that a nonterminal's first rule states.

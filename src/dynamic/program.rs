@@ -145,6 +145,9 @@ impl Programs {
             }
             Op::Discard(frames) => Action::Discard(frames.iter().map(|&frame| machine.size(frame)).sum()),
             Op::Record(record) => Action::Record(Box::new(record.clone())),
+            Op::Log(_) | Op::Release(_) | Op::BeginCount(_) | Op::CountRound => {
+                unreachable!("a loaded grammar has no actions to log for")
+            }
             Op::Note(event, nodes) => Action::Note(*event, nodes[..].into()),
         }]
     }

@@ -105,7 +105,7 @@ fn backend(grammar: &Grammar, plan: &Plan, input: &TokenStream) -> Backend {
         Method::Glr => " An LR parser for sentences, which follows every conflicting entry of its table.",
         _ => " A chart parser for sentences.",
     };
-    Backend { summary: summary.to_string(), items, exports: &[] }
+    Backend { summary: summary.to_string(), items, exports: &[], log: None }
 }
 
 /// `Forest`, `forest` and `Parser::forest`. A grammar with an error has them too, so that their uses add no errors.

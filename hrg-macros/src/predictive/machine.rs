@@ -4,11 +4,11 @@ use super::names::{finder, number, start_checks};
 use super::structure::{Jump, Structure};
 use crate::edges::local;
 
-use hrg_analysis::predictive::plan::{BlockId, Exit, Machine, Op, Plan, Probe, Record, Reg, Want};
+use hrg_analysis::predictive::plan::{BlockId, Exit, Log, Machine, Op, Plan, Probe, Record, Reg, Want};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{ToTokens, TokenStreamExt};
 
-/// An expression of type `Stuck` that uses `run`, `edges`, `stack` and, if the machine records, `recorder`.
+/// An expression of type `Stuck` that uses `run`, `edges`, `stack` and, if the machine records or logs, `recorder`.
 pub fn body(plan: &Plan, machine: &Machine) -> TokenStream {
     let registers: Vec<_> = (0..machine.registers).map(|reg| local("r", reg)).collect();
     let writer = Writer { plan, machine, structure: Structure::new(machine), registers: &registers };
@@ -117,6 +117,17 @@ impl Writer<'_> {
                 let pop = (!places.is_empty()).then(|| code! { let [#(#read),*] = recorder.parts.pop(); });
                 code! { #pop recorder.record([#rule, #(#nodes,)* #(#written),*], #terminals); }
             }
+            Op::Log(Log { rule, nodes, held, places }) => {
+                let read = (0..*held).map(|place| local("p", place));
+                let written = places.iter().map(|&place| local("p", place.into()));
+                let nodes = self.all(nodes);
+                let rule = number(rule.index());
+                let pop = (*held > 0).then(|| code! { let [#(#read),*] = recorder.parts.pop(); });
+                code! { #pop recorder.log([#rule #(, #nodes)* #(, #written)*]); }
+            }
+            Op::Release(parts) => code! { recorder.parts.discard(#parts); },
+            Op::BeginCount(rounds) => code! { recorder.parts.push([#rounds]); },
+            Op::CountRound => code! { recorder.count_round(); },
             Op::Note(..) => code!(),
         }
     }
@@ -139,7 +150,8 @@ impl Writer<'_> {
                     .filter(|new| !new.is_empty())
                     .map(|new| self.all(new))
                     .map(|new| code! { [#(#new),*] = new; });
-                let record = (take && self.machine.records).then(|| code! { recorder.parts.push([edge]); });
+                let is_held = self.machine.held[self.plan.lookups[*lookup].label.index()];
+                let record = (take && is_held).then(|| code! { recorder.parts.push([edge]); });
                 let call = code!(let Some(edge) = #find(&mut run, edges, [#(#keys),*], #take, &mut new, #label));
                 let count = number(self.plan.lookups[*lookup].new_ports.len());
                 let branch = branch(call, code!(#choose #store #record), targets);

@@ -2,12 +2,12 @@
 
 use super::{indices, lookups, machine};
 use crate::context::{Backend, Context, InputTypes};
-use hrg_analysis::predictive::plan::{Plan, Purpose};
+use hrg_analysis::predictive::plan::{Machine, Needs, Plan, Purpose};
 use hrg_analysis::{Diagnostic, Method, predictive};
 use proc_macro2::TokenStream;
 
-/// Analyses the grammar, and gives its parser or its errors.
-pub fn backend(context: &Context<'_>) -> Result<Backend, Vec<Diagnostic>> {
+/// Analyses the grammar, and gives its parser or its errors. Given what the actions need, it logs that if it can.
+pub fn backend(context: &Context<'_>, needs: Option<Needs>) -> Result<Backend, Vec<Diagnostic>> {
     let header = &context.grammar.header;
     let analysis = predictive::analyse(context.grammar, header.method, header.as_written);
     let Some(plan) = &analysis.plan else { return Err(analysis.diagnostics) };
@@ -18,65 +18,78 @@ pub fn backend(context: &Context<'_>) -> Result<Backend, Vec<Diagnostic>> {
     for rule in &analysis.reordered {
         summary += &format!(" It reads one alternative in the order `{rule}`.");
     }
-    Ok(Backend { summary, items: parser(context, plan), exports: &[] })
+    let log = needs.and_then(|needs| Some((log(context, plan, &needs)?, needs)));
+    let (log, needs) = log.unzip();
+    Ok(Backend { summary, items: parser(context, plan, log), exports: &[], log: needs })
 }
 
-fn parser(context: &Context<'_>, plan: &Plan) -> TokenStream {
-    let mut machines = [Purpose::Recognize, Purpose::Derive].map(|purpose| plan.machine(purpose));
+/// The body of `Parser::log`, if the plan has a machine for it.
+fn log(context: &Context<'_>, plan: &Plan, needs: &Needs) -> Option<TokenStream> {
+    if needs.entries.iter().all(Option::is_none) {
+        return Some(code!(self.recognize(graph).map(|()| rt::Vec::new())));
+    }
+    let run = run(plan, &plan.logging_machine(context.grammar, needs)?, code!(Logger));
+    Some(code! {
+        #run
+        let log = recorder.finish(&mut self.0.parts);
+        verdict.map(|()| log)
+    })
+}
+
+/// Statements that run a machine and leave its `verdict`. They make a `recorder` of the given type, if any.
+fn run(plan: &Plan, machine: &Machine, recorder: TokenStream) -> TokenStream {
+    let body = machine::body(plan, machine);
+    let recorder =
+        (!recorder.is_empty()).then(|| code! { let mut recorder = #recorder::new(&mut self.0.parts, edges.len()); });
+    code! {
+        let edges = graph.edges();
+        let mut run = index(&mut self.0.indices, graph)?;
+        let mut stack = Stack::new(&mut self.0.frames);
+        #recorder
+        let stuck = #body;
+        stack.release(&mut self.0.frames);
+        let verdict = run.verdict(&stuck, graph, VOCABULARY);
+    }
+}
+
+fn parser(context: &Context<'_>, plan: &Plan, log: Option<TokenStream>) -> TokenStream {
+    let mut recognizer = plan.machine(Purpose::Recognize);
     // A derivation tells the alternatives apart, so there they differ in more than a label.
-    let families = plan.merge_labels(&mut machines[0]);
+    let families = plan.merge_labels(&mut recognizer);
     let vocabulary = indices::vocabulary(plan);
     let index = indices::index(context, plan);
-    let finders = lookups::finders(context, plan, &families, machines[0].blocks.len());
+    let finders = lookups::finders(context, plan, &families, recognizer.blocks.len());
     let unsorted = &plan.unsorted;
-    let [recognize, derive] = machines.map(|machine| machine::body(plan, &machine));
+    let recognize = run(plan, &recognizer, code!());
+    let derive = run(plan, &plan.machine(Purpose::Derive), code!(Recorder));
     let InputTypes { parameters, bounds, graph, .. } = context.input_types();
+    let log = log.map(|log| {
+        code! {
+            pub fn log<#parameters>(&mut self, graph: &#graph) -> Result<rt::Vec<u32>, rt::ParseError> #bounds { #log }
+        }
+    });
     code! {
-            use rt::predictive::{ANY, Buffers, Hold, Marks, NEW, Recorder, Run, Seek, Stack, Stuck, label_of};
+        use rt::predictive::{ANY, Buffers, Hold, Logger, Marks, NEW, Recorder, Run, Seek, Stack, Stuck, label_of};
 
-            /// A parser that keeps its memory from one graph to the next.
-            #[derive(Clone, Debug, Default)]
-            pub struct Parser(Buffers);
+        #[derive(Clone, Debug, Default)]
+        pub struct Parser(Buffers);
 
-            impl Parser {
-                /// A parser that has no memory yet.
-                #[must_use]
-                pub fn new() -> Self {
-                    Self::default()
-                }
-
-                /// Decides whether the graph is in the language.
-                ///
-                /// # Errors
-                ///
-                /// Says where and why it is not.
-                pub fn recognize<#parameters>(&mut self, graph: &#graph) -> Result<(), rt::ParseError> #bounds {
-    let edges = graph.edges();
-    let mut run = index(&mut self.0.indices, graph)?;
-                    let mut stack = Stack::new(&mut self.0.frames);
-                    let stuck = #recognize;
-                    stack.release(&mut self.0.frames);
-                    run.verdict(&stuck, graph, VOCABULARY)
-                }
-
-                /// Finds how the grammar makes the graph.
-                ///
-                /// # Errors
-                ///
-                /// Says where and why it is not in the language.
-                pub fn derive<#parameters>(&mut self, graph: &#graph) -> Result<Derivation, rt::ParseError> #bounds {
-    let edges = graph.edges();
-    let mut run = index(&mut self.0.indices, graph)?;
-                    let mut stack = Stack::new(&mut self.0.frames);
-                    let mut recorder = Recorder::new(&mut self.0.parts, edges.len());
-                    let stuck = #derive;
-                    stack.release(&mut self.0.frames);
-                    recorder.finish(run.verdict(&stuck, graph, VOCABULARY), &mut self.0.parts, &RULES, &[#(#unsorted),*])
-                }
+        impl Parser {
+            pub fn recognize<#parameters>(&mut self, graph: &#graph) -> Result<(), rt::ParseError> #bounds {
+                #recognize
+                verdict
             }
 
-            #vocabulary
+            pub fn derive<#parameters>(&mut self, graph: &#graph) -> Result<Derivation, rt::ParseError> #bounds {
+                #derive
+                recorder.finish(verdict, &mut self.0.parts, &RULES, &[#(#unsorted),*])
+            }
+
+            #log
+        }
+
+        #vocabulary
         #index
         #finders
-        }
+    }
 }

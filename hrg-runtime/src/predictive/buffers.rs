@@ -10,6 +10,6 @@ pub struct Buffers {
     pub indices: Indices,
     /// For the [`Stack`](super::Stack) of frames.
     pub frames: Vec<u32>,
-    /// For the [`Recorder`](super::Recorder).
+    /// For the [`Recorder`](super::Recorder) or the [`Logger`](super::Logger).
     pub parts: Vec<u32>,
 }

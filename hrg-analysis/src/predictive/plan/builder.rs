@@ -52,6 +52,7 @@ impl<'a> Builder<'a> {
         let machine = Machine {
             blocks: vec![Block::default(); states.len()],
             registers: params + 2 * arity,
+            held: vec![true; grammar.terminals.len()],
             ..Machine::default()
         };
         Self {

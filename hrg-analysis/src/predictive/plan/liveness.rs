@@ -83,7 +83,8 @@ impl Liveness {
                     self.grown.extend(self.fields[frame.index()].absorb(&loaded).then_some(frame.index()));
                     keep(regs, &self.fields[frame.index()]);
                 }
-                Op::Discard(_) | Op::Record(..) | Op::Note(..) => {}
+                // No other operation writes a register.
+                _ => {}
             }
             read(&mut live, kept.sources().into_iter().map(|reg| *reg));
             if prune {

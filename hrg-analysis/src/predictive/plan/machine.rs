@@ -39,8 +39,8 @@ pub struct Machine {
     pub(super) sizes: Vec<usize>,
     /// How many registers it has.
     pub registers: usize,
-    /// Whether it records a derivation. Then each edge that is read is pushed as a part.
-    pub records: bool,
+    /// For each terminal, whether an edge that is read is pushed on the stack of parts.
+    pub held: Vec<bool>,
 }
 
 /// Operations, and where to go after them.
@@ -65,6 +65,14 @@ pub enum Op {
     Discard(Vec<FrameId>),
     /// Replaces the parts of a rule by its record.
     Record(Record),
+    /// Pops the parts of a rule, and writes its entry in the log for the actions.
+    Log(Log),
+    /// Pops so many parts unseen.
+    Release(usize),
+    /// Pushes a number of rounds as a part.
+    BeginCount(u32),
+    /// Adds one to the number of rounds on top of the parts.
+    CountRound,
     /// Tells a trace of a move and of its nodes, as far as they are known.
     Note(Event, Vec<Option<Reg>>),
 }
@@ -80,6 +88,19 @@ pub struct Record {
     pub places: Vec<u16>,
     /// How many of those are terminals.
     pub terminals: usize,
+}
+
+/// The entry of a rule that is complete.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Log {
+    /// The rule.
+    pub rule: RuleId,
+    /// The registers of the nodes that are written.
+    pub nodes: Vec<Reg>,
+    /// How many parts the rule has pushed.
+    pub held: usize,
+    /// Which of them are written.
+    pub places: Vec<u16>,
 }
 
 /// A move, for a trace.
@@ -171,9 +192,11 @@ impl Op {
     pub(super) fn sources(&mut self) -> Vec<&mut Reg> {
         match self {
             Self::Move(pairs) => pairs.iter_mut().map(|pair| &mut pair.1).collect(),
-            Self::Push(_, regs) | Self::Record(Record { nodes: regs, .. }) => regs.iter_mut().collect(),
+            Self::Push(_, regs) | Self::Record(Record { nodes: regs, .. }) | Self::Log(Log { nodes: regs, .. }) => {
+                regs.iter_mut().collect()
+            }
             Self::Note(_, regs) => regs.iter_mut().flatten().collect(),
-            Self::Pop(..) | Self::Discard(_) => Vec::new(),
+            Self::Pop(..) | Self::Discard(_) | Self::Release(_) | Self::BeginCount(_) | Self::CountRound => Vec::new(),
         }
     }
 }

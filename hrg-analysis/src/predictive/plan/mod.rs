@@ -7,6 +7,7 @@ mod builder;
 mod families;
 mod indices;
 mod liveness;
+mod logging;
 mod lookup;
 mod machine;
 mod optimise;
@@ -16,6 +17,7 @@ mod ptd;
 mod rounds;
 
 pub use hrg_runtime::predictive::{Check, Layout};
+pub use logging::{Need, Needs};
 pub use lookup::{Entry, Index, Lookup, LookupId, Pass, Table, Test, Want};
-pub use machine::{Among, Block, BlockId, Event, Exit, FrameId, Machine, Op, Probe, Purpose, Record, Reg};
+pub use machine::{Among, Block, BlockId, Event, Exit, FrameId, Log, Machine, Op, Probe, Purpose, Record, Reg};
 pub use parser::Plan;

@@ -9,7 +9,6 @@ const SMALL: usize = 3;
 const MOST_APPENDED: usize = 4;
 
 pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
-    machine.records = purpose >= Purpose::Derive;
     for block in &mut machine.blocks {
         block.ops.retain(|op| match op {
             Op::Record(..) => purpose >= Purpose::Derive,

@@ -2,6 +2,7 @@
 
 use super::builder::Builder;
 use super::indices::Indices;
+use super::logging::{Needs, logging};
 use super::lookup::{Lookup, LookupId, Pass, Table};
 use super::machine::{Machine, Purpose};
 use super::{families, optimise, psr, ptd, rounds};
@@ -48,7 +49,19 @@ impl Plan {
 
     /// The machine that does no more than a purpose needs.
     pub fn machine(&self, purpose: Purpose) -> Machine {
-        optimise::optimise(self.complete.clone(), purpose)
+        let mut machine = self.complete.clone();
+        machine.held.fill(purpose >= Purpose::Derive);
+        optimise::optimise(machine, purpose)
+    }
+
+    /// The machine that logs what the actions need. There is none if this parser does not complete their rules in the
+    /// order in which they run.
+    pub fn logging_machine(&self, grammar: &Grammar, needs: &Needs) -> Option<Machine> {
+        if self.unsorted.iter().any(|&rule| needs.has_values[grammar.rules[rule as usize].symbol.index()]) {
+            return None;
+        }
+        let machine = logging(self.complete.clone(), grammar, needs)?;
+        Some(optimise::optimise(machine, Purpose::Recognize))
     }
 
     /// Merges what it can in one of this plan's machines. Gives the lookups of each family that
