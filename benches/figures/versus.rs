@@ -1,7 +1,7 @@
 //! `parse`, and `recognize` under the wider analysis, each beside a hand-coded program on the same graph.
 
 use crate::by_hand::{self, List, Page, prepend};
-use crate::floor::{self, Rng};
+use crate::floor::Rng;
 use crate::values::{self, Disk, Expr};
 use crate::workloads::{Job, Workload};
 use hrg::{Graph, NodeId};

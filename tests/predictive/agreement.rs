@@ -5,14 +5,19 @@ use hrg::__private::derivation::{Part, postorder, record};
 use hrg::dynamic::{Derivation, Grammar, Graph};
 use hrg_analysis::grammar::Symbol;
 
+/// The most forms that the oracle tries for one graph.
+const PATIENCE: usize = 20_000;
+
 /// Members and near misses, each with whether it is in the language.
 pub fn samples(model: &Model, count: usize, dice: &mut impl Dice) -> Vec<(Plain, bool)> {
     let mut samples = Vec::new();
     for size in (0..count).map(|nth| 1 + nth % 4 * 3 + nth / 4) {
         let Some(member) = Plain::member(model, size, dice) else { continue };
         for miss in [member.clone().near_miss(dice), member.clone().near_miss(dice)] {
-            if miss.edges.len() <= 8 {
-                let verdict = oracle::decide(model, &miss).expect("a predictive grammar has no idle cycles");
+            // The oracle gives up where many edges can trade places.
+            if miss.edges.len() <= 8
+                && let Some(verdict) = oracle::decide_within(model, &miss, PATIENCE)
+            {
                 samples.push((miss, verdict));
             }
         }

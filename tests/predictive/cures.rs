@@ -4,7 +4,7 @@ use hrg::dynamic::{Grammar, Options};
 use hrg_analysis::Diagnostic;
 
 /// Rules, one to a line, and what their first advice must say.
-const REFUSED: [(&str, &str); 14] = [
+const REFUSED: [(&str, &str); 15] = [
     ("Z() -> start(s) Steps(s)\nSteps(cur) -> end(cur)\nSteps(cur) -> task(cur, next) Steps(nxet)", "slip for `next`"),
     ("Z() -> start(s) Steps(s)\nSteps(a) -> ()\nSteps(a) -> task(a, b) Steps(c)", "slip for `b`"),
     ("Z() -> root(x) T(x)\nT(node) -> (e(node, child) T(chlid))*", "slip for `child`"),
@@ -16,13 +16,14 @@ const REFUSED: [(&str, &str); 14] = [
     ("#[undirected] terminal r(_, _)\nZ() -> P(x)\nP(x) -> r(x, y)\nP(x) -> r(x, y) P(y)", "start(x)"),
     ("Z() -> T(x)*\nT(x) -> ()\nT(x) -> e(x, y) T(y)", "mark"),
     (
-        "Z() -> root(x) (e(x, y) A(y))* (e(x, z) B(z))*\nA(x) -> e(x, y) a(y)\nA(x) -> e(x, y) A(y)\n\
-         B(x) -> e(x, y) b(y)\nB(x) -> e(x, y) B(y)",
+        "Z() -> root(x) (e(x, y) A(y))* (e(x, z) B(z))*\nA(x) -> e(x, y) a(y)\nA(x) -> e(x, y) e(x, z) A(y) A(z)\n\
+         B(x) -> e(x, y) b(y)\nB(x) -> e(x, y) e(x, z) B(y) B(z)",
         "a label of its own",
     ),
+    ("#[parser(psr)]\nZ() -> root(x) a(x, y)* (a(x, z) mark(z))*", "Z() -> root(x) a(x, _)* (a(x, z) mark(z))*"),
     (
-        "Z() -> top(r) e(r, x) P(x)*\nP(x) -> a(x, y) (to(x, &t) top(t))* Q(z)\nQ(z) -> ()\nQ(z) -> b(z, w)",
-        "to(x, &t) top(t)",
+        "Z() -> top(r) e(r, x) P(x)*\nP(x) -> a(x, y) (to(y, &t) top(t))* Q(z)\nQ(z) -> ()\nQ(z) -> b(z, w)",
+        "(to(y, &t) top(t))*",
     ),
     (
         "#[parser(as_written)]\nZ() -> root(x) T(x)\nT(x) -> ()\nT(x) -> e(x, a) e(x, b) T(a) T(b)",

@@ -8,6 +8,7 @@ mod corpus;
 mod cures;
 mod explanations;
 mod random;
+mod values;
 mod verdicts;
 mod wide;
 

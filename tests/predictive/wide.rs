@@ -53,7 +53,9 @@ fn ptd_agrees_with_the_oracle() {
 }
 
 /// Grammars as people first write them, which the papers' analysis refuses.
-const FIRST_ATTEMPTS: [&str; 31] = [
+const FIRST_ATTEMPTS: [&str; 33] = [
+    "Z() -> root(x) a(x, y)* (a(x, z) mark(z))*;",
+    "Z() -> root(x) (e(x, y) A(y))* (e(x, z) B(z))*; A(x) -> e(x, y) a(y) | e(x, y) A(y); B(x) -> e(x, y) b(y) | e(x, y) B(y);",
     "Z() -> top(x) S(x); S(x) -> section(x) has(x, t) title(t) (has(x, p) para(p))* (has(x, s) S(s))*;",
     "Z() -> Tree(x)+; Tree(x) -> dir(x) (e(x, y) file(y))* (e(x, z) Tree(z))* (e(x, l) link(l))*;",
     "Z() -> root(x) D(x); D(x) -> dir(x) | D(x) child(x, y) file(y) | D(x) child(x, y) D(y);",

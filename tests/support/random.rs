@@ -114,9 +114,10 @@ impl<D: Dice> JobWriter<'_, D> {
         self.dice.below(count) == 0
     }
 
+    /// The underscore says that a node which stands once is meant.
     fn node(&mut self) -> String {
         self.fresh += 1;
-        format!("n{}", self.fresh)
+        format!("_n{}", self.fresh)
     }
 
     fn kind(&mut self, node: &str) -> String {
@@ -168,8 +169,8 @@ impl<D: Dice> JobWriter<'_, D> {
         let mut first = self.instance(&block);
         let mut second = self.instance(&block);
         if self.one_in(5) {
-            let last = format!("n{}", self.fresh);
-            let before = format!("n{}", self.fresh - 1);
+            let last = format!("_n{}", self.fresh);
+            let before = format!("_n{}", self.fresh - 1);
             second.push(if self.one_in(2) { self.edge(&last, &before) } else { self.edge(&last, ends[0]) });
         }
         let sign = self.dice.pick(&["*", "*", "+", "?"]);

@@ -3,7 +3,7 @@
 use super::plan::Plan;
 use super::report::{self, AutomatonReport};
 use super::stages::{Stages, allowances};
-use super::{advice, explain, guards};
+use super::{advice, explain};
 use crate::diagnostic::Kind;
 use crate::grammar::Grammar;
 use crate::{Diagnostic, Method};
@@ -68,7 +68,9 @@ pub fn survey(grammar: &Grammar, method: Option<Method>, as_written: bool) -> An
 /// Whether a method takes a checked grammar.
 #[cfg(feature = "loading")]
 pub fn passes(grammar: &Grammar, method: Method, as_written: bool) -> bool {
-    Stages::new(grammar).is_ok_and(|stages| stages.solve(&allowances(Some(method)), as_written).attempt.passes())
+    Stages::new(grammar).is_ok_and(|stages| {
+        advice::is_taken(grammar, &mut stages.solve(&allowances(Some(method)), as_written), Some(method))
+    })
 }
 
 fn run(grammar: &Grammar, wanted: Option<Method>, as_written: bool, depth: Depth) -> Analysis {
@@ -94,14 +96,19 @@ fn run(grammar: &Grammar, wanted: Option<Method>, as_written: bool, depth: Depth
     let search = outcome.search;
     let start_nodes = search.start_nodes(&outcome.attempt.reading);
     if outcome.attempt.passes() {
-        guards::add(&mut outcome.attempt);
-        analysis.plan = Some(Plan::new(grammar, &outcome, &start_nodes));
+        match advice::add_guards(grammar, &mut outcome, wanted) {
+            Ok(()) => analysis.plan = Some(Plan::new(grammar, &outcome, &start_nodes)),
+            Err(error) => analysis.diagnostics.push(*error),
+        }
     } else if depth >= Depth::Errors {
         let mut causes = explain::explain(&mut outcome.attempt);
         advice::add(&advice::Refusal { grammar, stages: &stages, outcome: &outcome, wanted, as_written }, &mut causes);
         analysis.diagnostics = causes.into_iter().map(|cause| cause.error).collect();
     }
-    let has_problem = |kind: &Kind| outcome.attempt.problems.iter().any(|problem| problem.kind() == *kind);
+    let has_problem = |kind: &Kind| {
+        outcome.attempt.problems.iter().any(|problem| problem.kind() == *kind)
+            || (outcome.attempt.passes() && analysis.diagnostics.iter().any(|error| error.kind == *kind))
+    };
     analysis.kinds = KINDS.into_iter().filter(has_problem).collect();
     analysis.method = outcome.method;
     analysis.is_wide = outcome.attempt.reading.looks.is_some();

@@ -39,7 +39,7 @@ fn with_other_edges(grammar: &Grammar, advice: String, change: impl FnOnce(&mut 
 }
 
 /// The nodes that stand only once in a rule, its left side included, and have a name that could be a slip.
-fn lone_nodes(grammar: &Grammar, id: RuleId) -> Vec<usize> {
+pub fn lone_nodes(grammar: &Grammar, id: RuleId) -> Vec<usize> {
     let rule = &grammar.rules[id];
     let mut mentions = vec![0; rule.nodes.len()];
     mentions[..grammar.left_side(id).arity].fill(1);

@@ -1,6 +1,7 @@
 //! Adds the cures to the errors of a grammar that is refused, those that ask least of the user first.
 
 use super::draft;
+use super::lone::is_taken;
 use super::trials::{Faulty, Trials, suspects};
 use crate::grammar::Grammar;
 use crate::predictive::explain::Cause;
@@ -40,11 +41,11 @@ pub fn add(refusal: &Refusal<'_, '_>, causes: &mut [Cause]) {
 }
 
 /// A change of `#[parser(…)]` with which the grammar passes as it is.
-fn other_attribute(&Refusal { stages, wanted, as_written, .. }: &Refusal<'_, '_>) -> Option<String> {
+fn other_attribute(&Refusal { grammar, stages, wanted, as_written, .. }: &Refusal<'_, '_>) -> Option<String> {
     if as_written {
-        let free = stages.solve(&allowances(wanted), false).attempt;
-        if free.passes() {
-            let how = if free.reading.looks.is_some() {
+        let mut free = stages.solve(&allowances(wanted), false);
+        if is_taken(grammar, &mut free, wanted) {
+            let how = if free.attempt.reading.looks.is_some() {
                 "when the parser may look at an edge's neighbours, and take like parts in any order"
             } else {
                 "when its literals are read in another order"
@@ -54,7 +55,7 @@ fn other_attribute(&Refusal { stages, wanted, as_written, .. }: &Refusal<'_, '_>
     }
     let other = if wanted? == Method::Ptd { Method::Psr } else { Method::Ptd };
     // The other method is only a hint, and gets less time.
-    let passes = stages.solve(&[(other, limits::SEARCH_STEPS)], as_written).attempt.passes();
+    let passes = is_taken(grammar, &mut stages.solve(&[(other, limits::SEARCH_STEPS)], as_written), Some(other));
     passes.then(|| format!("`#[parser({other})]` takes this grammar as it is"))
 }
 

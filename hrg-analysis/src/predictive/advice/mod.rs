@@ -3,7 +3,11 @@
 mod draft;
 mod edits;
 mod help;
+mod lone;
 mod rewrites;
 mod trials;
 
 pub use help::{Refusal, add};
+pub use lone::add_guards;
+#[cfg(feature = "loading")]
+pub use lone::is_taken;

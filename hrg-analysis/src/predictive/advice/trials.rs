@@ -5,6 +5,7 @@
 
 use super::draft::{self, Edit};
 use super::edits;
+use super::lone::is_taken;
 use crate::grammar::{Grammar, Role, RuleId};
 use crate::predictive::stages::{Allowance, Outcome, Stages, allowances, most_telling};
 use crate::work::Work;
@@ -26,6 +27,7 @@ const ORDER_STEPS: usize = 10_000;
 
 /// The way in which edited grammars are analysed.
 pub struct Trials {
+    wanted: Option<Method>,
     methods: Vec<Allowance>,
     as_written: bool,
     work: Work,
@@ -70,7 +72,7 @@ pub fn suspects(lowered: &Grammar, outcome: &Outcome<'_>, first: &[RuleId]) -> V
 impl Trials {
     pub fn new(wanted: Option<Method>, as_written: bool) -> Self {
         let methods = allowances(wanted).into_iter().map(|(method, steps)| (method, steps / SHARE)).collect();
-        Self { methods, as_written, work: Work::new(MOST_STEPS) }
+        Self { wanted, methods, as_written, work: Work::new(MOST_STEPS) }
     }
 
     /// Whether there are steps enough for a trial of this grammar.
@@ -130,8 +132,8 @@ impl Trials {
         };
         // What this trial has found stands, even if it has taken the last steps.
         _ = self.work.spend(stages.spent());
-        let Some(outcome) = outcome else { return Trial::Void };
-        if outcome.attempt.passes() {
+        let Some(mut outcome) = outcome else { return Trial::Void };
+        if is_taken(&lowered.grammar, &mut outcome, self.wanted) {
             return Trial::Passes;
         }
         let suspects = suspects(&lowered.grammar, &outcome, &[]);
