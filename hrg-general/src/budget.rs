@@ -1,6 +1,6 @@
 //! Limits on the work and memory of a parse that may take exponential time.
 
-use alloc::string::ToString;
+use alloc::{format, string::String, string::ToString};
 use hrg_runtime::error::{ErrorKind, ParseError, Report};
 
 /// The default budget. An item is an edge or a token of the input.
@@ -70,13 +70,23 @@ pub enum Exhausted {
     Bytes(u64),
 }
 
+impl Exhausted {
+    fn limit(self) -> String {
+        match self {
+            Self::Steps(limit) => format!("{limit} steps"),
+            Self::Bytes(limit) => format!("{limit} bytes"),
+        }
+    }
+
+    /// What to say if it ends a search for parts.
+    pub(crate) fn of_finding(self) -> String {
+        format!("the search for parts gave up at its budget of {}", self.limit())
+    }
+}
+
 impl core::fmt::Display for Exhausted {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        let (limit, unit) = match *self {
-            Self::Steps(limit) => (limit, "steps"),
-            Self::Bytes(limit) => (limit, "bytes"),
-        };
-        write!(f, "the parser gave up at its budget of {limit} {unit}; the input may or may not be in the language")
+        write!(f, "the parser gave up at its budget of {}; the input may or may not be in the language", self.limit())
     }
 }
 
@@ -141,6 +151,16 @@ impl Meter {
     #[inline]
     pub fn memory(&self, bytes: usize) -> Result<(), Exhausted> {
         if bytes as u64 > self.byte_limit { Err(Exhausted::Bytes(self.byte_limit)) } else { Ok(()) }
+    }
+
+    /// The work that may still be charged.
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.step_limit.saturating_sub(self.steps)
+    }
+
+    /// Which limit it was, after one has been passed.
+    pub(crate) fn limit_reached(&self) -> Exhausted {
+        if self.steps > self.step_limit { Exhausted::Steps(self.step_limit) } else { Exhausted::Bytes(self.byte_limit) }
     }
 
     /// The most bytes that the parse may hold.

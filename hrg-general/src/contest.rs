@@ -6,10 +6,10 @@
 use crate::budget::{Exhausted, Meter};
 use crate::forest::Piece;
 use crate::options::{Engines, Purpose, Shortcuts};
-use crate::rejection::Explainer;
+use crate::rejection::{self, Explainer};
 use crate::search::Search;
 use crate::split::{Answer, Splitter, Stop};
-use alloc::{boxed::Box, vec::Vec};
+use alloc::{boxed::Box, string::ToString, vec::Vec};
 use hrg_runtime::error::Report;
 use hrg_runtime::{Input, ParseError};
 use hrg_tables::general::{Plan, Study};
@@ -43,6 +43,7 @@ pub(crate) struct Contest<'a, 's, 't> {
 
 impl<'t> Contest<'_, '_, 't> {
     pub fn run(&mut self) -> Result<Winner<'t>, ParseError> {
+        let start = self.meter.steps();
         let first_try = self.run_while_steady();
         if first_try == Ok(true) {
             return self.conclude_search();
@@ -54,7 +55,7 @@ impl<'t> Contest<'_, '_, 't> {
         let mut dropout = first_try.err();
         let mut splitter = self.splitter(self.purpose);
         let handicap = if self.study.split.as_ref().is_some_and(|plan| plan.is_narrow) { HANDICAP } else { 1 };
-        let mut turn = self.meter.steps().max(PATIENCE);
+        let mut turn = (self.meter.steps() - start).max(PATIENCE);
         loop {
             if let Some(engine) = &mut splitter {
                 let is_alone = dropout.is_some() || self.engines == Engines::Splitter;
@@ -66,7 +67,7 @@ impl<'t> Contest<'_, '_, 't> {
                         return Ok(Winner::Splitter(splitter.expect("it has just answered")));
                     }
                     Err(Stop::Spent(spent)) if dropout.is_some() || matches!(spent, Exhausted::Steps(_)) => {
-                        return Err(self.explainer().spent(spent, engine.nodes_in_hand()).finish());
+                        return Err(self.spent(spent, engine.nodes_in_hand()));
                     }
                     Ok(Some(Answer::Accepted)) | Err(_) => splitter = None,
                 }
@@ -78,7 +79,7 @@ impl<'t> Contest<'_, '_, 't> {
                 Err(spent @ Exhausted::Bytes(_)) if splitter.is_some() => dropout = Some(spent),
                 Err(spent) => {
                     let nodes = self.search.places_in_hand().filter_map(|place| self.search.graph().node(place));
-                    return Err(self.explainer().spent(spent, nodes.collect()).finish());
+                    return Err(self.spent(spent, nodes.collect()));
                 }
             }
             turn = turn.saturating_mul(2);
@@ -91,7 +92,8 @@ impl<'t> Contest<'_, '_, 't> {
             return Ok(false);
         }
         let graph = self.search.graph();
-        let patience = PATIENCE + PATIENCE_PER_ITEM * u64::from(graph.edge_count() + graph.node_count());
+        let patience =
+            self.meter.steps() + PATIENCE + PATIENCE_PER_ITEM * u64::from(graph.edge_count() + graph.node_count());
         loop {
             let pause = patience + PATIENCE_PER_PROGRESS * u64::from(self.search.furthest);
             if self.meter.steps() > pause {
@@ -108,6 +110,10 @@ impl<'t> Contest<'_, '_, 't> {
         let plan = self.study.split.as_ref().filter(|_| self.engines != Engines::Search)?;
         let purpose = if purpose == Purpose::All { Purpose::Verdict } else { purpose };
         Some(Box::new(Splitter::new(plan, self.search.graph(), &self.study.first_kind, purpose, self.shortcuts)))
+    }
+
+    fn spent(&self, spent: Exhausted, nodes: Vec<u32>) -> ParseError {
+        rejection::spent(spent.to_string(), nodes, self.search.graph(), self.input).finish()
     }
 
     fn explainer(&self) -> Explainer<'_> {

@@ -142,6 +142,14 @@ impl Incidence {
         self.cells[start..start + self.degrees[node as usize] as usize].iter().map(Tentacle::from_cell)
     }
 
+    /// Fills a list with the kinds of tentacle that a node has, and tells how many tentacles that is.
+    pub fn kinds_at(&self, node: u32, kinds: &mut Vec<u32>) -> u32 {
+        kinds.clear();
+        kinds.extend(self.at(node).map(|tentacle| tentacle.kind));
+        kinds.dedup();
+        self.degrees[node as usize]
+    }
+
     #[inline]
     pub fn tentacle(&self, end: End) -> Tentacle {
         Tentacle::from_cell(&self.cells[end.position()])

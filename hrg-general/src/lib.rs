@@ -14,6 +14,7 @@ extern crate alloc;
 pub mod budget;
 mod contest;
 mod decode;
+mod find;
 pub mod forest;
 mod incidence;
 mod layout;

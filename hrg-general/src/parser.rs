@@ -53,7 +53,6 @@ impl core::fmt::Debug for Parser {
 struct Loaded {
     study: Arc<Study>,
     plan: Arc<Plan>,
-    meter: Meter,
 }
 
 impl Parser {
@@ -75,8 +74,7 @@ impl Parser {
     /// # Errors
     /// If there is none, or the budget runs out.
     pub fn recognize(&mut self, input: &impl Input) -> Result<(), ParseError> {
-        let Loaded { study, plan, mut meter } = self.load(input)?;
-        self.decide(input, &study, &plan, Purpose::Verdict, &mut meter).map(drop)
+        self.recognize_within(input, &mut self.meter(input))
     }
 
     /// The best derivation. Where no rule has a weight, that is the first one found.
@@ -88,8 +86,7 @@ impl Parser {
         input: &impl Input,
         rules: &'g [RuleInfo],
     ) -> Result<Derivation<'g, R>, ParseError> {
-        let loaded = self.load(input)?;
-        let (tape, root) = self.write_best(input, loaded)?;
+        let (tape, root) = self.derive_within(input, &mut self.meter(input))?;
         Ok(tape.finish(root, rules))
     }
 
@@ -98,9 +95,10 @@ impl Parser {
     /// # Errors
     /// If there is none, or the budget runs out.
     pub fn forest<'g, R>(&mut self, input: &impl Input, rules: &'g [RuleInfo]) -> Result<Forest<'g, R>, ParseError> {
-        let loaded = self.load(input)?;
+        let meter = &mut self.meter(input);
+        let loaded = self.load(input, meter)?;
         let plan = loaded.plan.clone();
-        let root = self.find_all(input, loaded)?;
+        let root = self.find_all(input, loaded, meter)?;
         let log_weights = plan.log_weights[..].into();
         let program = self.program.clone();
         let graph = self.graph.for_decoding();
@@ -112,14 +110,29 @@ impl Parser {
         Ok(forest::new(take(&mut self.buffers.packed), root, log_weights, rules, Box::new(decode)))
     }
 
-    fn write_best(
-        &mut self,
-        input: &dyn Input,
-        Loaded { study, plan, mut meter }: Loaded,
-    ) -> Result<(Tape, Part), ParseError> {
+    pub(crate) fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub(crate) fn meter(&self, input: &impl Input) -> Meter {
+        Meter::for_graph(self.budget, input.edge_count())
+    }
+
+    pub(crate) fn recognize_within(&mut self, input: &impl Input, meter: &mut Meter) -> Result<(), ParseError> {
+        let Loaded { study, plan } = self.load(input, meter)?;
+        self.decide(input, &study, &plan, Purpose::Verdict, meter).map(drop)
+    }
+
+    pub(crate) fn derive_within(&mut self, input: &impl Input, meter: &mut Meter) -> Result<(Tape, Part), ParseError> {
+        let loaded = self.load(input, meter)?;
+        self.write_best(input, loaded, meter)
+    }
+
+    fn write_best(&mut self, input: &dyn Input, loaded: Loaded, meter: &mut Meter) -> Result<(Tape, Part), ParseError> {
+        let Loaded { study, plan } = loaded;
         let is_weighted = self.program.is_weighted;
         let purpose = if is_weighted { Purpose::Best } else { Purpose::First };
-        let winner = self.decide(input, &study, &plan, purpose, &mut meter)?;
+        let winner = self.decide(input, &study, &plan, purpose, meter)?;
         let spelled_by = if let Winner::Search(_) = winner { &plan } else { &study.connected };
         let mut decoder = Decoder::new(&self.program, spelled_by, &self.graph, false);
         // Rules that read nothing can make even the shortest derivation exponential in the grammar.
@@ -129,18 +142,18 @@ impl Parser {
         };
         let packed = &self.buffers.packed;
         match winner {
-            Winner::Splitter(mut splitter) => splitter.spell(&mut meter, &mut write)?,
+            Winner::Splitter(mut splitter) => splitter.spell(meter, &mut write)?,
             Winner::Search(root) if is_weighted => {
-                forest::best_tokens(packed, item(root), &plan.log_weights)
-                    .try_for_each(|token| write(token, &mut meter))?;
+                forest::best_tokens(packed, item(root), &plan.log_weights).try_for_each(|token| write(token, meter))?;
             }
-            Winner::Search(root) => packed.spell_last(item(root)).try_for_each(|token| write(token, &mut meter))?,
+            Winner::Search(root) => packed.spell_last(item(root)).try_for_each(|token| write(token, meter))?,
         }
         Ok(decoder.finish())
     }
 
-    fn find_all(&mut self, input: &dyn Input, Loaded { study, plan, mut meter }: Loaded) -> Result<Item, ParseError> {
-        let Winner::Search(root) = self.decide(input, &study, &plan, Purpose::All, &mut meter)? else {
+    fn find_all(&mut self, input: &dyn Input, loaded: Loaded, meter: &mut Meter) -> Result<Item, ParseError> {
+        let Loaded { study, plan } = loaded;
+        let Winner::Search(root) = self.decide(input, &study, &plan, Purpose::All, meter)? else {
             unreachable!("only the search finds all derivations")
         };
         if self.program.can_swell {
@@ -153,18 +166,17 @@ impl Parser {
         Ok(item(root))
     }
 
-    fn load(&mut self, input: &impl Input) -> Result<Loaded, ParseError> {
-        let meter = Meter::for_graph(self.budget, input.edge_count());
-        let study = self.study(input, &meter)?;
+    fn load(&mut self, input: &impl Input, meter: &Meter) -> Result<Loaded, ParseError> {
+        let study = self.study(input, meter)?;
         if !self.graph.load(input, &study.numbers, &study.first_kind) {
             return Err(error::malformed(input, &self.program.labels)
                 .expect("an edge has a label or a node that does not exist"));
         }
-        Ok(Loaded { plan: self.plan(&study), study, meter })
+        Ok(Loaded { plan: self.plan(&study), study })
     }
 
     /// The study for an input that is not too large.
-    fn study(&self, input: &dyn Input, meter: &Meter) -> Result<Arc<Study>, ParseError> {
+    pub(crate) fn study(&self, input: &dyn Input, meter: &Meter) -> Result<Arc<Study>, ParseError> {
         let labels = &self.program.labels;
         let edges = 0..input.edge_count() as u32;
         let widest = labels.iter().map(|label| label.arity).fold(1, usize::max);

@@ -1,6 +1,5 @@
 //! Says why a graph was not accepted.
 
-use crate::budget::Exhausted;
 use crate::incidence::{Incidence, Place};
 use crate::misses::{Miss, Misses};
 use alloc::{format, string::String, string::ToString, vec, vec::Vec};
@@ -38,6 +37,21 @@ fn expected(mut edges: Vec<Expected>, nodes: Vec<u32>) -> Report {
     let list = listed(edges.iter().map(|edge| &edge.pattern), "or");
     let message = if all_present { format!("expected one more edge like {list}") } else { format!("expected {list}") };
     report(ErrorKind::MissingEdge, message, nodes)
+}
+
+/// Reports a spent budget, with the widest of the nodes at which an engine was working.
+pub(crate) fn spent(mut message: String, mut nodes: Vec<u32>, graph: &Incidence, input: &dyn Input) -> Report {
+    let all = 0..graph.node_count();
+    nodes.retain(|node| all.contains(node));
+    if nodes.is_empty() {
+        nodes.extend(all);
+    }
+    let widest = nodes.into_iter().rev().max_by_key(|&node| graph.at(node).len());
+    if let Some(node) = widest {
+        let edges = error::counted(graph.at(node).len(), "edge");
+        message += &format!(". The search grew at node `{}`, which has {edges}", show_node(input, node));
+    }
+    report(ErrorKind::BudgetExceeded, message, widest)
 }
 
 impl Explainer<'_> {
@@ -102,21 +116,6 @@ impl Explainer<'_> {
             _ => format!("no rule fits the part of the graph between {}", listed(nodes.iter().map(show), "and")),
         };
         Some(report(ErrorKind::MissingEdge, message, nodes))
-    }
-
-    /// Reports a spent budget, with the widest of the nodes at which an engine was working.
-    pub fn spent(&self, exhausted: Exhausted, mut nodes: Vec<u32>) -> Report {
-        let all = 0..self.graph.node_count();
-        nodes.retain(|node| all.contains(node));
-        if nodes.is_empty() {
-            nodes.extend(all);
-        }
-        let widest = nodes.into_iter().rev().max_by_key(|&node| self.graph.at(node).len());
-        let place = widest.map(|node| {
-            let edges = error::counted(self.graph.at(node).len(), "edge");
-            format!(". The search grew at node `{}`, which has {edges}", self.name_or_blank(widest))
-        });
-        report(ErrorKind::BudgetExceeded, format!("{exhausted}{}", place.unwrap_or_default()), widest)
     }
 
     fn name_or_blank(&self, node: Option<u32>) -> String {
@@ -197,18 +196,14 @@ impl Explainer<'_> {
     pub fn impossible_node(&self) -> Option<Report> {
         let mut kinds = Vec::new();
         (0..self.graph.node_count()).find_map(|node| {
-            kinds.clear();
-            kinds.extend(self.graph.at(node).map(|tentacle| tentacle.kind));
-            let degree = kinds.len() as u32;
-            kinds.dedup();
-            let candidates = self.study.descriptions.iter();
-            let candidates =
-                candidates.filter(|shape| degree <= shape.most && kinds.iter().all(|&kind| shape.may.has(kind)));
-            let is_absent = |kind: &&u32| !kinds.contains(kind);
-            if candidates.clone().any(|shape| degree >= shape.least && !shape.must.iter().any(|kind| is_absent(&kind)))
-            {
+            let degree = self.graph.kinds_at(node, &mut kinds);
+            let descriptions = self.study.descriptions.iter();
+            if descriptions.clone().any(|shape| shape.fits(&kinds, degree)) {
                 return None;
             }
+            let candidates =
+                descriptions.filter(|shape| degree <= shape.most && kinds.iter().all(|&kind| shape.may.has(kind)));
+            let is_absent = |kind: &&u32| !kinds.contains(kind);
             let mut wanted: Vec<u32> = Vec::new();
             for shape in candidates {
                 let before = wanted.len();

@@ -1,8 +1,15 @@
 //! The code for `#[parser(general)]`: the plan as a string of bytes, and a parser that hands it to the runtime.
 
 use crate::context::{Backend, Context, InputTypes};
-use hrg_analysis::general::{program_bytes, rules};
-use proc_macro2::Literal;
+use hrg_analysis::Grammar;
+use hrg_analysis::general::{program_bytes, rules, rules_for_finding};
+use proc_macro2::{Literal, TokenStream};
+
+/// An expression of the type `Arc<rt::general::Program>`, for a grammar that is lowered for finding.
+pub fn program_for_finding(grammar: &Grammar) -> TokenStream {
+    let program = Literal::byte_string(&program_bytes(rules_for_finding(grammar)));
+    code! { rt::general::Program::from_bytes(#program) }
+}
 
 /// The general parser takes every grammar.
 pub fn backend(context: &Context<'_>) -> Backend {

@@ -171,9 +171,7 @@ pub fn malformed(graph: &dyn Input, labels: &[Label]) -> Option<ParseError> {
     (0..graph.edge_count() as u32).find_map(|edge| {
         let shown = show_edge(graph, edge);
         let report = if let Some(node) = nodes_of(graph, edge).find(|&node| node as usize >= graph.node_count()) {
-            let size = counted(graph.node_count(), "node");
-            let message = format!("`{shown}` is attached to node {node}, but the graph has only {size}");
-            Report { nodes: vec![ids::node(node)], ..Report::new(ErrorKind::NodeOutOfRange, message) }
+            out_of_range(graph, edge, node)
         } else if graph.label(edge) == NONE {
             let text = graph.label_text(edge);
             let reason = match labels.iter().find(|label| label.text == text) {
@@ -189,6 +187,13 @@ pub fn malformed(graph: &dyn Input, labels: &[Label]) -> Option<ParseError> {
         };
         Some(Report { edges: vec![ids::edge(edge)], ..report }.finish())
     })
+}
+
+/// The report of an edge that has a node which does not exist.
+pub fn out_of_range(graph: &dyn Input, edge: u32, node: u32) -> Report {
+    let size = counted(graph.node_count(), "node");
+    let message = format!("`{}` is attached to node {node}, but the graph has only {size}", show_edge(graph, edge));
+    Report { nodes: vec![ids::node(node)], edges: vec![ids::edge(edge)], ..Report::new(ErrorKind::NodeOutOfRange, message) }
 }
 
 /// The report of edges that the grammar has no place for.

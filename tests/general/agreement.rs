@@ -81,7 +81,7 @@ fn compare_once(subject: &mut Subject, graph: &Plain, expected: &Enumeration) {
 }
 
 /// Names the case if a comparison panics.
-struct Case<'a>(&'a str, &'a Plain);
+pub struct Case<'a>(pub &'a str, pub &'a Plain);
 
 impl Drop for Case<'_> {
     fn drop(&mut self) {

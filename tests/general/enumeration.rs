@@ -14,7 +14,7 @@ type Goal = (usize, Vec<usize>, u32, usize);
 pub struct Enumeration(Vec<Vec<(f64, Vec<usize>)>>);
 
 /// Every sequence of a length in which each element is one of the `options` after those before it.
-fn sequences(length: usize, options: impl Fn(&[usize]) -> Vec<usize>) -> Vec<Vec<usize>> {
+pub fn sequences(length: usize, options: impl Fn(&[usize]) -> Vec<usize>) -> Vec<Vec<usize>> {
     (0..length).fold(vec![Vec::new()], |all, _| {
         all.iter().flat_map(|front| options(front).into_iter().map(|next| [&front[..], &[next]].concat())).collect()
     })
@@ -70,9 +70,14 @@ fn ways(table: &Table, graph: &Plain, rule: &Rule, (_, ports, edges, lonely): &G
 
 impl Enumeration {
     /// `None` if there are more than `most` ways to look at.
-    pub fn new(table: &Table, graph: &Plain, mut most: usize) -> Option<Self> {
+    pub fn new(table: &Table, graph: &Plain, most: usize) -> Option<Self> {
         let lonely = (0..graph.nodes).filter(|node| graph.edges.iter().all(|edge| !edge.1.contains(node))).count();
-        let mut goals: Vec<Goal> = vec![(table.start, Vec::new(), (1 << graph.edges.len()) - 1, lonely)];
+        Self::of_goal(table, graph, (table.start, Vec::new(), (1 << graph.edges.len()) - 1, lonely), most)
+    }
+
+    /// The same for a part of the graph.
+    pub fn of_goal(table: &Table, graph: &Plain, goal: Goal, mut most: usize) -> Option<Self> {
+        let mut goals = vec![goal];
         let mut numbers = HashMap::from([(goals[0].clone(), 0)]);
         let mut all = Vec::new();
         while let Some(goal) = goals.get(all.len()).cloned() {

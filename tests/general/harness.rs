@@ -1,6 +1,6 @@
 //! The general parser on grammars and graphs that are plain data.
 
-use hrg_analysis::{Grammar, lower};
+use hrg_analysis::{Grammar, grammar::NonterminalId, lower};
 use hrg_general::forest::Forest;
 use hrg_general::{Literal, Parser, Table};
 use hrg_runtime::derivation::{Part, RuleInfo, postorder, record};
@@ -12,6 +12,14 @@ use std::{borrow::Cow, sync::Arc};
 pub struct Plain {
     pub nodes: usize,
     pub edges: Vec<(usize, Vec<usize>)>,
+}
+
+impl Plain {
+    /// Adds a node.
+    pub fn fresh(&mut self) -> usize {
+        self.nodes += 1;
+        self.nodes - 1
+    }
 }
 
 impl Input for Plain {
@@ -58,19 +66,48 @@ impl Subject {
         }
     }
 
+    /// The parser that finds the parts of a nonterminal, if the grammar has it.
+    pub fn for_finding(text: &str, part: &str) -> Option<Self> {
+        let source = Arc::new(Grammar::read(text).ok()?.0);
+        let part = source.nonterminals.iter().position(|nonterminal| nonterminal.name.text == part)?;
+        let grammar = Arc::unwrap_or_clone(lower::for_finding(&source, NonterminalId::new(part)).ok()?.grammar);
+        Some(Self {
+            rules: grammar.rule_infos(),
+            parser: Parser::new(hrg_analysis::general::program(hrg_analysis::general::rules_for_finding(&grammar))),
+            table: hrg_analysis::general::rules(&grammar),
+            grammar,
+        })
+    }
+
+    pub fn job(name: &str) -> String {
+        std::fs::read_to_string(format!("tests/jobs/{name}.hrg")).unwrap()
+    }
+
     pub fn read(text: &str) -> Option<Self> {
         Grammar::read(text).ok().map(|(grammar, _)| Self::new(grammar))
     }
 
     /// One of the grammars in `grammars/`.
     pub fn corpus(name: &str) -> Self {
-        let text = std::fs::read_to_string(format!("{}/grammars/{name}.hrg", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let text = std::fs::read_to_string(format!("grammars/{name}.hrg")).unwrap();
         Self::read(&text).unwrap()
     }
 
     /// The number of a terminal, or one that the parser takes for an unknown label.
     pub fn label(&self, text: &str, arity: usize) -> usize {
         self.table.labels.iter().position(|label| label.text == text && label.arity == arity).unwrap_or(usize::MAX)
+    }
+
+    /// Reads plain graph text.
+    pub fn graph(&self, text: &str) -> Plain {
+        let mut names = hrg_analysis::index::Numbering::default();
+        let mut edges = Vec::new();
+        for word in text.replace(", ", ",").split_whitespace() {
+            let (label, nodes) = word.trim_end_matches(')').split_once('(').unwrap_or(("", word));
+            let nodes: Vec<_> = nodes.split_terminator(',').map(|node| names.number(node.to_string())).collect();
+            edges.extend((!label.is_empty()).then(|| (self.label(label, nodes.len()), nodes)));
+        }
+        Plain { nodes: names.values.len(), edges }
     }
 
     pub fn derive(&mut self, graph: &Plain) -> Result<(Derivation<'_, usize>, &Table), ParseError> {
@@ -90,6 +127,21 @@ pub fn fits(table: &Table, literal: &Literal, nodes: &[usize], found: &(usize, V
 
 /// Asserts that a derivation makes each node and each edge of the graph exactly once, and gives its log weight.
 pub fn replay(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) -> f64 {
+    let Made { nodes, edges, log_weight } = made(table, derivation, graph);
+    assert!(nodes.into_iter().eq(0..graph.nodes), "each node is made once");
+    assert!(edges.into_iter().eq(0..graph.edges.len()), "each edge is made once");
+    log_weight
+}
+
+/// What a derivation makes, in rising order.
+pub struct Made {
+    pub nodes: Vec<usize>,
+    pub edges: Vec<usize>,
+    pub log_weight: f64,
+}
+
+/// Asserts that each step of a derivation fits the graph.
+pub fn made(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) -> Made {
     let mut nodes = Vec::new();
     let mut edges = Vec::new();
     let mut log_weight = 0.0;
@@ -97,7 +149,7 @@ pub fn replay(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) 
     for step in postorder(derivation) {
         let rule = &table.rules[step.rule as usize];
         symbol = rule.symbol;
-        log_weight = log_weight + rule.log_weight;
+        log_weight += rule.log_weight;
         nodes.extend(step.nodes[table.arities[symbol]..].iter().map(|&node| node as usize));
         for (literal, &part) in rule.literals.iter().zip(step.parts) {
             let wanted: Vec<usize> = literal.nodes.iter().map(|&node| step.nodes[node] as usize).collect();
@@ -115,7 +167,5 @@ pub fn replay(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) 
     nodes.sort_unstable();
     edges.sort_unstable();
     assert_eq!(symbol, table.start);
-    assert!(nodes.into_iter().eq(0..graph.nodes), "each node is made once");
-    assert!(edges.into_iter().eq(0..graph.edges.len()), "each edge is made once");
-    log_weight
+    Made { nodes, edges, log_weight }
 }

@@ -3,6 +3,7 @@
 mod agreement;
 mod bolinas;
 mod enumeration;
+mod finding;
 mod generated;
 mod harness;
 mod hubs;
@@ -10,9 +11,10 @@ mod random;
 mod scale;
 mod series_parallel;
 mod shapes;
+mod wide;
 
 use agreement::Tally;
-use harness::{Plain, Subject, replay};
+use harness::{Subject, replay};
 use random::Seeded;
 
 fn compare_on_random_grammars(seed: u64, count: usize) {
@@ -66,18 +68,6 @@ fn agrees_with_enumeration_where_it_cuts_corners() {
     }
 }
 
-/// Reads the plain graph text of the cases.
-fn case(subject: &Subject, text: &str) -> Plain {
-    let mut names = hrg_analysis::index::Numbering::default();
-    let mut edges = Vec::new();
-    for word in text.replace(", ", ",").split_whitespace() {
-        let (label, nodes) = word.trim_end_matches(')').split_once('(').unwrap_or(("", word));
-        let nodes: Vec<_> = nodes.split_terminator(',').map(|node| names.number(node.to_string())).collect();
-        edges.extend((!label.is_empty()).then(|| (subject.label(label, nodes.len()), nodes)));
-    }
-    Plain { nodes: names.values.len(), edges }
-}
-
 fn corpus() -> Vec<String> {
     let cases = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap();
     let mut names: Vec<String> =
@@ -94,7 +84,7 @@ fn agrees_with_the_cases() {
         let cases = std::fs::read_to_string(format!("{}/tests/cases/{name}.tsv", env!("CARGO_MANIFEST_DIR"))).unwrap();
         for line in cases.lines() {
             let (verdict, text) = line.split_once('\t').unwrap();
-            let graph = case(&subject, text);
+            let graph = subject.graph(text);
             let expected = if verdict == "accept" { Ok(()) } else { Err(true) };
             let recognized = subject.parser.recognize(&graph);
             let derived = subject.derive(&graph).map(|(derivation, table)| _ = replay(table, &derivation, &graph));

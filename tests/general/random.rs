@@ -101,6 +101,91 @@ pub fn member(subject: &Subject, size: usize, dice: &mut impl Dice) -> Option<Pl
     pending.is_empty().then_some(graph)
 }
 
+/// A path down a derivation: each rule, with the literal that the next one stands for.
+type Spine = Vec<(usize, usize)>;
+
+/// A way from the start symbol to a nonterminal, and one from there back to itself. Going round the second again and again
+/// makes a node wide, or a graph long or deep.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pump {
+    lead: Spine,
+    cycle: Spine,
+}
+
+impl Pump {
+    /// Walks down at random until a nonterminal comes again, if one does.
+    pub fn new(subject: &Subject, dice: &mut impl Dice) -> Option<Self> {
+        let rules = &subject.table.rules;
+        let mut lead = Spine::new();
+        let mut symbol = subject.table.start;
+        loop {
+            let again = lead.iter().rposition(|&(rule, _)| rules[rule].symbol == symbol);
+            if let Some(again) = again.filter(|_| dice.below(4) > 0) {
+                return Some(Self { cycle: lead.split_off(again), lead });
+            }
+            let own = (0..rules.len()).filter(|&rule| rules[rule].symbol == symbol);
+            let literals = own.flat_map(|rule| (0..rules[rule].literals.len()).map(move |literal| (rule, literal)));
+            let calls: Spine = literals.filter(|&(rule, literal)| !rules[rule].literals[literal].terminal).collect();
+            let (rule, literal) = *calls.get(dice.below(calls.len().max(1)))?;
+            symbol = rules[rule].literals[literal].symbol;
+            lead.push((rule, literal));
+        }
+    }
+
+    /// A shuffled member with so many rounds, and small random parts beside them.
+    pub fn member(&self, subject: &Subject, rounds: usize, dice: &mut impl Dice) -> Option<Plain> {
+        /// So many steps below the spine are chosen at random.
+        const FREEDOM: usize = 2;
+        let table = &subject.table;
+        let least = hrg_analysis::grammar::least_sizes(&subject.grammar);
+        let mut graph = Plain::default();
+        let mut spine = self.lead.iter().chain(self.cycle.iter().cycle().take(rounds * self.cycle.len()));
+        // Each call with its distance from the spine.
+        let mut pending = vec![(table.start, Vec::new(), 0)];
+        while let Some((symbol, mut nodes, distance)) = pending.pop() {
+            let (rule, onward) = match (distance == 0).then(|| spine.next()).flatten() {
+                Some(&(rule, literal)) => (rule, Some(literal)),
+                None if distance <= FREEDOM => (dice.pick(&subject.grammar.nonterminals[symbol].rules).index(), None),
+                None => (least[symbol]?.1.index(), None),
+            };
+            let new = table.rules[rule].nodes - nodes.len();
+            nodes.extend(graph.nodes..graph.nodes + new);
+            graph.nodes += new;
+            for (index, literal) in table.rules[rule].literals.iter().enumerate() {
+                let nodes = literal.nodes.iter().map(|&node| nodes[node]).collect();
+                if literal.terminal {
+                    graph.edges.push((literal.symbol, nodes));
+                } else {
+                    pending.push((literal.symbol, nodes, if onward == Some(index) { 0 } else { distance + 1 }));
+                }
+            }
+        }
+        for edge in graph.edges.iter_mut().filter(|edge| table.undirected.contains(&edge.0)) {
+            dice.shuffle(&mut edge.1);
+        }
+        shuffle(&mut graph, dice);
+        Some(graph)
+    }
+
+    /// The same with about so many edges, unless the rounds have none.
+    pub fn member_of_size(&self, subject: &Subject, edges: usize, dice: &mut impl Dice) -> Option<Plain> {
+        const TRIAL: usize = 100;
+        let size = self.member(subject, TRIAL, dice)?.edges.len();
+        self.member(subject, (size >= TRIAL / 2).then(|| edges * TRIAL / size)?, dice)
+    }
+
+    /// Up to so many different ones.
+    pub fn some(subject: &Subject, most: usize, dice: &mut impl Dice) -> Vec<Self> {
+        let mut pumps: Vec<Self> = Vec::new();
+        for pump in (0..10 * most).filter_map(|_| Self::new(subject, dice)) {
+            if pumps.len() < most && pumps.iter().all(|known| known.cycle != pump.cycle) {
+                pumps.push(pump);
+            }
+        }
+        pumps
+    }
+}
+
 pub fn shuffle(graph: &mut Plain, dice: &mut impl Dice) {
     let mut names: Vec<usize> = (0..graph.nodes).collect();
     dice.shuffle(&mut names);

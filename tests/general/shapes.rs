@@ -9,11 +9,6 @@ const ACT: usize = 2;
 const PRED: usize = 3;
 
 impl Plain {
-    fn fresh(&mut self) -> usize {
-        self.nodes += 1;
-        self.nodes - 1
-    }
-
     /// A flowchart from node 0 to node 1, which has yet to get its statements.
     fn chart() -> Self {
         Self { nodes: 2, edges: vec![(BEGIN, vec![0]), (END, vec![1])] }

@@ -33,7 +33,10 @@ impl fmt::Display for Cliff {
         match self.obstacle {
             Some(Obstacle::TooWide) => write!(f, ", since the grammar needs more than {MAX_NODES} nodes at once"),
             Some(Obstacle::Detached) => write!(f, ", since a rule's new nodes need not be connected to all its others"),
-            None => write!(f, ", since one part there can call for another that is not connected to it, and that for a third"),
+            None => write!(
+                f,
+                ", since one part there can call for another that is not connected to it, and that for a third"
+            ),
         }
     }
 }

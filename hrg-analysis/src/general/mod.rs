@@ -5,11 +5,13 @@
 
 mod cliffs;
 mod facts;
+mod finding;
 mod search;
 mod split;
 mod study;
 mod table;
 
 pub use cliffs::{Cliff, cliffs};
+pub use finding::rules_for_finding;
 pub use study::{program, program_bytes};
 pub use table::rules;

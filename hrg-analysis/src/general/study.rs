@@ -5,7 +5,9 @@ use super::search::Planner;
 use super::split;
 use super::table::{Excerpt, direct};
 use crate::index::Numbering;
-use hrg_tables::general::{Description, Program, Rule, Study, Table};
+use crate::ports::Usage;
+use hrg_tables::general::split::SymbolId;
+use hrg_tables::general::{Description, Pattern, Program, Rule, Study, Table};
 use std::sync::Arc;
 
 /// A study takes memory in the product of a grammar's size and its kinds of tentacle. With more kinds than this, as
@@ -16,7 +18,7 @@ const SWELLING: usize = 4_096;
 
 /// The program for a grammar that is loaded at run time.
 pub fn program(table: Table) -> Arc<Program> {
-    let is_lexicon = kinds(&table) > MAX_KINDS;
+    let is_lexicon = kinds(&table) > MAX_KINDS && !table.is_for_finding;
     Arc::new(assemble(table, is_lexicon))
 }
 
@@ -86,7 +88,22 @@ fn study(Excerpt { table, origins, numbers }: Excerpt, given_rules: usize) -> St
         connected: publish(connected),
         disconnected: disconnected.map(publish),
         split,
+        patterns: if table.is_for_finding { patterns(&facts, &planner) } else { Vec::new() },
     }
+}
+
+fn patterns(facts: &Facts<'_>, planner: &Planner<'_>) -> Vec<Pattern> {
+    let starts = facts.table.rules.iter().filter(|rule| rule.symbol == facts.table.start);
+    let pattern = |rule: &Rule| Pattern {
+        symbol: SymbolId::new(rule.literals[0].symbol),
+        ports: (0..rule.nodes).map(|port| description(facts.at(&rule.literals[0], port))).collect(),
+        is_connected: planner.is_connected(rule),
+    };
+    starts.map(pattern).collect()
+}
+
+fn description(usage: &Usage) -> Description {
+    Description { may: listed(&usage.may), must: listed(&usage.must).listed, least: usage.least, most: most(usage) }
 }
 
 fn has_brackets(rule: &Rule) -> bool {
@@ -99,8 +116,7 @@ fn descriptions(facts: &Facts<'_>) -> Vec<Description> {
     for index in facts.useful_rules() {
         let rule = &facts.table.rules[index];
         for usage in &facts.of_rule(index)[facts.table.arities[rule.symbol]..rule.nodes] {
-            let must = listed(&usage.must).listed;
-            distinct.number(Description { may: listed(&usage.may), must, least: usage.least, most: most(usage) });
+            distinct.number(description(usage));
         }
     }
     distinct.values

@@ -34,6 +34,7 @@ pub fn rules(grammar: &Grammar) -> Table {
         arities: grammar.nonterminals.iter().map(|nonterminal| nonterminal.arity).collect(),
         start: grammar.start.index(),
         rules: grammar.rules.iter().map(rule).collect(),
+        is_for_finding: false,
     }
 }
 
@@ -67,7 +68,7 @@ pub(super) struct Excerpt {
 
 impl Excerpt {
     pub fn new(whole: &Table, present: &[bool]) -> Self {
-        let mut table = Table::default();
+        let mut table = Table { is_for_finding: whole.is_for_finding, ..Table::default() };
         let mut numbers = vec![NONE; present.len()];
         for label in (0..present.len()).filter(|&label| present[label]) {
             numbers[label] = table.labels.len() as u32;

@@ -132,15 +132,19 @@ impl<'a> Agendas<'a> {
         self.all[id.index()].0.waiting.iter().map(weight).sum()
     }
 
-    /// The children of a cluster.
+    /// The children of a cluster, or a nonterminal by itself.
     pub fn start(&mut self, id: SymbolId, meter: &mut Meter) -> Result<Option<Weighted>, Stop> {
         let own = Part::own(id, MAX_NODES);
         let key = (AgendaId::NONE, own, AgendaId::NONE);
         if let Some(&known) = self.sums.get(&key) {
             return Ok(known);
         }
-        let children = self.parts.plan.symbol(id).cluster().into_iter().flat_map(|cluster| &cluster.children);
-        let children = Agenda { waiting: children.map(|child| (own.child(child), 1)).collect(), pumps: Vec::new() };
+        let symbol = self.parts.plan.symbol(id);
+        let waiting = match symbol.cluster() {
+            Some(cluster) => cluster.children.iter().map(|child| (own.child(child), 1)).collect(),
+            None => vec![(Part::own(id, symbol.ports.len()), 1)],
+        };
+        let children = Agenda { waiting, pumps: Vec::new() };
         let start = self.sum(Agenda::default(), own, &children, meter)?;
         self.sums.insert(key, start);
         Ok(start)

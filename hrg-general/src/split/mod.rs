@@ -13,6 +13,7 @@
 //! | `sharing` | All ways to share out the bridges at one node |
 //! | `goals`, `scene`, `audit`, `splitter` | The questions and their answers |
 //! | `spelling` | The derivation |
+//! | `menu` | The question that finding parts asks |
 //!
 //! `docs/general.md` has a worked example.
 
@@ -20,6 +21,7 @@ mod agendas;
 mod audit;
 mod bridges;
 mod goals;
+mod menu;
 mod network;
 mod parts;
 mod places;

@@ -86,6 +86,12 @@ impl Network {
         &self.sticks[id.index()]
     }
 
+    pub fn sticks_of(&self, edge: u32) -> impl Iterator<Item = StickId> {
+        let first = self.sticks.partition_point(|stick| stick.edge < edge);
+        let count = self.sticks[first..].iter().take_while(|stick| stick.edge == edge).count();
+        (first..first + count).map(StickId::new)
+    }
+
     /// [`Node::NONE`] stands for a node without an edge.
     #[inline]
     pub fn site(&self, node: Node) -> Site {

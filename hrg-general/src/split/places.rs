@@ -78,7 +78,7 @@ impl Places {
     }
 }
 
-const STEPS_PER_REDUCED_BRIDGE: u64 = 8;
+pub(super) const STEPS_PER_REDUCED_BRIDGE: u64 = 8;
 
 impl Cuts {
     fn next(&mut self, port: Port, bridges: &Bridges, list: &mut Vec<Bridge>, work: &mut u64) -> Option<Node> {

@@ -34,6 +34,7 @@ pub(super) struct Offer {
 }
 
 pub(super) struct Scene {
+    /// In a menu, a nonterminal instead.
     pub cluster: SymbolId,
     /// The node at each port, or [`Node::NONE`] if no bridge here has it, and then the new node.
     pub nodes: [Node; MAX_NODES],
@@ -82,13 +83,22 @@ impl Scene {
         self.offers.iter().map(|offer| offer.size).sum()
     }
 
-    /// What the nodes have, if the one after so many ports is the new one.
-    pub fn supply(&self, ports: usize, network: &Network) -> Supply {
+    /// Forgets the bridge that has no use.
+    pub fn skip(&mut self) {
+        self.bridges.swap_remove(self.offers.len());
+        self.tried = 0;
+        self.blame = Blame::NONE;
+    }
+
+    /// What the nodes have.
+    pub fn supply(&self, plan: &SplitPlan, network: &Network) -> Supply {
+        let symbol = plan.symbol(self.cluster);
+        let ports = symbol.cluster().map_or(0, |_| symbol.ports.len());
         let mut supply = Supply { kinds: [!0; MAX_NODES], pendants: [u32::MAX; MAX_NODES] };
         for (index, &node) in self.nodes.iter().enumerate().filter(|&(_, &node)| node != Node::NONE) {
             let site = network.site(node);
             supply.kinds[index] = site.kinds;
-            // At a port, one of the node's bridges is the one that holds this scene.
+            // At a cluster's port, one of the node's bridges is the one that holds this scene.
             supply.pendants[index] = site.bridges - u32::from(index < ports);
         }
         supply
@@ -214,7 +224,7 @@ impl Ends {
             goal.ports[end] = port as u8;
             unmet &= !(1 << port);
         }
-        let is_too_long = matches!(self.bridge, Bridge::Chain { from, to } if to.0 - from.0 > cluster.length);
+        let is_too_long = matches!(self.bridge, Bridge::Chain { from, to } if to.0 - from.0 > symbol.length);
         (unmet == 0 && !is_too_long).then_some(goal)
     }
 }

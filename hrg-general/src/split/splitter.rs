@@ -6,6 +6,7 @@ use super::agendas::{AgendaId, Agendas, is_better};
 use super::audit::{Audit, Audits};
 use super::bridges::{Bridge, Bridges};
 use super::goals::{Answers, Blame, Goal, Outcome, OutcomeId};
+use super::menu::Menu;
 use super::network::{Network, Node};
 use super::parts::{Part, Stop};
 use super::places::{Cuts, Places, Tour};
@@ -114,26 +115,63 @@ impl<'a> Splitter<'a> {
             if let Some(blame) = self.hopeless {
                 return Ok(Some(rejected(blame)));
             }
-            let Some(mut frame) = self.frames.pop() else {
-                match self.conclude() {
-                    None => continue,
+            match self.frames.pop() {
+                Some(frame) => self.step(frame, meter)?,
+                None => match self.conclude() {
+                    None => {}
                     answer => return Ok(answer),
-                }
-            };
-            let next = self.advance(&mut frame, meter);
-            if let (Ok(Next::Done), Job::Derive(derive)) = (&next, &mut frame.job) {
-                self.answers.add(derive.goal, core::mem::take(&mut derive.outcomes), derive.blame);
-            }
-            if !matches!(next, Ok(Next::Done)) {
-                self.frames.push(frame);
-            }
-            if let Next::Wait(job) = next? {
-                self.push(job);
-                meter.work(STEPS_PER_GOAL)?;
-                meter.memory(self.bytes())?;
+                },
             }
         }
         Ok(None)
+    }
+
+    fn step(&mut self, mut frame: Frame, meter: &mut Meter) -> Result<(), Stop> {
+        let next = self.advance(&mut frame, meter);
+        if let (Ok(Next::Done), Job::Derive(derive)) = (&next, &mut frame.job) {
+            self.answers.add(derive.goal, core::mem::take(&mut derive.outcomes), derive.blame);
+        }
+        if !matches!(next, Ok(Next::Done)) {
+            self.frames.push(frame);
+        }
+        if let Next::Wait(job) = next? {
+            self.push(job);
+            meter.work(STEPS_PER_GOAL)?;
+            meter.memory(self.bytes())?;
+        }
+        Ok(())
+    }
+
+    /// A splitter that is asked for menus, and not about the whole input.
+    pub fn for_parts(self) -> Self {
+        Self { frames: Vec::new(), is_hasty: false, ..self }
+    }
+
+    /// Finds out how a nonterminal on these ports can use each of some bridges, which are given by their edges.
+    pub fn menu(
+        &mut self,
+        symbol: SymbolId,
+        ports: &[u32],
+        bridges: &[&[u32]],
+        meter: &mut Meter,
+    ) -> Result<Menu, Stop> {
+        let mut menu = Menu::new(symbol, ports, bridges, (&mut self.bridges, &mut self.reduction), meter)?;
+        meter.memory(self.bytes())?;
+        let leaves = self.agendas.parts.leaves_below(Part::own(symbol, MAX_NODES), meter)?;
+        while let Some(goal) = menu.gather(&leaves, self.plan, &self.bridges, &self.answers, meter)? {
+            self.push(self.derive(goal));
+            while let Some(frame) = self.frames.pop() {
+                self.step(frame, meter)?;
+            }
+        }
+        Ok(menu)
+    }
+
+    /// Whether the nonterminal of a menu derives just these of its bridges.
+    pub fn derives(&mut self, menu: &mut Menu, set: &[usize], meter: &mut Meter) -> Result<bool, Stop> {
+        meter.work(set.len() as u64)?;
+        let is_shared = self.share(menu.choose(set), meter)?.is_ok();
+        Ok(is_shared && self.sharing.results().any(|(_, state)| self.agendas.emptied(state.agenda).is_some()))
     }
 
     /// Gives the tokens of the derivation that was accepted.
@@ -327,7 +365,7 @@ impl<'a> Splitter<'a> {
 
     /// Shares out a scene's offers. If that fails, gives the offer that nothing could take, if it got so far.
     fn share(&mut self, scene: &mut Scene, meter: &mut Meter) -> Result<Result<(), Option<Offer>>, Stop> {
-        let supply = scene.supply(self.plan.symbol(scene.cluster).ports.len(), &self.bridges.network);
+        let supply = scene.supply(self.plan, &self.bridges.network);
         let Some(start) = self.agendas.start(scene.cluster, meter)? else { return Ok(Err(None)) };
         let stuck = self.sharing.run(start, scene, &mut Means { agendas: &mut self.agendas, meter, supply })?;
         Ok(stuck.map_or(Ok(()), |offer| Err(Some(offer))))
@@ -344,7 +382,7 @@ impl<'a> Splitter<'a> {
             derive.blame.consider(Blame::new(size, ends.next().into_iter().chain([offer.middle]).chain(ends)));
         }
         derive.blame.consider(Blame::new(size, core::iter::once(node)));
-        let supply = scene.supply(ports, &self.bridges.network);
+        let supply = scene.supply(self.plan, &self.bridges.network);
         // The new node now has all its edges. What still waits is a loose end, and must do without it.
         let leaving = Part::own(scene.cluster, ports);
         for (id, state) in self.sharing.results().filter(|_| shared.is_ok()) {

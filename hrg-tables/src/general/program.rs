@@ -2,7 +2,7 @@
 
 use super::kinds::KindSet;
 use super::search::Plan;
-use super::split::SplitPlan;
+use super::split::{SplitPlan, SymbolId};
 use super::table::Rule;
 use super::wire::{Wire, wired};
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
@@ -21,6 +21,16 @@ wired! {
         pub least: u32,
         /// The most, or `u32::MAX`.
         pub most: u32,
+    }
+
+    /// A part to find. One whose ports can be merged has a pattern for each way.
+    pub struct Pattern {
+        /// Its nonterminal.
+        pub symbol: SymbolId,
+        /// What it puts on each port.
+        pub ports: Vec<Description>,
+        /// Whether all that it derives is connected, with the ports.
+        pub is_connected: bool,
     }
 
     /// The plans for the rules that use only certain labels, which may be all.
@@ -45,6 +55,26 @@ wired! {
         pub disconnected: Option<Arc<Plan>>,
         /// The plan for splitting, unless a rule has too many nodes at once.
         pub split: Option<SplitPlan>,
+        /// One for each start rule, if the grammar is for finding.
+        pub patterns: Vec<Pattern>,
+    }
+}
+
+impl Description {
+    /// Whether it allows a node that has so many tentacles, of these kinds.
+    #[inline]
+    pub fn fits(&self, kinds: &[u32], degree: u32) -> bool {
+        (self.least..=self.most).contains(&degree)
+            && kinds.iter().all(|&kind| self.may.has(kind))
+            && self.must.iter().all(|kind| kinds.contains(kind))
+    }
+}
+
+impl Study {
+    /// The label of the marker on a pattern's first port. The grammar's own labels are those before it.
+    #[inline]
+    pub fn first_marker(&self) -> u32 {
+        (self.labels.len() - self.patterns.iter().map(|pattern| pattern.ports.len()).fold(0, usize::max)) as u32
     }
 }
 

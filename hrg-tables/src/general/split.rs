@@ -91,8 +91,6 @@ wired! {
         pub neighbour: Option<Neighbour>,
         /// If it lies on a chain between two ports: how many links from each of them it need be looked for.
         pub reach: [u32; 2],
-        /// The most links of such a chain.
-        pub length: u32,
     }
 
     /// What a symbol stands for.
@@ -124,6 +122,8 @@ wired! {
         pub touches: NodeSet,
         /// Every bridge that it derives is attached to all the ports of one of these sets.
         pub footings: Vec<NodeSet>,
+        /// With two ports, the most links of a chain that it derives between them.
+        pub length: u32,
         /// How it derives nothing, if it can.
         pub empty: Option<Empty>,
         /// Whether it can derive itself by children alone, without going into a cluster.

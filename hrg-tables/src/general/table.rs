@@ -46,4 +46,6 @@ pub struct Table {
     pub start: usize,
     /// The rules, numbered as in derivations.
     pub rules: Vec<Rule>,
+    /// Whether each start rule is one call, and then a marker on each of its nodes. The markers are the last labels.
+    pub is_for_finding: bool,
 }

@@ -31,6 +31,11 @@ impl<'a> Planner<'a> {
         self.context.cohesion.language_is_connected(self.context.facts.table)
     }
 
+    /// Whether all that a rule derives is connected.
+    pub fn is_connected(&self, rule: &Rule) -> bool {
+        self.context.cohesion.is_connected(rule, None)
+    }
+
     /// The plan with a `world` or without. Its readings number the rules as the table does.
     pub fn plan(&self, world: bool) -> Plan {
         let table = self.context.facts.table;

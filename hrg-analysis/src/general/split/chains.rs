@@ -49,7 +49,7 @@ impl Lengths<'_> {
     }
 }
 
-/// Fills in the clusters' `reach` and `length`.
+/// Fills in the symbols' `length`, and the clusters' `reach`.
 pub(super) fn measure(symbols: &mut [Symbol], ties: &[Ties]) {
     let mut lengths = Lengths { ties, of_symbols: vec![0; symbols.len()] };
     let mut changed = true;
@@ -62,8 +62,8 @@ pub(super) fn measure(symbols: &mut [Symbol], ties: &[Ties]) {
     for (symbol, &length) in symbols.iter_mut().zip(&lengths.of_symbols) {
         if let (Body::Cluster(cluster), 2) = (&mut symbol.body, symbol.ports.len()) {
             cluster.reach = lengths.reach(cluster);
-            cluster.length = length;
         }
+        symbol.length = length;
     }
     for owner in 0..symbols.len() {
         let joins: Vec<_> = symbols[owner].alternatives().iter().filter_map(|rule| join(symbols, rule)).collect();

@@ -37,7 +37,7 @@ pub(super) struct Cutter<'a> {
 }
 
 fn blank(body: Body, ports: Vec<Port>) -> Symbol {
-    Symbol { body, ports, touches: 0, footings: Vec::new(), empty: None, is_recursive: false }
+    Symbol { body, ports, touches: 0, footings: Vec::new(), length: ANY_LENGTH, empty: None, is_recursive: false }
 }
 
 fn port(usage: &Usage) -> Port {
@@ -179,8 +179,7 @@ impl<'a> Cutter<'a> {
             }
         }
         let node = ports.remove(arity);
-        let cluster =
-            Cluster { children, node, neighbour, reach: [ANY_LENGTH; 2], length: ANY_LENGTH, ..Cluster::default() };
+        let cluster = Cluster { children, node, neighbour, reach: [ANY_LENGTH; 2], ..Cluster::default() };
         let id = self.add(blank(Body::Cluster(cluster), ports));
         self.clusters.push((id, origin));
         Some(id)
