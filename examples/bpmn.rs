@@ -8,8 +8,8 @@ use std::process::ExitCode;
 use hrg::formats::{Document, Element, Error, FromElement};
 
 hrg::hr_grammar! {
-    /// Sound, block-structured processes. These are the rules of `grammars/bpmn.hrg`, which explains them, without
-    /// boundary events and inclusive gateways.
+    /// Block-structured processes. `grammars/bpmn.hrg` goes further: it also has starts that meet, gateways that close
+    /// several blocks, boundary events and inclusive gateways.
     #[parser(general)]
     grammar process;
 
@@ -20,44 +20,34 @@ hrg::hr_grammar! {
     #[from(name)] terminal xor(_): String = "exclusiveGateway" | "eventBasedGateway";
     terminal and(_) = "parallelGateway";
     terminal flow(_, _) = "sequenceFlow";
-    terminal conditional_flow(_, _) = [conditionExpression = _];
-    ignore(_) = [triggeredByEvent = "true" | "1"] | [isForCompensation = "true" | "1"];
 
-    Process(): Steps -> parts:Part()+ => { choice(parts) };
-    Part(): Steps -> s:start(a) all:Spawn(a)+ => { row([step(s), parallel(all)]) }
-        | one:Entry(m) more:Entry(m)+ rest:Rest(m) => { row([choice(with(one, more)), rest]) };
-    Entry(z): Steps -> s:start(a) way:Way(a, z) => { row([step(s), way]) }
-        | one:Entry(m) more:Entry(m)+ next:Step(m, n) rest:Sequence(n, z)
-            => { row([choice(with(one, more)), next, rest]) };
+    Process(): Steps -> parts:(s:start(a) all:Spawn(a)+ => { row([step(s), parallel(all)]) })+ => { choice(parts) };
 
+    // A path leaves its first node by one flow, and enters its last by one. Flows may meet or fork at a task.
+    Path(a, z): Steps -> flow(a, z) => { row([]) }
+        | flow(a, m) rest:Merge(m, z) => { rest }
+        | flow(a, m) and(m) rest:Fork(m, z) => { rest };
+    Merge(m, z): Steps -> t:task(m) rest:Fork(m, z) => { row([step(t), rest]) }
+        | first:Decision(m, x) rest:Branch(x, z) => { row([first, rest]) };
+    Fork(a, z): Steps -> path:Path(a, z) => { path }
+        | first:Threads(a, j) and(j) rest:Fork(j, z) => { row([first, rest]) };
+    Branch(x, z): Steps -> path:Path(x, z) => { path }
+        | first:Branches(x, m) rest:Merge(m, z) => { row([first, rest]) };
+
+    // The blocks. A decision is a gateway that chooses, or a loop with such a gateway as its way out.
+    Threads(a, j): Steps -> one:Fork(a, j) more:Fork(a, j)+ => { parallel(with(one, more)) };
+    Branches(x, m): Steps -> one:Branch(x, m) more:Branch(x, m)+ => { choice(with(one, more)) };
+    Decision(m, x): Steps -> question:xor(m) m = x back:Branch(m, m)* => { repeat(step(question), back) }
+        | body:Merge(m, n) test:Decision(n, x) back:Branch(x, m)+ => { repeat(row([body, test]), back) };
+
+    // Paths that run to an end of their own.
+    Last(a): Steps -> flow(a, m) rest:Rest(m) => { rest } | flow(a, m) and(m) all:Spawn(m)+ => { parallel(all) };
     Rest(m): Steps -> e:end(m) => { step(e) }
         | t:task(m) all:Spawn(m)* => { row([step(t), parallel(all)]) }
         | first:Decision(m, x) any:Exit(x)+ => { row([first, choice(any)]) };
-    Spawn(a): Steps -> first:Fork(a, m) rest:Rest(m) => { row([first, rest]) }
+    Spawn(a): Steps -> path:Last(a) => { path }
         | first:Threads(a, j) and(j) all:Spawn(j)+ => { row([first, parallel(all)]) };
-    Exit(x): Steps -> first:Choice(x, m) rest:Rest(m) => { row([first, rest]) }
-        | Arrow(x, j) and(j) all:Spawn(j)+ => { parallel(all) };
-
-    Sequence(m, z): Steps -> m = z => { row([]) } | first:Step(m, n) rest:Sequence(n, z) => { row([first, rest]) };
-    Step(m, z): Steps -> t:task(m) rest:Fork(m, z) => { row([step(t), rest]) }
-        | first:Decision(m, x) rest:Choice(x, z) => { row([first, rest]) };
-    Way(a, z): Steps -> first:Fork(a, m) rest:Sequence(m, z) => { row([first, rest]) };
-
-    Decision(m, x): Steps -> question:xor(m) m = x => { step(question) }
-        | body:Sequence(m, n) test:Decision(n, x) back:Branch(x, m) => { [Block::Loop(row([body, test]), back)].into() };
-    Choice(x, z): Steps -> Arrow(x, z) => { row([]) }
-        | Arrow(x, j) and(j) rest:Fork(j, z) => { rest }
-        | one:Branch(x, z) more:Branch(x, z)+ => { choice(with(one, more)) };
-    Branch(x, z): Steps -> first:Choice(x, m) rest:Sequence(m, z) => { row([first, rest]) };
-    Arrow(x, z) -> flow(x, z) | conditional_flow(x, z);
-
-    Fork(a, z): Steps -> flow(a, z) => { row([]) } | first:Threads(a, j) and(j) rest:Fork(j, z) => { row([first, rest]) };
-    Threads(a, j): Steps -> all:Thread(a, j)+ => { parallel(all) };
-    Thread(a, j): Steps -> flow(a, j) => { row([]) }
-        | first:Threads(a, k) and(k) rest:Threads(k, j) => { row([first, rest]) }
-        | way:Way(a, m) t:task(m) rest:Threads(m, j) => { row([way, step(t), rest]) }
-        | way:Way(a, m) last:Decision(m, x) Arrow(x, j) => { row([way, last]) }
-        | way:Way(a, m) last:Decision(m, x) Arrow(x, k) and(k) rest:Threads(k, j) => { row([way, last, rest]) };
+    Exit(x): Steps -> path:Last(x) => { path } | first:Branches(x, m) rest:Rest(m) => { row([first, rest]) };
 }
 
 /// What a node is called: its `name`, or else its id.
@@ -109,6 +99,10 @@ fn choice(mut branches: Vec<Steps>) -> Steps {
 
 fn parallel(mut threads: Vec<Steps>) -> Steps {
     if threads.len() > 1 { [Block::Parallel(threads)].into() } else { threads.pop().unwrap_or_default() }
+}
+
+fn repeat(body: Steps, ways_back: Vec<Steps>) -> Steps {
+    if ways_back.is_empty() { body } else { [Block::Loop(body, choice(ways_back))].into() }
 }
 
 /// Writes a heading, and the steps below it with one more level of indentation.

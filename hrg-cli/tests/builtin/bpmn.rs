@@ -55,6 +55,8 @@ fn peoples_habits_are_allowed() {
         ("one gateway opens two parallel blocks", "s>p1>t1>p2>t3>p3>e p1>t2>p2 p1>t4>p3"),
         ("one gateway closes a block and opens the next", "s>p1>t1>p2>t3>p3>e p1>t2>p2>t4>p3"),
         ("loops with one head", "s>t1>x1>t2>x2>e x1>t1 x2>t1"),
+        ("loops with one way out", "s>t1>t2>x>e x>t1 x>t2"),
+        ("a start that comes in behind a choice", "s1>x>t1>e1 x>e2 s2>t1"),
         ("a loop at one gateway", "s>x>e x?t>x"),
         ("a handler joins the flow again", "s>p1>t1>x>p2>e p1>p2 b@t1 b>t2>x"),
         ("a handler tries again", "s>t1>e b@t1 b>t2>t1"),
@@ -170,5 +172,5 @@ fn most_real_processes_are_accepted_and_those_are_sound() {
     }
     let table = std::fs::read_to_string(data("bpmn/drawn.tsv")).unwrap();
     let rows: Vec<&str> = table.lines().filter(|row| accepted.contains(row.rsplitn(3, '\t').last().unwrap())).collect();
-    assert_eq!((rows.len(), rows.iter().filter(|row| row.contains("\ttree\t")).count()), (582, 296));
+    assert_eq!((rows.len(), rows.iter().filter(|row| row.contains("\ttree\t")).count()), (593, 296));
 }
