@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| hrg_fuzz::check_file(bytes, Some(hrg_fuzz::formats::Format::Dot)));
+use hrg_fuzz::files::{Format, check};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| check(bytes, Some(Format::Dot)));

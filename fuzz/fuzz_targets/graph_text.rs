@@ -2,4 +2,4 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| hrg_fuzz::check_file(bytes, None));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| hrg_fuzz::files::check(bytes, None));
