@@ -116,7 +116,20 @@ mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
 
-    pages!(architecture, cli, conflicts, formats, general, lcfrs, limits, methods, performance, references, tutorial);
+    pages!(
+        architecture,
+        cli,
+        conflicts,
+        formats,
+        general,
+        lcfrs,
+        limits,
+        methods,
+        performance,
+        recipes,
+        references,
+        tutorial
+    );
 }
 
 /// What only generated code and the command line call. It may change in any release.

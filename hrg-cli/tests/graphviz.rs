@@ -73,7 +73,7 @@ fn each_top_level_cluster_is_a_graph() {
     assert_eq!(run.out, "e(a, b);\n");
 
     let second = hrg(&["draw", "graph", "-", "--clusters", "--nth", "2"], text).success();
-    assert!(second.contains("\"d\"") && !second.contains("\"a\""), "{second}");
+    assert!(second.contains(">d <") && !second.contains(">a <"), "{second}");
 }
 
 #[test]
