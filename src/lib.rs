@@ -182,7 +182,7 @@ pub mod __private {
 
     pub mod values {
         pub use hrg_runtime::values::{
-            ClonePayload, Counts, DebugPayload, PartialEqPayload, Stated, discard, list, one, option, run,
+            ClonePayload, Counts, DebugPayload, PartialEqPayload, Stated, discard, entry, list, one, option, run,
         };
     }
 

@@ -7,7 +7,7 @@
 
 use crate::context::{Context, Notation};
 use crate::edges::local;
-use crate::needs::implied_value;
+use crate::needs::{forwarded, implied_value};
 use hrg_analysis::Span;
 use hrg_analysis::grammar::{Literal, Node, NonterminalId, Role, Rule, RuleId, Symbol};
 use hrg_analysis::predictive::plan::{Need, Needs};
@@ -33,12 +33,14 @@ pub fn fold(context: &Context<'_>, notation: &Notation<'_>, root: NonterminalId)
 
 /// As [`fold`], with `__log` in the place of the derivation.
 pub fn fold_log(context: &Context<'_>, notation: &Notation<'_>, needs: &Needs) -> TokenStream {
-    let stacks = stacks(context, |id| needs.has_values[id.index()]);
+    let has_stack =
+        |id: NonterminalId| needs.has_values[id.index()] && forwarded(context.grammar, id, &needs.has_values).is_none();
+    let stacks = stacks(context, has_stack);
     let arms = arms(context, |id| {
         let need = needs.entries[id.index()].as_ref()?;
         let size = need.nodes.len() + need.literals.len();
         let application = application(context, notation, &context.grammar.rules[id], Step::Entry(needs, need));
-        Some(code! { let __entry = __runtime::predictive::entry::<#size>(&mut __log); #application })
+        Some(code! { let __entry = __runtime::values::entry::<#size>(&mut __log); #application })
     });
     let root = context.grammar.written_start();
     let start = stack(root);
@@ -46,7 +48,7 @@ pub fn fold_log(context: &Context<'_>, notation: &Notation<'_>, needs: &Needs) -
     code! {
         #stacks
         while !__log.is_empty() {
-            match __runtime::predictive::entry::<1>(&mut __log)[0] { #arms _ => ::core::unreachable!() }
+            match __runtime::values::entry::<1>(&mut __log)[0] { #arms _ => ::core::unreachable!() }
         }
         ::core::result::Result::Ok(#value)
     }
@@ -190,7 +192,7 @@ fn reduction(context: &Context<'_>, notation: &Notation<'_>, id: RuleId) -> Toke
         (Role::Repetition(_), rounds @ (0 | 1)) => code! { __counts.begin(#rounds); },
         (Role::Repetition(_), _) => code! { __counts.add_one(); },
         (Role::Shared, _) => {
-            let value = take(context, &rule.literals[0], &code!());
+            let value = take(context, &rule.literals[0], Step::Record, &code!());
             let cells = stack(rule.symbol);
             match context.grammar.left_side(id).sharing {
                 Some(Sharing::Acyclic) => code! { #cells.keep(__step.nodes[0], #value); },
@@ -215,13 +217,13 @@ fn application(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule, step
             (Symbol::Terminal(label), binding) => {
                 Some(bind(&binding?, &(notation.terminal_value)(&grammar.terminals[label], &word)))
             }
-            (_, Some(binding)) => Some(bind(&binding, &take(context, literal, &word))),
+            (_, Some(binding)) => Some(bind(&binding, &take(context, literal, step, &word))),
             (Symbol::Nonterminal(callee), None) if !step.has_values(callee) => None,
             (_, None) if grammar.lending(literal).is_some() => None,
             // A value that nothing binds still leaves its stack.
-            (Symbol::Nonterminal(callee), None) => Some(match round_stack(context, callee) {
+            (Symbol::Nonterminal(callee), None) => Some(match round_stack(context, callee, step) {
                 Some(round) => code! { __runtime::values::discard(&mut #round, #word); },
-                None => bind(&code!(_), &take(context, literal, &word)),
+                None => bind(&code!(_), &take(context, literal, step, &word)),
             }),
         }
     });
@@ -253,16 +255,18 @@ fn nodes(context: &Context<'_>, rule: &Rule, step: Step<'_>) -> TokenStream {
 }
 
 /// If a nonterminal is a repetition, the stack that has the values of its rounds.
-fn round_stack(context: &Context<'_>, id: NonterminalId) -> Option<proc_macro2::Ident> {
+fn round_stack(context: &Context<'_>, id: NonterminalId, step: Step<'_>) -> Option<proc_macro2::Ident> {
     let nonterminal = &context.grammar.nonterminals[id];
     let Role::Repetition(_) = nonterminal.role else { return None };
-    context.grammar.rules[nonterminal.rules[0]].literals[0].callee().map(stack)
+    let round = context.grammar.rules[nonterminal.rules[0]].literals[0].callee()?;
+    let Step::Entry(needs, _) = step else { return Some(stack(round)) };
+    Some(stack(forwarded(context.grammar, round, &needs.has_values).unwrap_or(round)))
 }
 
 /// The value of a call. That of a repetition has so many `rounds`.
-fn take(context: &Context<'_>, call: &Literal, rounds: &TokenStream) -> TokenStream {
+fn take(context: &Context<'_>, call: &Literal, step: Step<'_>, rounds: &TokenStream) -> TokenStream {
     let Symbol::Nonterminal(callee) = call.symbol else { unreachable!("only a call leaves a value") };
-    let stack = round_stack(context, callee).unwrap_or_else(|| stack(callee));
+    let stack = round_stack(context, callee, step).unwrap_or_else(|| stack(callee));
     match context.grammar.nonterminals[callee].role {
         Role::Repetition(Repeat::AtMostOnce) => code!(__runtime::values::option(&mut #stack, #rounds)),
         Role::Repetition(_) => code!(__runtime::values::list(&mut #stack, #rounds)),

@@ -12,7 +12,8 @@ pub fn needs(context: &Context<'_>) -> Needs {
     let has_values = has_values(grammar);
     let entry = |rule: &Rule| {
         let has_action_or_value = matches!(grammar.nonterminals[rule.symbol].role, Role::Written | Role::Round);
-        if !has_action_or_value || !has_values[rule.symbol.index()] {
+        let is_forwarded = forwarded(grammar, rule.symbol, &has_values).is_some();
+        if !has_action_or_value || !has_values[rule.symbol.index()] || is_forwarded {
             return None;
         }
         let is_needed = |&position: &usize| match rule.literals[position].callee() {
@@ -34,6 +35,14 @@ pub fn implied_value(grammar: &Grammar, rule: &Rule) -> Option<usize> {
         rule.literals.iter().chain(rule.conditions()).enumerate().filter(counts).map(|(position, _)| position);
     let is_implied = grammar.nonterminals[rule.symbol].role == Role::Round && rule.action.is_none();
     candidates.next().filter(|_| is_implied && candidates.next().is_none())
+}
+
+/// If a round does nothing but hand on the value of a call, the callee. The value then stays on the callee's stack.
+pub fn forwarded(grammar: &Grammar, round: NonterminalId, has_values: &[bool]) -> Option<NonterminalId> {
+    let rule = &grammar.rules[*grammar.nonterminals[round].rules.first()?];
+    let callee = rule.literals.get(implied_value(grammar, rule)?)?.callee()?;
+    let with_values = rule.literals.iter().filter_map(Literal::callee).filter(|id| has_values[id.index()]);
+    (with_values.eq([callee]) && !is_repetition(grammar, callee)).then_some(callee)
 }
 
 fn is_repetition(grammar: &Grammar, id: NonterminalId) -> bool {

@@ -12,6 +12,14 @@ pub fn run<T>(action: impl FnOnce() -> T) -> T {
     action()
 }
 
+/// Takes the words of an entry from the front of what is left of a parser's log.
+#[inline]
+pub fn entry<const N: usize>(log: &mut &[u32]) -> [u32; N] {
+    let (words, rest) = log.split_first_chunk().expect("a log has whole entries");
+    *log = rest;
+    *words
+}
+
 /// Takes the value of a child.
 #[inline]
 pub fn one<T>(values: &mut Vec<T>) -> T {
@@ -50,7 +58,7 @@ impl Counts {
 /// Takes the values of a repetition's rounds.
 #[inline]
 pub fn list<T>(values: &mut Vec<T>, rounds: u32) -> Vec<T> {
-    values.drain(values.len() - rounds as usize..).collect()
+    values.split_off(values.len() - rounds as usize)
 }
 
 /// Takes the value of a repetition that has had at most one round.

@@ -22,7 +22,7 @@ pub(super) struct Interpreter<'a> {
 pub(super) type Observer<'a> = &'a mut dyn FnMut(Event, Vec<Option<u32>>);
 
 /// How a [`Step`] searches.
-const STEP: Seek = Seek { undirected: false, take: true };
+const STEP: Seek = Seek { undirected: false, take: true, only_front: false };
 
 struct Registers([u32; REGISTERS]);
 
@@ -75,9 +75,11 @@ impl Interpreter<'_> {
         let has_started = start_nodes
             .all(|(reg, node)| run.read_start_node(&node.checks).map(|node| registers[reg] = node).is_some());
         let mut stack = Stack::new(&mut self.buffers.frames);
+        // A small frame is popped by looking at a fixed number of words, which the first frame needs below it.
+        stack.push([0; SMALL_FRAME]);
         let machine = Machine { plan, input, run: &mut run, stack: &mut stack, registers: &mut registers, recorder };
         let stuck = if has_started { machine.execute(code, observer) } else { Stuck::Unstarted };
-        stack.release(&mut self.buffers.frames);
+        self.buffers.frames = stack.release();
         run.verdict(&stuck, &input, Vocabulary { labels: self.labels, start_nodes: &plan.start_nodes })
     }
 }
@@ -132,19 +134,18 @@ impl Machine<'_, '_> {
                     self.stack.discard(SMALL_FRAME - size);
                 }
                 Action::PopSmall { words, size } => {
-                    let values = self.stack.pop_padded::<SMALL_FRAME>(*size);
+                    let values = self.stack.peek::<SMALL_FRAME>();
+                    self.stack.discard(*size);
                     words.iter().zip(values).for_each(|(&reg, value)| registers[reg] = value);
                 }
                 Action::Push { words, kind } => {
                     registers[SPARE] = *kind;
-                    self.stack
-                        .push_blank(words.len())
-                        .iter_mut()
-                        .zip(words)
-                        .for_each(|(word, &reg)| *word = registers[reg]);
+                    words.iter().for_each(|&reg| self.stack.push([registers[reg]]));
                 }
                 Action::Pop(words) => {
-                    self.stack.pop_slice(words.len()).iter().zip(words).for_each(|(&word, &reg)| registers[reg] = word)
+                    let values = self.stack.peek_slice(words.len());
+                    values.iter().zip(words).for_each(|(&word, &reg)| registers[reg] = word);
+                    self.stack.discard(words.len());
                 }
                 Action::Discard(size) => self.stack.discard(*size),
                 Action::Record(record) => {
@@ -208,7 +209,8 @@ fn find(
     let arity = lookup.wants.len();
     let key_at = |key: usize| registers[find.keys[key]];
     let fits = |marks: &Marks<'_>, hold: Hold| {
-        if graph.rows.get(hold.edge as usize).is_none_or(|row| terminals[row.kind as usize] != lookup.label.0) {
+        let own = graph.rows.get(hold.edge as usize).map(|row| terminals[row.kind as usize]);
+        if !lookup.labels().any(|label| Some(label.0) == own) {
             return false;
         }
         let node_at = ends(graph, arity, hold);
@@ -221,7 +223,7 @@ fn find(
             Test::Guard { port, ref checks } => marks.has_looks(node_at(port), checks),
         })
     };
-    let seek = Seek { undirected: lookup.undirected, take: find.new.is_some() };
+    let seek = Seek { undirected: lookup.undirected, take: find.new.is_some(), only_front: lookup.only_front };
     let hold = match lookup.index {
         Index::Slot { column, .. } => run.in_slot(column, key_at(lookup.index_keys[0]), seek, fits),
         Index::List { column, link, .. } => run.in_list(column, link, key_at(lookup.index_keys[0]), seek, fits),
@@ -247,11 +249,12 @@ fn find(
 fn missing(plan: &Plan, registers: &Registers, probes: &[Probe]) -> Stuck {
     let words = probes.iter().flat_map(|probe| {
         let lookup = &plan.lookups[probe.lookup];
-        [lookup.label.0 + lookup.traits()].into_iter().chain(lookup.wants.iter().map(|want| match *want {
+        let ports = lookup.wants.iter().map(|want| match *want {
             Want::Key(key) => registers[probe.keys[key]],
             Want::New(nth) => NEW + nth as u32,
             Want::Any => ANY,
-        }))
+        });
+        lookup.labels().flat_map(move |label| [label.0 + lookup.traits()].into_iter().chain(ports.clone()))
     });
     Stuck::Missing(words.collect())
 }

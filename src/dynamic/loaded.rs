@@ -40,7 +40,7 @@ impl Loaded {
             Some(Method::General) => (Method::General, None),
             wanted @ (None | Some(Method::Psr | Method::Ptd)) => {
                 let analysis = predictive::analyse(plain, wanted, as_written || source.header.as_written);
-                (analysis.method, Some(Box::new(Programs::new(plain, analysis.plan.ok_or(analysis.diagnostics)?))))
+                (analysis.method, Some(Box::new(Programs::new(analysis.plan.ok_or(analysis.diagnostics)?))))
             }
             Some(other) => {
                 let message = format!("`{other}` is a method for string grammars: choose `psr`, `ptd` or `general`");

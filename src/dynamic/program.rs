@@ -48,6 +48,7 @@ pub(super) enum Action {
         size: usize,
         kind: u32,
     },
+    /// A register for each of the words on top, of which the last `size` are the frame.
     PopSmall {
         words: [Reg; SMALL_FRAME],
         size: usize,
@@ -92,7 +93,7 @@ pub(super) struct Find {
 }
 
 impl Programs {
-    pub fn new(_: &hrg_analysis::Grammar, plan: Plan) -> Self {
+    pub fn new(plan: Plan) -> Self {
         Self { plan, programs: Default::default() }
     }
 
@@ -139,7 +140,11 @@ impl Programs {
             },
             Op::Pop(frame, fields) => {
                 match (machine.size(*frame), fields.iter().map(|reg| reg.unwrap_or(SPARE)).collect()) {
-                    (size @ ..=SMALL_FRAME, fields) => Action::PopSmall { words: small(fields), size },
+                    (size @ ..=SMALL_FRAME, fields) => {
+                        let mut words = small(fields);
+                        words.rotate_right(SMALL_FRAME - size);
+                        Action::PopSmall { words, size }
+                    }
                     (size, fields) => Action::Pop(words(fields, size)),
                 }
             }
@@ -184,7 +189,10 @@ impl Programs {
 
 /// The quick form of a lookup, if a [`Step`] makes exactly its tests.
 fn step(find: &Find) -> Option<Action> {
-    let Lookup { label, undirected: false, wants, index, index_keys, tests, .. } = &find.lookup else { return None };
+    let Lookup { label, undirected: false, only_front: false, wants, index, index_keys, tests, .. } = &find.lookup
+    else {
+        return None;
+    };
     let (Index::Slot { port: indexed, .. } | Index::List { port: indexed, .. }) = *index else { return None };
     let into = find.new.as_deref().filter(|_| wants.len() <= INLINE)?;
     let key = find.keys[index_keys[0]];

@@ -4,7 +4,7 @@ use hrg::dynamic::{Grammar, Options};
 use hrg_analysis::Diagnostic;
 
 /// Rules, one to a line, and what their first advice must say.
-const REFUSED: [(&str, &str); 15] = [
+const REFUSED: [(&str, &str); 16] = [
     ("Z() -> start(s) Steps(s)\nSteps(cur) -> end(cur)\nSteps(cur) -> task(cur, next) Steps(nxet)", "slip for `next`"),
     ("Z() -> start(s) Steps(s)\nSteps(a) -> ()\nSteps(a) -> task(a, b) Steps(c)", "slip for `b`"),
     ("Z() -> root(x) T(x)\nT(node) -> (e(node, child) T(chlid))*", "slip for `child`"),
@@ -35,7 +35,12 @@ const REFUSED: [(&str, &str); 15] = [
     ),
     ("#[parser(ptd, as_written)]\nZ() -> s(x) P(x)\nP(x) -> e(x, y) a(y)\nP(x) -> e(x, y) b(y)", "remove `as_written`"),
     ("Z() -> s(x) t(y) G(x, y)\nG(x, y) -> e(x, y)\nG(x, y) -> G(x, z) G(z, y)\nG(x, y) -> G(x, y) G(x, y)", "general"),
-    ("Z() -> s(x) t(y) G(x, y)\nG(x, y) -> e(x, y)\nG(x, y) -> G(x, z) G(z, y)", ""),
+    ("Z() -> s(x) t(y) G(x, y)\nG(x, y) -> e(x, y)\nG(x, y) -> G(x, z) G(z, y)", "G(x, y) -> e(x, z) G(z, y)"),
+    (
+        "Z() -> s(a) S(a, z) t(z)\nS(a, z) -> task(a, z)\nS(a, z) -> S(a, m) S(m, z)\n\
+         S(a, z) -> open(a, b) S(b, c) close(c, z)",
+        "S(a, z) -> SPart(a, m) S(m, z)",
+    ),
 ];
 
 fn text(lines: &[String]) -> String {

@@ -88,6 +88,15 @@ agree! { rounds_of_several_kinds_run_in_the_order_of_their_edges,
         | e:c(x, y) all:C(y)* => { tell(events, (e, all)) };
 }
 
+agree! { so_do_those_that_share_no_queue,
+    "Z() -> root(x) C(x)*; C(x) -> a(x, y) | b(y, x) | c(x, y) C(y)*;",
+    |events|
+    Z(): Told<'a> -> root(x) all:C(x)* => { tell(events, all) };
+    C(x): Told<'a> -> e:a(x, y) => { tell(events, e) }
+        | b(y, x) => { tell(events, y) }
+        | e:c(x, y) all:C(y)* => { tell(events, (e, all)) };
+}
+
 agree! { calls_that_are_read_in_another_order_run_as_written,
     "Z() -> root(x) T(x); T(x) -> end(x) | T(z) T(y) l(x, y) r(y, w) s(w, z);",
     |events|

@@ -127,8 +127,15 @@ fn the_papers_analysis_comes_first_under_both_methods() {
 
 #[test]
 fn rounds_of_several_kinds_come_in_the_order_of_their_first_edges() {
-    let text = "grammar g; Z() -> root(x) E(x); E(x) -> C(x)+ | leaf(x); C(x) -> a(x, y) | b(x, y) | c(x, y) E(y);";
-    let graph = "root(0) c(0, 1) b(1, 2) b(0, 3) a(1, 4) a(0, 5) c(0, 6) b(1, 7) leaf(6) a(0, 8)";
+    let queued = "root(0) c(0, 1) b(1, 2) b(0, 3) a(1, 4) a(0, 5) c(0, 6) b(1, 7) leaf(6) a(0, 8)";
+    comes_in_order("a(x, y) | b(x, y) | c(x, y) E(y)", queued);
+    // These cannot share a queue, so they are sorted afterwards.
+    let sorted = "root(0) c(0, 1) b(2, 1) b(3, 0) a(1, 4) a(0, 5) c(0, 6) b(7, 1) leaf(6) a(0, 8)";
+    comes_in_order("a(x, y) | b(y, x) | c(x, y) E(y)", sorted);
+}
+
+fn comes_in_order(kinds: &str, graph: &str) {
+    let text = &format!("grammar g; Z() -> root(x) E(x); E(x) -> C(x)+ | leaf(x); C(x) -> {kinds};");
     let general = crate::load(text, Method::General);
     let expected = general.derive(&graph.parse::<Graph>().unwrap()).unwrap().to_string();
     for method in [Method::Psr, Method::Ptd] {

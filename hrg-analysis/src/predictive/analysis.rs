@@ -3,7 +3,7 @@
 use super::plan::Plan;
 use super::report::{self, AutomatonReport};
 use super::stages::{Stages, allowances};
-use super::{advice, explain};
+use super::{advice, explain, queues};
 use crate::diagnostic::Kind;
 use crate::grammar::Grammar;
 use crate::{Diagnostic, Method};
@@ -97,7 +97,10 @@ fn run(grammar: &Grammar, wanted: Option<Method>, as_written: bool, depth: Depth
     let start_nodes = search.start_nodes(&outcome.attempt.reading);
     if outcome.attempt.passes() {
         match advice::add_guards(grammar, &mut outcome, wanted) {
-            Ok(()) => analysis.plan = Some(Plan::new(grammar, &outcome, &start_nodes)),
+            Ok(()) => {
+                queues::add(&mut outcome.attempt, &search.ports);
+                analysis.plan = Some(Plan::new(grammar, &outcome, &start_nodes));
+            }
             Err(error) => analysis.diagnostics.push(*error),
         }
     } else if depth >= Depth::Errors {

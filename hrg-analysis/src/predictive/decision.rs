@@ -1,6 +1,7 @@
 //! What a state does, once the checks have found that it can decide.
 
 use super::pattern::PatternId;
+use crate::grammar::TerminalId;
 use crate::ports::Counted;
 
 /// Ports of an edge, each with conditions of which its node must meet one.
@@ -12,19 +13,27 @@ pub struct Sought {
     pub pattern: PatternId,
     /// It stands in for the pattern's look, and is empty until [`guards`](super::guards) has been at work.
     pub guard: Guard,
+    /// The labels of its [queue](super::queues), if it has one.
+    pub queue: Vec<TerminalId>,
 }
 
 impl From<PatternId> for Sought {
     fn from(pattern: PatternId) -> Self {
-        Self { pattern, guard: Guard::new() }
+        Self { pattern, guard: Guard::new(), queue: Vec::new() }
     }
 }
 
 /// A trigger, and the lookups of which one must succeed for it to be chosen: its Follow set.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Tried {
     pub trigger: usize,
     pub lookups: Vec<Sought>,
+    /// The triggers that must be tried after it.
+    pub precedes: Vec<usize>,
+    /// Whether it reads the edge that it finds. This and the next are set along with the guards.
+    pub reads: bool,
+    /// Whether it reads the oldest edge that fits, and would need no guard even if it were tried first.
+    pub is_plain: bool,
 }
 
 /// How an item reads its next literal. Where that is also a choice, the lookups of the [`Tried`] are used.

@@ -37,14 +37,21 @@ impl Guarding<'_> {
     fn state(&mut self, state: &State, decision: &mut Decision, top_down: bool) {
         // A move is tried only if none before it is right. So going backwards gathers what may be unread.
         let mut unread = Bits::default();
+        let mut unguarded = Vec::new();
         for tried in decision.triggers.iter_mut().rev() {
             let trigger = &state.triggers[tried.trigger];
             let items = state.items_of(trigger);
             let later = unread.clone();
             items.iter().for_each(|&item| self.gather(&state.items[item], &mut unread));
             // A move that reads its edge must get one of its own. For another, any that shows it to be right will do.
-            let reads = !matches!(trigger, Trigger::Reduce(_)) && decision.shifts[items[0]].is_some();
-            tried.lookups = self.guarded(&tried.lookups, if reads { &unread } else { &later });
+            tried.reads = !matches!(trigger, Trigger::Reduce(_)) && decision.shifts[items[0]].is_some();
+            let guarded = self.guarded(&tried.lookups, if tried.reads { &unread } else { &later });
+            unguarded.push(std::mem::replace(&mut tried.lookups, guarded));
+        }
+        for (tried, lookups) in decision.triggers.iter_mut().rev().zip(unguarded).filter(|(tried, _)| tried.reads) {
+            let items = state.items_of(&state.triggers[tried.trigger]);
+            tried.is_plain = items.iter().flat_map(|&item| &decision.shifts[item]).all(|shift| !shift.newest_first)
+                && self.guarded(&lookups, &unread).iter().all(|lookup| lookup.guard.is_empty());
         }
         for (item, shift) in state.items.iter().zip(&mut decision.shifts) {
             if let Some(shift) = shift.as_mut().filter(|_| top_down && item.dot > 0) {
@@ -88,7 +95,7 @@ impl Guarding<'_> {
             }
             let own: Vec<_> = own.into_iter().map(|look| self.looks.ends(look)).collect();
             let foreign: Vec<_> = foreign.into_iter().map(|look| self.looks.ends(look)).collect();
-            guarded.extend(self.guards(&own, &foreign).into_iter().map(|guard| Sought { pattern: first, guard }));
+            guarded.extend(self.guards(&own, &foreign).into_iter().map(|guard| Sought { guard, ..first.into() }));
         }
         guarded
     }

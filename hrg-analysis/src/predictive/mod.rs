@@ -8,7 +8,7 @@
 //! | The states of one attempt | `attempt`, `reading`, `control`, `automaton`, `canonical`, `threaded` |
 //! | What may be read later | `pattern`, `flow`, `future` |
 //! | The checks | `triggers`, `choice`, `decision`, `problem` |
-//! | The wider analysis | `looks`, `guards`, `profiles`, `twins`, `copies` |
+//! | The wider analysis | `looks`, `guards`, `queues`, `profiles`, `twins`, `copies` |
 //! | The results | `plan`, `explain`, `advice`, `report`, `tables`, `written` |
 
 mod advice;
@@ -29,6 +29,7 @@ mod pattern;
 pub mod plan;
 mod problem;
 mod profiles;
+mod queues;
 mod reading;
 mod reorder;
 mod report;

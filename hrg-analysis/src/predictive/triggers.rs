@@ -52,7 +52,7 @@ pub fn shifted(reading: &Reading<'_>, futures: &mut Futures, state: &State, tran
 pub fn order(reading: &Reading<'_>, futures: &mut Futures, state: &State) -> Result<Vec<Tried>, Vec<Clash>> {
     let with_lookups = |(trigger, kind)| {
         let lookups = follow(reading, futures, state, kind, true).into_iter().map(Sought::from).collect();
-        Tried { trigger, lookups }
+        Tried { trigger, lookups, ..Tried::default() }
     };
     let tried: Vec<_> = state.triggers.iter().enumerate().map(with_lookups).collect();
     if tried.len() < 2 {
@@ -75,7 +75,8 @@ pub fn order(reading: &Reading<'_>, futures: &mut Futures, state: &State) -> Res
     while let Some(next) = remaining.iter().position(|each| waiting[each.trigger] == 0) {
         futures.flow.cost += 10 + next;
         clashes[remaining[next].trigger].iter().for_each(|clash| waiting[clash.other] -= 1);
-        ordered.push(remaining.remove(next));
+        let precedes = clashes[remaining[next].trigger].iter().map(|clash| clash.other).collect();
+        ordered.push(Tried { precedes, ..remaining.remove(next) });
     }
     if remaining.is_empty() { Ok(ordered) } else { Err(short_cycle(&clashes, &remaining)) }
 }
@@ -90,7 +91,7 @@ fn clashes(reading: &Reading<'_>, futures: &mut Futures, state: &State, tried: &
         _ => 0,
     };
     let mut by_label: Vec<Lookups> = Vec::new();
-    for Tried { trigger, lookups } in tried {
+    for Tried { trigger, lookups, .. } in tried {
         for lookup in lookups {
             slot(&mut by_label, label(&futures.flow, lookup.pattern)).push((*trigger, lookup.pattern));
         }

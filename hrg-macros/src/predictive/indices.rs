@@ -4,7 +4,6 @@ use super::names::{checks, edge_pattern, hashed, node, number, orient, start_che
 use crate::context::{Context, InputTypes};
 use hrg_analysis::grammar::TerminalId;
 use hrg_analysis::predictive::plan::{Entry, Index, Layout, Pass, Plan, Table};
-
 use proc_macro2::TokenStream;
 
 /// `VOCABULARY`, and the checks of each start node.
@@ -46,11 +45,19 @@ pub fn index(context: &Context<'_>, plan: &Plan) -> TokenStream {
 }
 
 fn pass(context: &Context<'_>, pass: &Pass) -> TokenStream {
-    let arms = pass.entries.iter().enumerate().filter(|(_, entries)| !entries.is_empty()).map(|(label, entries)| {
-        let label = TerminalId::new(label);
-        let pattern = edge_pattern(context, label);
-        let entries = entries.iter().map(|each| entry(context, label, each));
-        code! { #pattern => { #(#entries)* } }
+    // Labels that are entered alike share an arm, which spares a branch that the processor could not predict.
+    let mut groups: Vec<Vec<TerminalId>> = Vec::new();
+    let treatment = |label: TerminalId| (&pass.entries[label.index()], context.grammar.terminals[label].arity);
+    for label in (0..pass.entries.len()).map(TerminalId::new).filter(|label| !pass.entries[label.index()].is_empty()) {
+        match groups.iter_mut().find(|group| treatment(group[0]) == treatment(label)) {
+            Some(group) => group.push(label),
+            None => groups.push(vec![label]),
+        }
+    }
+    let arms = groups.iter().map(|group| {
+        let patterns = group.iter().map(|&label| edge_pattern(context, label));
+        let entries = pass.entries[group[0].index()].iter().map(|each| entry(context, group[0], each));
+        code! { #(#patterns)|* => { #(#entries)* } }
     });
     let reverse = pass.backwards.then(|| code!(.rev()));
     code! {

@@ -30,11 +30,11 @@ fn find(context: &Context<'_>, name: &Ident, family: &[&Lookup]) -> TokenStream 
     // Not a guard of the pattern, which would be compiled once for each label, behind a branch.
     let has_label = is_family.then(|| code!(label.is_none_or(|label| label == label_of(edges, hold.edge))));
     let tests = has_label.into_iter().chain(lookup.tests.iter().map(test));
-    let patterns = family.iter().map(|lookup| edge_pattern(context, lookup.label));
+    let patterns = family.iter().flat_map(|lookup| lookup.labels()).map(|label| edge_pattern(context, label));
     let orient = orient(context, lookup.label);
     let new = lookup.new_ports.iter().map(|&port| node(port));
     let search = search(context, lookup);
-    let undirected = lookup.undirected;
+    let Lookup { undirected, only_front, .. } = lookup;
     let keys = number(lookup.keys());
     let count = number(lookup.new_ports.len());
     let InputTypes { parameters, bounds, edge, .. } = context.input_types();
@@ -48,7 +48,7 @@ fn find(context: &Context<'_>, name: &Ident, family: &[&Lookup]) -> TokenStream 
                 }
                 _ => false,
             };
-            let seek = Seek { undirected: #undirected, take };
+            let seek = Seek { undirected: #undirected, take, only_front: #only_front };
             let edge = #search?.edge;
             if take {
                 run.read(edge, *new);

@@ -1,30 +1,31 @@
 //! A machine as one expression, with a local variable for each register.
 
+use super::cases::Cases;
 use super::names::{finder, number, start_checks};
 use super::structure::{Jump, Structure};
-use crate::edges::local;
-
+use crate::edges::{local, locals};
 use hrg_analysis::predictive::plan::{BlockId, Exit, Log, Machine, Op, Plan, Probe, Record, Reg, Want};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{ToTokens, TokenStreamExt};
 
-/// An expression of type `Stuck` that uses `run`, `edges`, `stack` and, if the machine records or logs, `recorder`.
-pub fn body(plan: &Plan, machine: &Machine) -> TokenStream {
-    let registers: Vec<_> = (0..machine.registers).map(|reg| local("r", reg)).collect();
-    let writer = Writer { plan, machine, structure: Structure::new(machine), registers: &registers };
+/// An expression of type `Stuck` that uses `run`, `edges` and `stack`. A machine that records also uses `recorder`, and
+/// one that logs `log`. Their stack of parts is the place `parts`.
+pub fn body(plan: &Plan, machine: &Machine, parts: TokenStream) -> TokenStream {
+    let registers = locals("r", machine.registers);
+    let structure = Structure::new(machine);
+    let cases = Cases::new(machine, &structure);
+    let writer = Writer { plan, machine, structure, cases, parts, registers: &registers };
     let start_nodes = registers.iter().enumerate().take(plan.start_nodes.len()).map(|(node, register)| {
         let checks = start_checks(node);
         code! { let Some(mut #register) = run.read_start_node(#checks) else { break 'run Stuck::Unstarted }; }
     });
-    let heads: Vec<_> = writer.structure.heads().map(|head| (number(head.index()), writer.tree(head))).collect();
-    let code = if let [(_, only)] = &heads[..] {
-        only.clone()
-    } else {
-        let arms = heads.iter().map(|(number, tree)| code! { #number => { #tree } });
-        code! { let mut at = 0_u32; 'dispatch: loop { match at { #(#arms)* _ => unreachable!() } } }
-    };
+    let table = (!writer.cases.table.is_empty()).then(|| {
+        let kinds = writer.cases.table.iter().map(|kind| number(kind.map_or(0, |kind| kind.index())));
+        code! { static KINDS: &[u32] = &[#(#kinds),*]; }
+    });
+    let code = writer.heads();
     let others = &registers[plan.start_nodes.len()..];
-    code! { 'run: { #(#start_nodes)* #(let mut #others = 0_u32;)* let mut chosen = 0_u32; #code } }
+    code! { 'run: { #table #(#start_nodes)* #(let mut #others = 0_u32;)* let mut chosen = 0_u32; #code } }
 }
 
 /// `'loop3` or `'join3`.
@@ -43,6 +44,8 @@ struct Writer<'a> {
     plan: &'a Plan,
     machine: &'a Machine,
     structure: Structure,
+    cases: Cases,
+    parts: TokenStream,
     registers: &'a [Ident],
 }
 
@@ -55,16 +58,56 @@ impl Writer<'_> {
         regs.iter().map(|&reg| self.register(reg)).collect()
     }
 
-    /// A block and all that it dominates. Control never falls out of its end.
-    fn tree(&self, id: BlockId) -> TokenStream {
-        let block = &self.machine.blocks[id];
-        let mut code: TokenStream = block.ops.iter().map(|op| self.op(op)).collect();
-        code.extend(self.exit(id, &block.exit));
-        for &join in &self.structure.joins[id.index()] {
+    /// All blocks.
+    fn heads(&self) -> TokenStream {
+        let later: Vec<_> = self.structure.heads().skip(1).collect();
+        let first = self.tree(BlockId(0));
+        if later.is_empty() {
+            return first;
+        }
+        let code = if self.structure.has_few_heads {
+            let dispatched = later.iter().filter(|&&head| self.structure.is_dispatched(self.machine, head));
+            let (numbers, labels): (Vec<_>, Vec<_>) =
+                dispatched.map(|&head| (number(head.index()), Label("join", head))).unzip();
+            self.with_joins(code! { match at { #(#numbers => break #labels,)* _ => { #first } } }, &later)
+        } else {
+            let (numbers, trees): (Vec<_>, Vec<_>) =
+                later.iter().map(|&head| (number(head.index()), self.tree(head))).unzip();
+            code! { match at { #(#numbers => { #trees })* _ => { #first } } }
+        };
+        code! { let mut at = 0_u32; 'dispatch: loop { #code } }
+    }
+
+    /// Code, and then blocks that it reaches by `break`.
+    fn with_joins(&self, code: TokenStream, joins: &[BlockId]) -> TokenStream {
+        joins.iter().fold(code, |code, &join| {
             let label = Label("join", join);
             let after = self.tree(join);
-            code = code! { #label: { #code } #after };
+            code! { #label: { #code } #after }
+        })
+    }
+
+    /// Whether a block that follows the reading of `edge` takes it from that variable, so that it is never pushed.
+    fn takes_edge(&self, from: BlockId, to: BlockId) -> bool {
+        let first = self.machine.blocks[to].ops.iter().find(|op| op.uses_parts());
+        let pops = first.is_some_and(|op| op.popped_parts() > 0);
+        pops && matches!(self.structure.jump(from, to), Jump::Inline) && !self.structure.is_loop[to.index()]
+    }
+
+    /// A block and all that it dominates. Control never falls out of its end.
+    fn tree(&self, id: BlockId) -> TokenStream {
+        self.tree_after(id, false)
+    }
+
+    /// With `has_edge`, the last of the parts is in `edge`.
+    fn tree_after(&self, id: BlockId, mut has_edge: bool) -> TokenStream {
+        let block = &self.machine.blocks[id];
+        let mut code = TokenStream::new();
+        for (position, op) in block.ops.iter().enumerate() {
+            code.extend(self.op(op, (id, position), op.uses_parts() && std::mem::take(&mut has_edge)));
         }
+        code.extend(self.exit(id, &block.exit));
+        let code = self.with_joins(code, &self.structure.joins[id.index()]);
         let label = Label("loop", id);
         if self.structure.is_loop[id.index()] {
             code! { #label: loop { #code } }
@@ -85,7 +128,11 @@ impl Writer<'_> {
         }
     }
 
-    fn op(&self, op: &Op) -> TokenStream {
+    fn op(&self, op: &Op, site: (BlockId, usize), has_edge: bool) -> TokenStream {
+        let parts = &self.parts;
+        let popped = locals("p", op.popped_parts() - usize::from(has_edge));
+        let pop = (!popped.is_empty()).then(|| code! { let [#(#popped),*] = #parts.pop(); });
+        let part = |&place: &u16| popped.get(usize::from(place)).map_or_else(|| code!(edge), Ident::to_token_stream);
         match op {
             Op::Move(pairs) => {
                 let (to, from): (Vec<_>, Vec<_>) =
@@ -93,7 +140,11 @@ impl Writer<'_> {
                 code! { [#(#to),*] = [#(#from),*]; }
             }
             Op::Push(frame, fields) => {
-                let kinds = vec![number(frame.index()); self.machine.size(*frame) - fields.len()];
+                let kind = match self.cases.offsets.get(&site).copied().map(number) {
+                    Some(offset) => code!(KINDS[kind as usize + #offset]),
+                    None => number(frame.index()).into_token_stream(),
+                };
+                let kinds = vec![kind; self.machine.size(*frame) - fields.len()];
                 let fields = self.all(fields);
                 code! { stack.push([#(#fields,)* #(#kinds),*]); }
             }
@@ -109,37 +160,33 @@ impl Writer<'_> {
                 code! { stack.discard(#words); }
             }
             Op::Record(Record { rule, nodes, places, terminals }) => {
-                let read = (0..places.len()).map(|place| local("p", place));
-                let written = places.iter().map(|&place| local("p", place.into()));
+                let written = places.iter().map(part);
                 let terminals = number(*terminals);
                 let nodes = self.all(nodes);
                 let rule = number(rule.index());
-                let pop = (!places.is_empty()).then(|| code! { let [#(#read),*] = recorder.parts.pop(); });
-                code! { #pop recorder.record([#rule, #(#nodes,)* #(#written),*], #terminals); }
+                code! { #pop recorder.record([#rule #(, #nodes)* #(, #written)*], #terminals); }
             }
-            Op::Log(Log { rule, nodes, held, places }) => {
-                let read = (0..*held).map(|place| local("p", place));
-                let written = places.iter().map(|&place| local("p", place.into()));
+            Op::Log(Log { rule, nodes, places, .. }) => {
+                let written = places.iter().map(part);
                 let nodes = self.all(nodes);
                 let rule = number(rule.index());
-                let pop = (*held > 0).then(|| code! { let [#(#read),*] = recorder.parts.pop(); });
-                code! { #pop recorder.log([#rule #(, #nodes)* #(, #written)*]); }
+                code! { #pop log.push([#rule #(, #nodes)* #(, #written)*]); }
             }
-            Op::Release(parts) => code! { recorder.parts.discard(#parts); },
-            Op::BeginCount(rounds) => code! { recorder.parts.push([#rounds]); },
-            Op::CountRound => code! { recorder.count_round(); },
+            Op::Release(_) => code!(#pop),
+            Op::BeginCount(rounds) => code! { #parts.push([#rounds]); },
+            Op::CountRound => code! { #parts.increment(); },
             Op::Note(..) => code!(),
         }
     }
 
     fn exit(&self, id: BlockId, exit: &Exit) -> TokenStream {
-        let branch = |test: TokenStream, first: TokenStream, targets: &[BlockId; 2]| {
+        let branch = |test: TokenStream, targets: &[BlockId; 2]| {
             let [then, otherwise] = targets.map(|target| self.jump(id, target));
-            code! { if #test { #first #then } #otherwise }
+            code! { if #test { #then } #otherwise }
         };
         match exit {
             Exit::Jump(target) => self.jump(id, *target),
-            Exit::Find(Probe { lookup, keys, among }, new, targets) => {
+            Exit::Find(Probe { lookup, keys, among }, new, [found, otherwise]) => {
                 let find = finder(among.map_or(lookup.index(), |among| self.plan.lookups.len() + among.family));
                 let keys = self.all(keys);
                 let take = new.is_some();
@@ -151,27 +198,31 @@ impl Writer<'_> {
                     .map(|new| self.all(new))
                     .map(|new| code! { [#(#new),*] = new; });
                 let is_held = self.machine.held[self.plan.lookups[*lookup].label.index()];
-                let record = (take && is_held).then(|| code! { recorder.parts.push([edge]); });
+                let parts = &self.parts;
+                let then = match take && is_held {
+                    true if self.takes_edge(id, *found) => self.tree_after(*found, true),
+                    true => [code! { #parts.push([edge]); }, self.jump(id, *found)].into_iter().collect(),
+                    false => self.jump(id, *found),
+                };
+                let otherwise = self.jump(id, *otherwise);
                 let call = code!(let Some(edge) = #find(&mut run, edges, [#(#keys),*], #take, &mut new, #label));
                 let count = number(self.plan.lookups[*lookup].new_ports.len());
-                let branch = branch(call, code!(#choose #store #record), targets);
-                code! { let mut new = [0; #count]; #branch }
+                code! { let mut new = [0; #count]; if #call { #choose #store #then } #otherwise }
             }
-            Exit::IfExhausted(targets) => branch(code!(run.is_exhausted()), code!(), targets),
+            Exit::IfExhausted(targets) => branch(code!(run.is_exhausted()), targets),
             Exit::IfSame(a, b, targets) => {
                 let a = self.register(*a);
                 let b = self.register(*b);
-                branch(code!(#a == #b), code!(), targets)
+                branch(code!(#a == #b), targets)
             }
-            Exit::Return(cases) => {
-                let arms = cases.iter().enumerate().map(|(nth, &(frame, target))| {
-                    let kind = number(frame.index());
-                    let jump = self.jump(id, target);
-                    if nth + 1 < cases.len() {
-                        code! { #kind => { #jump } }
-                    } else {
-                        code! { _ => { #jump } }
-                    }
+            Exit::Return(_) => {
+                let groups = &self.cases.groups[&id];
+                let arms = groups.iter().enumerate().map(|(nth, group)| {
+                    let kinds = group.kinds.iter().map(|kind| number(kind.index()));
+                    let pattern = if nth + 1 < groups.len() { code!(#(#kinds)|*) } else { code!(_) };
+                    let pattern = if group.kinds.len() > 1 { code!(kind @ (#pattern)) } else { pattern };
+                    let jump = self.jump(id, group.target);
+                    code! { #pattern => { #jump } }
                 });
                 code! { match stack.top() { #(#arms)* } }
             }
@@ -194,8 +245,12 @@ impl Writer<'_> {
             }
             Want::Any => code!(ANY),
         });
-        let label = if probe.among.is_some() { code!(chosen) } else { number(lookup.label.index()).to_token_stream() };
+        let ports: Vec<_> = ports.collect();
         let traits = Some(lookup.traits()).filter(|&traits| traits != 0).map(|traits| code!(+ #traits));
-        code!(#label #traits #(, #ports)*)
+        let each = lookup.labels().map(|label| {
+            let label = if probe.among.is_some() { code!(chosen) } else { number(label.index()).to_token_stream() };
+            code!(#label #traits #(, #ports)*)
+        });
+        code!(#(#each),*)
     }
 }

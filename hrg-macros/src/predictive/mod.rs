@@ -1,5 +1,6 @@
 //! Compiles the plan of a PSR or PTD parser to straight-line code.
 
+mod cases;
 mod indices;
 mod lookups;
 mod machine;

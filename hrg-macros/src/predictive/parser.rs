@@ -28,26 +28,27 @@ fn log(context: &Context<'_>, plan: &Plan, needs: &Needs) -> Option<TokenStream>
     if needs.entries.iter().all(Option::is_none) {
         return Some(code!(self.recognize(graph).map(|()| rt::Vec::new())));
     }
-    let run = run(plan, &plan.logging_machine(context.grammar, needs)?, code!(Logger));
+    let machine = plan.logging_machine(context.grammar, needs)?;
+    let setup = code! { let mut parts = Stack::new(&mut self.0.parts); let mut log = Stack::log(edges.len()); };
+    let run = run(plan, &machine, code!(parts), setup);
     Some(code! {
         #run
-        let log = recorder.finish(&mut self.0.parts);
-        verdict.map(|()| log)
+        self.0.parts = parts.release();
+        verdict?;
+        Ok(log.release())
     })
 }
 
-/// Statements that run a machine and leave its `verdict`. They make a `recorder` of the given type, if any.
-fn run(plan: &Plan, machine: &Machine, recorder: TokenStream) -> TokenStream {
-    let body = machine::body(plan, machine);
-    let recorder =
-        (!recorder.is_empty()).then(|| code! { let mut recorder = #recorder::new(&mut self.0.parts, edges.len()); });
+/// Statements that run a machine and leave its `verdict`. `setup` makes what it writes to, of which `parts` is one.
+fn run(plan: &Plan, machine: &Machine, parts: TokenStream, setup: TokenStream) -> TokenStream {
+    let body = machine::body(plan, machine, parts);
     code! {
         let edges = graph.edges();
         let mut run = index(&mut self.0.indices, graph)?;
         let mut stack = Stack::new(&mut self.0.frames);
-        #recorder
+        #setup
         let stuck = #body;
-        stack.release(&mut self.0.frames);
+        self.0.frames = stack.release();
         let verdict = run.verdict(&stuck, graph, VOCABULARY);
     }
 }
@@ -60,8 +61,9 @@ fn parser(context: &Context<'_>, plan: &Plan, log: Option<TokenStream>) -> Token
     let index = indices::index(context, plan);
     let finders = lookups::finders(context, plan, &families, recognizer.blocks.len());
     let unsorted = &plan.unsorted;
-    let recognize = run(plan, &recognizer, code!());
-    let derive = run(plan, &plan.machine(Purpose::Derive), code!(Recorder));
+    let recognize = run(plan, &recognizer, code!(), code!());
+    let recorder = code! { let mut recorder = Recorder::new(&mut self.0.parts, edges.len()); };
+    let derive = run(plan, &plan.machine(Purpose::Derive), code!(recorder.parts), recorder);
     let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     let log = log.map(|log| {
         code! {
@@ -69,7 +71,7 @@ fn parser(context: &Context<'_>, plan: &Plan, log: Option<TokenStream>) -> Token
         }
     });
     code! {
-        use rt::predictive::{ANY, Buffers, Hold, Logger, Marks, NEW, Recorder, Run, Seek, Stack, Stuck, label_of};
+        use rt::predictive::{ANY, Buffers, Hold, Marks, NEW, Recorder, Run, Seek, Stack, Stuck, label_of};
 
         #[derive(Clone, Debug, Default)]
         pub struct Parser(Buffers);

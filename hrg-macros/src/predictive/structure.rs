@@ -1,12 +1,16 @@
 //! Finds the loops and joins of a machine, so that its jumps become `continue` and `break`.
 //!
 //! Each block is nested in the one that dominates it. A block that cannot be, because a cycle has several ways in or
-//! the nesting would get too deep for the compiler, is a *head*: it is reached through a `match` on its number.
+//! the nesting would get too deep for the compiler, is a *head*: it is reached through a `match` on its number. Where
+//! there are few heads, each also follows a labelled block around the earlier ones, so a jump forwards needs no `match`.
 
 use hrg_analysis::predictive::plan::{BlockId, Machine};
 
 /// How deeply blocks are nested at most.
 const MOST_DEPTH: usize = 48;
+
+/// The most heads that follow labelled blocks.
+const FEW_HEADS: usize = 24;
 
 /// How a jump is written.
 pub enum Jump {
@@ -30,6 +34,8 @@ pub struct Structure {
     pub is_loop: Vec<bool>,
     /// For each block, those that it dominates and that several jumps lead to, in order.
     pub joins: Vec<Vec<BlockId>>,
+    /// Whether the heads follow labelled blocks.
+    pub has_few_heads: bool,
 }
 
 impl Structure {
@@ -43,14 +49,19 @@ impl Structure {
             .iter()
             .enumerate()
             .map(|(target, sources)| sources.iter().filter(|&&source| source < target).count());
-        let mut structure =
-            Self { parents: vec![None; count], ways_in: ways_in.collect(), is_loop: Vec::new(), joins: Vec::new() };
+        let mut structure = Self {
+            parents: vec![None; count],
+            ways_in: ways_in.collect(),
+            is_loop: Vec::new(),
+            joins: Vec::new(),
+            has_few_heads: false,
+        };
         let mut is_head = vec![false; count];
         loop {
             structure.nest(&sources, &is_head);
             let misfits = structure.misfits(&sources);
             if misfits.is_empty() {
-                return structure;
+                return Self { has_few_heads: structure.heads().count() <= FEW_HEADS, ..structure };
             }
             misfits.into_iter().for_each(|block| is_head[block] = true);
         }
@@ -100,6 +111,16 @@ impl Structure {
         upper <= lower && self.common_dominator(upper, lower) == Some(upper)
     }
 
+    fn head_of(&self, block: usize) -> usize {
+        std::iter::successors(Some(block), |&block| self.parents[block]).last().unwrap_or(block)
+    }
+
+    /// Whether a jump reaches a head through the `match`.
+    pub fn is_dispatched(&self, machine: &Machine, head: BlockId) -> bool {
+        let sources = machine.blocks.iter().enumerate().filter(|(_, block)| block.exit.targets().contains(&head));
+        sources.into_iter().any(|(source, _)| matches!(self.jump(BlockId::new(source), head), Jump::Dispatch))
+    }
+
     pub fn heads(&self) -> impl Iterator<Item = BlockId> {
         (0..self.parents.len()).filter(|&block| self.parents[block].is_none()).map(BlockId::new)
     }
@@ -107,6 +128,7 @@ impl Structure {
     pub fn jump(&self, from: BlockId, to: BlockId) -> Jump {
         match (self.parents[to.index()], self.ways_in[to.index()]) {
             _ if self.dominates(to.index(), from.index()) => Jump::Continue,
+            (None, _) if self.has_few_heads && self.head_of(from.index()) < to.index() => Jump::Break,
             (None, _) => Jump::Dispatch,
             (_, 1) => Jump::Inline,
             _ => Jump::Break,

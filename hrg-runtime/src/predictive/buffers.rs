@@ -10,6 +10,6 @@ pub struct Buffers {
     pub indices: Indices,
     /// For the [`Stack`](super::Stack) of frames.
     pub frames: Vec<u32>,
-    /// For the [`Recorder`](super::Recorder) or the [`Logger`](super::Logger).
+    /// For that of parts, which a [`Recorder`](super::Recorder) has too.
     pub parts: Vec<u32>,
 }

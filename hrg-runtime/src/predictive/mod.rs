@@ -2,7 +2,6 @@
 
 mod buffers;
 mod checks;
-mod log;
 mod reject;
 mod rounds;
 mod run;
@@ -10,7 +9,6 @@ mod stack;
 
 pub use buffers::Buffers;
 pub use checks::{Check, MANY, ONE, StartNode, ZERO};
-pub use log::{Logger, entry};
 pub use reject::{ANY, GUARDED, NEW, Stuck, UNDIRECTED, Vocabulary};
 pub use run::{Hold, Indices, Layout, Marks, Run, Seek, label_of};
 pub use stack::{Recorder, Stack};

@@ -68,6 +68,8 @@ pub struct Seek {
     pub undirected: bool,
     /// Whether the caller goes on to [read](Run::read) the edge, so that the cursor moves past it.
     pub take: bool,
+    /// Whether it gives up at the first edge of a list that does not fit, and leaves that for another lookup.
+    pub only_front: bool,
 }
 
 /// The list of the edges with one key.
@@ -330,6 +332,9 @@ impl List<'_> {
         while self.cursor.get() != NONE {
             let hold = Hold::from_word(self.cursor.get(), seek.undirected);
             let is_found = fits(marks, hold);
+            if seek.only_front && !is_found {
+                break;
+            }
             if seek.take || !is_found {
                 self.cursor.set(self.links[hold.edge as usize * self.width + self.link + usize::from(hold.turned)]);
             }

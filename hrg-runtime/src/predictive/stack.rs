@@ -20,19 +20,21 @@ const MARGIN: f64 = 1.02;
 const MOST_GROWTH: usize = 256;
 /// A tape grows by at least one part in this many, which keeps the time for growing linear.
 const LEAST_GROWTH: usize = 8;
+/// Few grammars log more than this for the actions, so most logs never grow.
+const LOG_WORDS_PER_EDGE: usize = 2;
+
+const BALANCED: &str = "what is popped has been pushed";
 
 /// A stack of words. It owns its memory during a parse, so that the compiler can keep its fields in registers.
 #[derive(Debug)]
 pub struct Stack {
     words: Vec<u32>,
-    top: usize,
 }
 
 #[cold]
 #[inline(never)]
 fn grown(mut words: Vec<u32>, needed: usize) -> Vec<u32> {
-    // Only half again is written to, so that memory that the stack never reaches is never touched.
-    words.resize(words.len() + words.len() / 2 + needed + SPARE_WORDS, 0);
+    words.reserve_exact(words.len() / 2 + needed + SPARE_WORDS);
     words
 }
 
@@ -40,63 +42,68 @@ impl Stack {
     /// An empty stack that borrows the memory of an earlier one, until [`release`](Self::release).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(memory: &mut Vec<u32>) -> Self {
-        Self { words: core::mem::take(memory), top: 0 }
+        memory.clear();
+        Self { words: core::mem::take(memory) }
     }
 
-    /// Gives the memory back.
+    /// An empty log for the actions, for a graph with this many edges.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn release(self, memory: &mut Vec<u32>) {
-        *memory = self.words;
+    pub fn log(edges: usize) -> Self {
+        Self { words: Vec::with_capacity(LOG_WORDS_PER_EDGE * edges + SPARE_WORDS) }
     }
 
-    /// Pushes words for the caller to fill.
+    /// Its memory, with the words that are left.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn push_blank(&mut self, count: usize) -> &mut [u32] {
-        let start = self.top;
-        self.top += count;
-        while self.top > self.words.len() {
-            self.words = grown(core::mem::take(&mut self.words), count);
-        }
-        &mut self.words[start..self.top]
+    pub fn release(self) -> Vec<u32> {
+        self.words
     }
 
     /// Pushes words, the last one on top.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push<const N: usize>(&mut self, words: [u32; N]) {
-        self.push_blank(N).copy_from_slice(&words);
+        // As a loop, this tells the compiler that no later check of the capacity can fail.
+        while self.words.capacity() - self.words.len() < N {
+            self.words = grown(core::mem::take(&mut self.words), N);
+        }
+        self.words.extend_from_slice(&words);
     }
 
-    /// Pops words, the top one last.
+    /// The words on top, the top one last.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pop_slice(&mut self, count: usize) -> &[u32] {
-        self.top -= count;
-        &self.words[self.top..][..count]
+    pub fn peek<const N: usize>(&self) -> [u32; N] {
+        *self.words.last_chunk().expect(BALANCED)
+    }
+
+    /// As [`peek`](Self::peek), for a number that is not a constant.
+    #[inline]
+    pub fn peek_slice(&self, count: usize) -> &[u32] {
+        &self.words[self.words.len() - count..]
     }
 
     /// Pops words, the top one last.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop<const N: usize>(&mut self) -> [u32; N] {
-        let words = self.pop_slice(N);
-        core::array::from_fn(|i| words[i])
-    }
-
-    /// Pops the first `count` of `N` words that were pushed together, and gives all `N`. The others are stale.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn pop_padded<const N: usize>(&mut self, count: usize) -> [u32; N] {
-        self.top += N - count;
-        self.pop()
+        let words = self.peek();
+        self.discard(N);
+        words
     }
 
     /// Pops words unseen.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn discard(&mut self, count: usize) {
-        self.top -= count;
+        self.words.truncate(self.words.len() - count);
     }
 
     /// The top word.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn top(&self) -> u32 {
-        self.words[self.top - 1]
+        self.peek::<1>()[0]
+    }
+
+    /// Adds one to the top word.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn increment(&mut self) {
+        *self.words.last_mut().expect(BALANCED) += 1;
     }
 }
 
@@ -154,10 +161,11 @@ impl Recorder {
     #[inline]
     pub fn reduce(&mut self, rule: u32, nodes: impl ExactSizeIterator<Item = u32>, reading: &[u16], terminals: usize) {
         let part = self.reserve(1 + nodes.len() + reading.len(), terminals);
-        let parts = self.parts.pop_slice(reading.len());
+        let parts = self.parts.peek_slice(reading.len());
         self.words.push(rule);
         self.words.extend(nodes);
         self.words.extend(reading.iter().map(|&place| parts[usize::from(place)]));
+        self.parts.discard(reading.len());
         self.parts.push([part.0]);
     }
 
@@ -171,7 +179,7 @@ impl Recorder {
         unsorted: &[u32],
     ) -> Result<Derivation<'g, R>, ParseError> {
         let root = verdict.map(|()| Part(self.parts.top()));
-        self.parts.release(memory);
+        *memory = self.parts.release();
         if self.words.len() > MAX_IDS {
             return Err(too_large("words in a derivation"));
         }

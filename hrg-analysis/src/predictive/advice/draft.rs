@@ -78,6 +78,8 @@ impl Edit {
         let gone = before.iter().filter(|line| !self.lines.contains(line));
         let gone: Vec<_> = gone.map(|line| format!("`{line}`")).collect();
         let new: Vec<_> = self.lines.iter().filter(|line| !before.contains(line)).map(String::as_str).collect();
-        format!("{}. In place of {}, write:\n{}", self.advice, gone.join(" and "), new.join("\n"))
+        let warning =
+            if self.changes_graphs { " This changes the language, so your graphs must change too." } else { "" };
+        format!("{}.{warning} In place of {}, write:\n{}", self.advice, gone.join(" and "), new.join("\n"))
     }
 }

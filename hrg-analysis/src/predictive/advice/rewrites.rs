@@ -14,7 +14,8 @@ pub fn candidates<'a>(grammar: &'a Grammar, suspects: &[RuleId]) -> impl Iterato
             symbols.push(symbol);
         }
     }
-    symbols.into_iter().flat_map(|symbol| repetition(grammar, symbol).into_iter().chain(factoring(grammar, symbol)))
+    let rewrites = [sequence, repetition, factoring];
+    symbols.into_iter().flat_map(move |symbol| rewrites.into_iter().filter_map(move |rewrite| rewrite(grammar, symbol)))
 }
 
 /// Puts lines where the first of some rules stood, and takes all those out.
@@ -34,6 +35,48 @@ fn distinct_names(rule: &Rule, taken: &[String]) -> Vec<String> {
         name
     };
     node_names(rule).into_iter().map(distinct).collect()
+}
+
+/// Whether a rule joins two graphs of its own nonterminal so that the bracketing of three does not matter: at each port,
+/// both calls have the left side's node, or one has it and the other a new node that they share.
+fn is_associative(grammar: &Grammar, id: RuleId) -> bool {
+    let rule = &grammar.rules[id];
+    let [first, second] = &rule.literals[..] else { return false };
+    let arity = grammar.left_side(id).arity as Node;
+    let is_shared = |node: Node| node >= arity && first.nodes.contains(&node) && second.nodes.contains(&node);
+    let mut ports = (0..).zip(first.nodes.iter().zip(&second.nodes));
+    [first, second].iter().all(|call| call.callee() == Some(rule.symbol))
+        && ports.all(|(own, (&a, &b))| (a == own && (b == own || is_shared(b))) || (b == own && is_shared(a)))
+}
+
+/// For a nonterminal with a rule such as `S(a, z) -> S(a, m) S(m, z)`, which derives a row of parts in every bracketing.
+fn sequence(grammar: &Grammar, symbol: NonterminalId) -> Option<Edit> {
+    let nonterminal = &grammar.nonterminals[symbol];
+    let joining = nonterminal.rules.iter().copied().find(|&rule| is_associative(grammar, rule))?;
+    let parts: Vec<RuleId> = nonterminal.rules.iter().copied().filter(|&rule| rule != joining).collect();
+    let names = node_names(&grammar.rules[joining]);
+    let [first, second] = &grammar.rules[joining].literals[..] else { return None };
+    let left = grammar.show_left_side(joining, &names);
+    let rest = grammar.show_literal(second, &names);
+    let first_names: Vec<String> = first.nodes.iter().map(|&node| names[usize::from(node)].clone()).collect();
+    let new = if let [only] = parts[..] {
+        let mut own = distinct_names(&grammar.rules[only], &names);
+        own[..nonterminal.arity].clone_from_slice(&first_names);
+        vec![
+            grammar.show_rule(only),
+            format!("{left} -> {} {rest}", grammar.show_literals(&grammar.rules[only].literals, &own)),
+        ]
+    } else {
+        let part = unused_name(grammar, &format!("{}Part", nonterminal.name.text));
+        let renamed = |line: &str| format!("{part}{}", &line[nonterminal.name.text.len()..]);
+        let row =
+            [format!("{left} -> {}", renamed(&left)), format!("{left} -> {part}({}) {rest}", first_names.join(", "))];
+        row.into_iter().chain(parts.iter().map(|&rule| renamed(&grammar.show_rule(rule)))).collect()
+    };
+    let mut lines = lines(grammar);
+    replace(grammar, &mut lines, &nonterminal.rules, new);
+    let advice = "a row of three can be split in two places, so take one part at a time, which gives the same graphs";
+    Some(Edit { advice: advice.to_string(), lines, changes_graphs: false })
 }
 
 /// For a nonterminal whose alternatives each add something and go on with the same nodes, but for one that stops.

@@ -17,6 +17,10 @@ pub struct Shape {
     pub wants: Vec<Want>,
     pub guard: Guard,
     pub newest_first: bool,
+    /// The labels of its queue, if it has one.
+    pub queue: Vec<TerminalId>,
+    /// Whether it takes only the front of that queue, and not the first edge with any of the labels.
+    pub only_front: bool,
 }
 
 /// One way out of a choice.
@@ -87,8 +91,8 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// The end of the input has no probe.
-    fn probe(&mut self, lookup: &Sought, newest_first: bool) -> Option<Probe> {
+    /// The end of the input has no probe. One that `reads` from a queue looks only at its front.
+    fn probe(&mut self, lookup: &Sought, newest_first: bool, reads: bool) -> Option<Probe> {
         let pattern = self.attempt.flow().patterns.get(lookup.pattern);
         let Some(Symbol::Terminal(label)) = pattern.symbol else { return None };
         let mut guard = lookup.guard.clone();
@@ -105,7 +109,11 @@ impl<'a> Builder<'a> {
             End::New(number) => Want::New(usize::from(number)),
             End::Port(_) | End::Read => Want::Any,
         });
-        let lookup = LookupId::new(self.shapes.number(Shape { label, wants: wants.collect(), guard, newest_first }));
+        let queue = lookup.queue.clone();
+        let only_front = reads && !queue.is_empty();
+        let label = queue.first().copied().filter(|_| !reads).unwrap_or(label);
+        let shape = Shape { label, wants: wants.collect(), guard, newest_first, queue, only_front };
+        let lookup = LookupId::new(self.shapes.number(shape));
         Some(Probe { lookup, keys: pattern.keys().collect(), among: None })
     }
 
@@ -119,11 +127,18 @@ impl<'a> Builder<'a> {
             for arm in &arms {
                 let (Arm::Read { lookups, .. } | Arm::Peek { lookups, .. }) = arm;
                 let newest_first = matches!(arm, Arm::Read { newest_first: true, .. });
-                expected.extend(lookups.iter().filter_map(|lookup| self.probe(lookup, newest_first)));
+                let reads = matches!(arm, Arm::Read { .. });
+                expected.extend(lookups.iter().filter_map(|lookup| self.probe(lookup, newest_first, reads)));
             }
             self.block(Vec::new(), Exit::Missing(expected))
         };
+        // How many arms of a queue have been made, and what follows them all.
+        let mut queued = 0;
+        let mut after_queue = next;
         for arm in arms.into_iter().rev() {
+            if queued == 0 {
+                after_queue = next;
+            }
             next = match arm {
                 Arm::Read { lookups, newest_first, into, then } => lookups.iter().rfold(next, |next, lookup| {
                     let new = (into..).take(self.attempt.flow().patterns.get(lookup.pattern).new_nodes()).collect();
@@ -133,13 +148,22 @@ impl<'a> Builder<'a> {
                     lookups.iter().rfold(next, |next, lookup| self.test(lookup, false, None, [then, next]))
                 }
             };
+            if let Arm::Read { lookups: [lookup], .. } = arm
+                && !lookup.queue.is_empty()
+            {
+                queued = (queued + 1) % lookup.queue.len();
+                // Before the first of them, a peek brings an edge that fits to the front.
+                if queued == 0 {
+                    next = self.test(lookup, false, None, [next, after_queue]);
+                }
+            }
         }
         next
     }
 
     fn test(&mut self, lookup: &Sought, newest_first: bool, new: Option<Vec<Reg>>, targets: [BlockId; 2]) -> BlockId {
         let exit = self
-            .probe(lookup, newest_first)
+            .probe(lookup, newest_first, new.is_some())
             .map_or(Exit::IfExhausted(targets), |probe| Exit::Find(probe, new, targets));
         self.block(Vec::new(), exit)
     }

@@ -24,6 +24,7 @@ pub struct Indices<'a> {
     /// The columns of counts.
     counts: HashMap<Vec<Port>, usize>,
     companions: HashMap<Port, PortSet>,
+    queues: HashMap<(Vec<TerminalId>, Vec<Want>), Index>,
 }
 
 fn next(counter: &mut usize) -> usize {
@@ -43,6 +44,7 @@ impl<'a> Indices<'a> {
             slots: Vec::new(),
             counts: HashMap::new(),
             companions: HashMap::new(),
+            queues: HashMap::new(),
         }
     }
 
@@ -52,8 +54,14 @@ impl<'a> Indices<'a> {
         (self.layout, self.tables, passes.collect())
     }
 
-    pub fn lookup(&mut self, Shape { label, wants, guard, newest_first }: Shape) -> Lookup {
+    pub fn lookup(&mut self, shape: Shape) -> Lookup {
+        let Shape { label, wants, guard, newest_first, queue, only_front } = shape;
         let keys: Vec<_> = (0..wants.len()).filter(|&port| matches!(wants[port], Want::Key(_))).collect();
+        if !queue.is_empty() {
+            let index = self.queue(&queue, &wants, keys[0]);
+            let other_labels = if only_front { Vec::new() } else { queue[1..].to_vec() };
+            return Lookup { other_labels, only_front, ..Lookup::new(label, false, wants, index, Vec::new()) };
+        }
         let index = self.slot(label, &keys).unwrap_or_else(|| self.list(label, keys, newest_first));
         let guards =
             guard.iter().map(|(port, conditions)| Test::Guard { port: *port, checks: self.checks(&[], conditions) });
@@ -112,6 +120,23 @@ impl<'a> Indices<'a> {
             }
         };
         self.enter(label, &index, newest_first);
+        index
+    }
+
+    /// One list for several labels, which all lookups that want the same of them share.
+    fn queue(&mut self, labels: &[TerminalId], wants: &[Want], port: usize) -> Index {
+        let key = (labels.to_vec(), wants.to_vec());
+        if let Some(index) = self.queues.get(&key) {
+            return index.clone();
+        }
+        let link = labels.iter().map(|label| self.links[label.index()]).max().unwrap_or(0);
+        let index = Index::List { column: next(&mut self.layout.columns), link, port };
+        self.layout.links = self.layout.links.max(link + 1);
+        for &label in labels {
+            self.links[label.index()] = link + 1;
+            self.enter(label, &index, false);
+        }
+        self.queues.insert(key, index.clone());
         index
     }
 

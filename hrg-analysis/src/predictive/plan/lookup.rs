@@ -90,6 +90,10 @@ pub enum Test {
 pub struct Lookup {
     /// The label.
     pub label: TerminalId,
+    /// Further labels that will do. Such a lookup never reads its edge.
+    pub other_labels: Vec<TerminalId>,
+    /// Whether it tests only the first edge of its list, and leaves it there if that does not fit.
+    pub only_front: bool,
     /// Whether its index holds edges both ways round.
     pub undirected: bool,
     /// What is wanted at each port, to be told in a rejection.
@@ -133,7 +137,22 @@ impl Lookup {
             tests.push(Test::Unread);
         }
         tests.extend(guards);
-        Self { label, undirected, wants, index, index_keys, tests, new_ports }
+        Self {
+            label,
+            other_labels: Vec::new(),
+            only_front: false,
+            undirected,
+            wants,
+            index,
+            index_keys,
+            tests,
+            new_ports,
+        }
+    }
+
+    /// All labels that will do.
+    pub fn labels(&self) -> impl Iterator<Item = TerminalId> {
+        [self.label].into_iter().chain(self.other_labels.iter().copied())
     }
 
     /// How many keys it is given.

@@ -175,7 +175,8 @@ impl Exit {
         }
     }
 
-    pub(super) fn retarget(&mut self, mut change: impl FnMut(BlockId) -> BlockId) {
+    /// Changes the blocks that may come next.
+    pub fn retarget(&mut self, mut change: impl FnMut(BlockId) -> BlockId) {
         match self {
             Self::Jump(target) => *target = change(*target),
             Self::Find(_, _, targets) | Self::IfExhausted(targets) | Self::IfSame(_, _, targets) => {
@@ -188,6 +189,20 @@ impl Exit {
 }
 
 impl Op {
+    /// Whether it looks at the stack of parts, or changes it.
+    pub fn uses_parts(&self) -> bool {
+        !matches!(self, Self::Move(_) | Self::Push(..) | Self::Pop(..) | Self::Discard(_) | Self::Note(..))
+    }
+
+    /// How many parts it pops.
+    pub fn popped_parts(&self) -> usize {
+        match self {
+            Self::Record(record) => record.places.len(),
+            Self::Log(Log { held: count, .. }) | Self::Release(count) => *count,
+            _ => 0,
+        }
+    }
+
     /// The registers that it reads.
     pub(super) fn sources(&mut self) -> Vec<&mut Reg> {
         match self {

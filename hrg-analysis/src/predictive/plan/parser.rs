@@ -40,11 +40,12 @@ impl Plan {
             psr::lower(&mut builder);
         }
         let (complete, shapes) = builder.finish();
+        let unsorted = rounds::unsorted(outcome, &shapes);
         let mut indices = Indices::new(source, &outcome.search.ports);
         let lookups = shapes.into_iter().map(|shape| indices.lookup(shape)).collect();
         let start_nodes = start_nodes.iter().map(|node| indices.start_node(node)).collect();
         let (layout, tables, passes) = indices.finish();
-        Self { layout, tables, passes, lookups, start_nodes, unsorted: rounds::unsorted(outcome), complete }
+        Self { layout, tables, passes, lookups, start_nodes, unsorted, complete }
     }
 
     /// The machine that does no more than a purpose needs.

@@ -1,8 +1,9 @@
 //! Finds the repetitions whose rounds are not read in the order of their first edges.
 //!
 //! A lookup takes the oldest edge. But where twins let a round begin with one of several lookups, the parser reads
-//! all rounds of one kind first. The derivation then has to be put in order.
+//! all rounds of one kind first, unless the lookups share a queue. The derivation then has to be put in order.
 
+use super::builder::Shape;
 use crate::grammar::{Grammar, NonterminalId, Role, RuleId, Symbol};
 use crate::predictive::copies::derive_alike;
 use crate::predictive::flow::FIRST;
@@ -11,12 +12,20 @@ use crate::predictive::stages::Outcome;
 use crate::predictive::twins::goes_on;
 
 /// Their rules that are not empty, as those of the given grammar, in rising order.
-pub fn unsorted(outcome: &Outcome<'_>) -> Vec<u32> {
+pub fn unsorted(outcome: &Outcome<'_>, shapes: &[Shape]) -> Vec<u32> {
     let attempt = &outcome.attempt;
     let grammar = attempt.reading.grammar;
     let has_several_beginnings = |round: NonterminalId| {
         let facts = &attempt.flow().places[place_of_symbol(grammar, Symbol::Nonterminal(round))].facts;
-        facts.iter().filter(|fact| fact.flags & FIRST != 0).count() > 1
+        let firsts = facts.iter().filter(|fact| fact.flags & FIRST != 0);
+        let mut symbols: Vec<_> = firsts.map(|fact| attempt.flow().patterns.get(fact.pattern).symbol).collect();
+        symbols.sort_unstable();
+        let mut uses = shapes.iter().filter(|shape| symbols.contains(&Some(Symbol::Terminal(shape.label))));
+        let is_in_one_queue = uses.clone().next().is_some_and(|first| {
+            first.queue.iter().map(|&label| Some(Symbol::Terminal(label))).eq(symbols.iter().copied())
+                && uses.all(|shape| shape.queue == first.queue && shape.wants == first.wants)
+        });
+        symbols.len() > 1 && !is_in_one_queue
     };
     if attempt.reading.looks.is_none() {
         return Vec::new();
