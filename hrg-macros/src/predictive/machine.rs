@@ -7,6 +7,7 @@ use crate::edges::{local, locals};
 use hrg_analysis::predictive::plan::{BlockId, Exit, Log, Machine, Op, Plan, Probe, Record, Reg, Want};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{ToTokens, TokenStreamExt};
+use std::collections::BTreeSet;
 
 /// An expression of type `Stuck` that uses `run`, `edges` and `stack`. A machine that records also uses `recorder`, and
 /// one that logs `log`. Their stack of parts is the place `parts`.
@@ -25,7 +26,10 @@ pub fn body(plan: &Plan, machine: &Machine, parts: TokenStream) -> TokenStream {
     });
     let code = writer.heads();
     let others = &registers[plan.start_nodes.len()..];
-    code! { 'run: { #table #(#start_nodes)* #(let mut #others = 0_u32;)* let mut chosen = 0_u32; #code } }
+    let counts: BTreeSet<usize> = plan.lookups.iter().map(|lookup| lookup.new_ports.len()).collect();
+    let new = counts.iter().map(|&count| local("new", count));
+    let new = code! { #(let mut #new = [0_u32; #counts];)* };
+    code! { 'run: { #table #(#start_nodes)* #(let mut #others = 0_u32;)* #new let mut chosen = 0_u32; #code } }
 }
 
 /// `'loop3` or `'join3`.
@@ -75,7 +79,7 @@ impl Writer<'_> {
                 later.iter().map(|&head| (number(head.index()), self.tree(head))).unzip();
             code! { match at { #(#numbers => { #trees })* _ => { #first } } }
         };
-        code! { let mut at = 0_u32; 'dispatch: loop { #code } }
+        code! { let mut at = 0_u32; loop { at = 'dispatch: { #code }; } }
     }
 
     /// Code, and then blocks that it reaches by `break`.
@@ -124,7 +128,7 @@ impl Writer<'_> {
             Jump::Inline => self.tree(to),
             Jump::Continue => code! { continue #again; },
             Jump::Break => code! { break #join; },
-            Jump::Dispatch => code! { at = #number; continue 'dispatch; },
+            Jump::Dispatch => code! { break 'dispatch #number; },
         }
     }
 
@@ -190,13 +194,14 @@ impl Writer<'_> {
                 let find = finder(among.map_or(lookup.index(), |among| self.plan.lookups.len() + among.family));
                 let keys = self.all(keys);
                 let take = new.is_some();
+                let found_nodes = local("new", self.plan.lookups[*lookup].new_ports.len());
                 let label = among.map(|among| if among.chooses { code!(None) } else { code!(Some(chosen)) });
                 let choose = among.filter(|among| among.chooses).map(|_| code! { chosen = label_of(edges, edge); });
                 let store = new
                     .as_ref()
                     .filter(|new| !new.is_empty())
                     .map(|new| self.all(new))
-                    .map(|new| code! { [#(#new),*] = new; });
+                    .map(|new| code! { [#(#new),*] = #found_nodes; });
                 let is_held = self.machine.held[self.plan.lookups[*lookup].label.index()];
                 let parts = &self.parts;
                 let then = match take && is_held {
@@ -205,9 +210,9 @@ impl Writer<'_> {
                     false => self.jump(id, *found),
                 };
                 let otherwise = self.jump(id, *otherwise);
-                let call = code!(let Some(edge) = #find(&mut run, edges, [#(#keys),*], #take, &mut new, #label));
-                let count = number(self.plan.lookups[*lookup].new_ports.len());
-                code! { let mut new = [0; #count]; if #call { #choose #store #then } #otherwise }
+                let call =
+                    code!(let Some(edge) = #find(&mut run, edges, [#(#keys),*], #take, &mut #found_nodes, #label));
+                code! { if #call { #choose #store #then } #otherwise }
             }
             Exit::IfExhausted(targets) => branch(code!(run.is_exhausted()), targets),
             Exit::IfSame(a, b, targets) => {

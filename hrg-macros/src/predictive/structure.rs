@@ -9,6 +9,8 @@ use hrg_analysis::predictive::plan::{BlockId, Machine};
 /// How deeply blocks are nested at most.
 const MOST_DEPTH: usize = 48;
 
+/// The most joins after one block, each of which nests its code once more.
+const MOST_JOINS: usize = 24;
 /// The most heads that follow labelled blocks.
 const FEW_HEADS: usize = 24;
 
@@ -90,9 +92,11 @@ impl Structure {
         let mut misfits = Vec::new();
         for (block, parent) in self.parents.iter().enumerate() {
             let Some(parent) = *parent else { continue };
-            depths[block] = depths[parent] + 1 + self.joins[parent].len().min(MOST_DEPTH);
+            // Too many joins become heads themselves, and then nest nothing.
+            let is_crowded = self.joins[parent].len() > MOST_JOINS;
+            depths[block] = depths[parent] + 1 + if is_crowded { 0 } else { self.joins[parent].len() };
             let has_side_door = sources[block].iter().any(|&source| source >= block && !self.dominates(block, source));
-            if has_side_door || depths[block] > MOST_DEPTH {
+            if has_side_door || (is_crowded && self.ways_in[block] > 1) || depths[block] > MOST_DEPTH {
                 depths[block] = 0;
                 misfits.push(block);
             }

@@ -61,9 +61,10 @@ impl Stack {
     /// Pushes words, the last one on top.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push<const N: usize>(&mut self, words: [u32; N]) {
-        // As a loop, this tells the compiler that no later check of the capacity can fail.
-        while self.words.capacity() - self.words.len() < N {
+        if self.words.capacity() - self.words.len() < N {
             self.words = grown(core::mem::take(&mut self.words), N);
+            // This tells the compiler that `extend_from_slice` never grows the vector, which would need its address.
+            assert!(self.words.capacity() - self.words.len() >= N);
         }
         self.words.extend_from_slice(&words);
     }

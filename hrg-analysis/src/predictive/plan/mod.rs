@@ -15,6 +15,7 @@ mod parser;
 mod psr;
 mod ptd;
 mod rounds;
+mod shortcuts;
 
 pub use hrg_runtime::predictive::{Check, Layout};
 pub use logging::{Need, Needs};

@@ -1,12 +1,16 @@
 //! Strips a machine down to one purpose, fuses its blocks, and lays out its frames.
 
-use super::liveness;
 use super::machine::{BlockId, Exit, FrameId, Machine, Op, Purpose, Reg};
+use super::{liveness, shortcuts};
 
 /// A block of at most this many operations is copied into those that jump to it.
 const SMALL: usize = 3;
 /// The most blocks that are appended to one in a pass, which also ends a cycle of jumps.
 const MOST_APPENDED: usize = 4;
+/// The most returns that are cut out of one way through the machine.
+const MOST_SHORTCUTS: usize = 4;
+/// Shortcuts copy code, which a machine with more blocks than this has enough of.
+const LARGE_MACHINE: usize = 500;
 
 pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
     for block in &mut machine.blocks {
@@ -17,6 +21,14 @@ pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
         });
     }
     machine.renumber();
+    liveness::remove_dead(&mut machine);
+    fuse(&mut machine);
+    for _ in 0..MOST_SHORTCUTS {
+        if machine.blocks.len() > LARGE_MACHINE || !shortcuts::take(&mut machine) {
+            break;
+        }
+        fuse(&mut machine);
+    }
     liveness::remove_dead(&mut machine);
     fuse(&mut machine);
     remove_tail_frames(&mut machine);
