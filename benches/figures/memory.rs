@@ -1,31 +1,37 @@
 //! Peaks of memory and counts of allocations. A vector that grows counts with its old and its new size at once.
 
 use crate::floor;
-use crate::workloads::rooted_trees::{self, Edge, Graph, Parser};
+use crate::workloads::rooted_trees::{self, Graph, Parser};
 use allocation_counter::measure;
 use hrg::NodeId;
 use std::time::Instant;
 
-fn graph(root: u32, edges: &[(u32, u32)]) -> Graph {
-    let mut graph = Graph::with_capacity(edges.len() + 1, edges.len() + 1);
+hrg::hr_grammar! {
+    grammar sizes;
+    Z(): usize -> root(x) size:T(x) => { size };
+    T(y): usize -> own:T(y) e(y, z) below:T(z) => { own + below } | () => { 1 };
+}
+
+fn graph(root: u32, edges: &[(u32, u32)]) -> sizes::Graph {
+    let mut graph = sizes::Graph::with_capacity(edges.len() + 1, edges.len() + 1);
     let node = |number: u32| NodeId::new(number as usize);
     (0..=edges.len()).for_each(|_| _ = graph.add_node());
-    graph.add_edge(Edge::Root(node(root)));
-    graph.extend(edges.iter().map(|&(from, to)| Edge::E(node(from), node(to))));
+    graph.add_edge(sizes::Edge::Root(node(root)));
+    graph.extend(edges.iter().map(|&(from, to)| sizes::Edge::E(node(from), node(to))));
     graph
 }
 
-/// Prints the peak of each of `recognize` and `derive` with the graph, and its time without the graph's building.
+/// Prints the peak of each job with the graph, and its time without the graph's building.
 fn report(name: &str, (root, edges): &(u32, Vec<(u32, u32)>)) {
-    for job in ["recognize", "derive"] {
+    for job in ["recognize", "parse", "derive"] {
         let mut seconds = 0.0;
         let memory = measure(|| {
             let graph = graph(*root, edges);
             let start = Instant::now();
-            assert!(if job == "derive" {
-                rooted_trees::derive(&graph).is_ok()
-            } else {
-                rooted_trees::recognize(&graph).is_ok()
+            assert!(match job {
+                "recognize" => sizes::recognize(&graph).is_ok(),
+                "parse" => sizes::parse(&graph) == Ok(edges.len() + 1),
+                _ => sizes::derive(&graph).is_ok(),
             });
             seconds = start.elapsed().as_secs_f64();
         });

@@ -22,8 +22,8 @@ const REFUSED: [(&str, &str); 16] = [
     ),
     ("#[parser(psr)]\nZ() -> root(x) a(x, y)* (a(x, z) mark(z))*", "Z() -> root(x) a(x, _)* (a(x, z) mark(z))*"),
     (
-        "Z() -> top(r) e(r, x) P(x)*\nP(x) -> a(x, y) (to(y, &t) top(t))* Q(z)\nQ(z) -> ()\nQ(z) -> b(z, w)",
-        "(to(y, &t) top(t))*",
+        "Z() -> top(r) e(r, x) P(x)*\nP(x) -> a(x, y, &t) top(t) Q(z)\nQ(z) -> ()\nQ(z) -> b(z, w)",
+        "P(x) -> a(x, y, &t) top(t) Q(y)",
     ),
     (
         "#[parser(as_written)]\nZ() -> root(x) T(x)\nT(x) -> ()\nT(x) -> e(x, a) e(x, b) T(a) T(b)",

@@ -4,7 +4,7 @@
 //! the nesting would get too deep for the compiler, is a *head*: it is reached through a `match` on its number. Where
 //! there are few heads, each also follows a labelled block around the earlier ones, so a jump forwards needs no `match`.
 
-use hrg_analysis::predictive::plan::{BlockId, Machine};
+use hrg_analysis::predictive::plan::{BlockId, Exit, Machine};
 
 /// How deeply blocks are nested at most.
 const MOST_DEPTH: usize = 48;
@@ -61,7 +61,7 @@ impl Structure {
         let mut is_head = vec![false; count];
         loop {
             structure.nest(&sources, &is_head);
-            let misfits = structure.misfits(&sources);
+            let misfits = structure.misfits(machine, &sources);
             if misfits.is_empty() {
                 return Self { has_few_heads: structure.heads().count() <= FEW_HEADS, ..structure };
             }
@@ -87,7 +87,7 @@ impl Structure {
         self.is_loop = loops.collect();
     }
 
-    fn misfits(&self, sources: &[Vec<usize>]) -> Vec<usize> {
+    fn misfits(&self, machine: &Machine, sources: &[Vec<usize>]) -> Vec<usize> {
         let mut depths = vec![0; sources.len()];
         let mut misfits = Vec::new();
         for (block, parent) in self.parents.iter().enumerate() {
@@ -95,8 +95,11 @@ impl Structure {
             // Too many joins become heads themselves, and then nest nothing.
             let is_crowded = self.joins[parent].len() > MOST_JOINS;
             depths[block] = depths[parent] + 1 + if is_crowded { 0 } else { self.joins[parent].len() };
+            // A block with many cases leaves room for them, or else each would become a head.
+            let has_many_cases = matches!(&machine.blocks[block].exit, Exit::Return(cases) if cases.len() > MOST_JOINS);
+            let is_too_deep = depths[block] > if has_many_cases { MOST_DEPTH / 3 } else { MOST_DEPTH };
             let has_side_door = sources[block].iter().any(|&source| source >= block && !self.dominates(block, source));
-            if has_side_door || (is_crowded && self.ways_in[block] > 1) || depths[block] > MOST_DEPTH {
+            if has_side_door || (is_crowded && self.ways_in[block] > 1) || is_too_deep {
                 depths[block] = 0;
                 misfits.push(block);
             }

@@ -12,8 +12,10 @@ use alloc::vec::Vec;
 const SPARE_WORDS: usize = 64;
 /// A tape grows by at least this many words.
 const FIRST_WORDS: usize = 256;
-/// The most words that a tape is expected to take for an edge.
+/// More words for an edge than this mean that many edges are still on the stack, so the rate says nothing yet.
 const MOST_RATE: f64 = 16.0;
+/// The words that are then expected for an edge: a record with two nodes and three parts, and an empty one.
+const USUAL_RATE: f64 = 8.0;
 /// Room beyond the estimate, so that a steady rate needs no further growth.
 const MARGIN: f64 = 1.02;
 /// A tape grows by at most this many times its size.
@@ -126,7 +128,7 @@ pub struct Recorder {
 fn extended(mut words: Vec<u32>, needed: usize, recorded: usize, edges: usize) -> Vec<u32> {
     let used = words.len();
     let remaining = edges - recorded;
-    let rate = (used as f64 / recorded.max(1) as f64).min(MOST_RATE);
+    let rate = Some(used as f64 / recorded.max(1) as f64).filter(|&rate| rate <= MOST_RATE).unwrap_or(USUAL_RATE);
     let likely = (rate * MARGIN * remaining as f64) as usize;
     // A rate from few records is not trusted far.
     words.reserve_exact(likely.min(used * MOST_GROWTH).max(used / LEAST_GROWTH) + needed + FIRST_WORDS);
