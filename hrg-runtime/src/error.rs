@@ -193,7 +193,11 @@ pub fn malformed(graph: &dyn Input, labels: &[Label]) -> Option<ParseError> {
 pub fn out_of_range(graph: &dyn Input, edge: u32, node: u32) -> Report {
     let size = counted(graph.node_count(), "node");
     let message = format!("`{}` is attached to node {node}, but the graph has only {size}", show_edge(graph, edge));
-    Report { nodes: vec![ids::node(node)], edges: vec![ids::edge(edge)], ..Report::new(ErrorKind::NodeOutOfRange, message) }
+    Report {
+        nodes: vec![ids::node(node)],
+        edges: vec![ids::edge(edge)],
+        ..Report::new(ErrorKind::NodeOutOfRange, message)
+    }
 }
 
 /// The report of edges that the grammar has no place for.

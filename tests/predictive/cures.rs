@@ -13,7 +13,10 @@ const REFUSED: [(&str, &str); 16] = [
         "T(x) -> l(x, left) r(x, right) T(left) T(right)",
     ),
     ("Z() -> e(x, y) P(y, x)\nP(x, y) -> e(x, y)\nP(x, y) -> e(x, z) P(z, y)", "start(x)"),
-    ("#[undirected] terminal r(_, _)\nZ() -> P(x)\nP(x) -> r(x, y)\nP(x) -> r(x, y) P(y)", "start(x)"),
+    (
+        "#[undirected] terminal r(_, _)\nZ() -> P(x)\nP(x) -> r(x, y)\nP(x) -> r(x, y) P(y)",
+        "`Z() -> P(x)`, write:\nZ() -> start(x) P(x)",
+    ),
     ("Z() -> T(x)*\nT(x) -> ()\nT(x) -> e(x, y) T(y)", "mark"),
     (
         "Z() -> root(x) (e(x, y) A(y))* (e(x, z) B(z))*\nA(x) -> e(x, y) a(y)\nA(x) -> e(x, y) e(x, z) A(y) A(z)\n\

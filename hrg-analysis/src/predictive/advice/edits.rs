@@ -12,14 +12,15 @@ pub fn candidates<'a>(grammar: &'a Grammar, suspects: &'a [RuleId]) -> impl Iter
     let first = grammar.nonterminals[grammar.written_start()].rules[0];
     let start = editable().find(|&rule| grammar.rules[rule].symbol == grammar.written_start()).unwrap_or(first);
     let mut slips = misspelled_labels(grammar);
-    for rule in grammar.rule_ids().filter(|&rule| has_body(grammar, rule)) {
+    let with_bodies = || grammar.rule_ids().filter(|&rule| has_body(grammar, rule));
+    for rule in with_bodies() {
         slips.extend(misnamed_nodes(grammar, rule, is_one_slip_from));
     }
     // Slips may hide one another, so after each alone all are tried together.
     let together = (slips.len() > 1).then(|| slips.clone());
     (slips.into_iter().map(|slip| vec![slip]).chain(together).map(|slips| corrected(grammar, &slips)))
         .chain(rewrites::candidates(grammar, suspects))
-        .chain(editable().flat_map(|rule| loose_ends(grammar, rule)).map(|slip| corrected(grammar, &[slip])))
+        .chain(with_bodies().flat_map(|rule| loose_ends(grammar, rule)).map(|slip| corrected(grammar, &[slip])))
         .chain(markers(grammar, start, "start", "give the graph a marker edge that says where to begin"))
         .chain(editable().flat_map(|rule| own_labels(grammar, rule)))
         .chain(
@@ -148,7 +149,7 @@ fn own_labels(grammar: &Grammar, id: RuleId) -> impl Iterator<Item = Edit> {
         let terminal = &grammar.terminals[literal.label()?];
         all().filter(|other| other.symbol == literal.symbol).nth(1)?;
         let stem = &terminal.name.text;
-        let advice = format!("give this `{stem}` a label of its own, in the graph too");
+        let advice = format!("give this `{stem}` a label of its own");
         Some(with_other_edges(grammar, advice, |grammar| {
             grammar.rules[id].literals[position].symbol = add_terminal(grammar, stem, terminal.clone());
         }))

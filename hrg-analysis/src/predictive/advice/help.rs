@@ -69,7 +69,7 @@ fn edit(refusal: &Refusal<'_, '_>, first: &Cause) -> Option<String> {
         return None;
     }
     let faulty = Faulty { grammar: Arc::new(written.clone()), suspects };
-    let cure = trials.cure(faulty)?;
+    let cure = trials.cure(&faulty)?;
     Some(cure.show(&draft::lines(written)))
 }
 

@@ -34,6 +34,7 @@ pub struct Trials {
 }
 
 /// A grammar as it was written, and the rules that have a part in its problems.
+#[derive(Clone)]
 pub struct Faulty {
     pub grammar: Arc<Grammar>,
     pub suspects: Vec<RuleId>,
@@ -81,10 +82,22 @@ impl Trials {
     }
 
     /// Edits after which the grammar passes, as one.
-    pub fn cure(&self, mut faulty: Faulty) -> Option<Edit> {
+    pub fn cure(&self, faulty: &Faulty) -> Option<Edit> {
+        let (cure, edits) = self.edit_by_edit(faulty.clone())?;
+        if edits == 1 || !cure.changes_graphs {
+            return Some(cure);
+        }
+        // The graphs have to change after all, and that alone may be enough.
+        let candidates = edits::candidates(&faulty.grammar, &faulty.suspects).take(MOST_CANDIDATES);
+        let mut alone = candidates.filter(|edit| edit.changes_graphs).take_while(|_| self.can_try(&faulty.grammar));
+        alone.find(|edit| matches!(self.run(&draft::text(&faulty.grammar, &edit.lines)), Trial::Passes)).or(Some(cure))
+    }
+
+    /// A cure, and of how many edits it is made.
+    fn edit_by_edit(&self, mut faulty: Faulty) -> Option<(Edit, usize)> {
         let mut advice: Vec<String> = Vec::new();
         let mut changes_graphs = false;
-        for _ in 0..MOST_EDITS {
+        for edits in 1..=MOST_EDITS {
             let (edit, remaining) = self.best_edit(&faulty)?;
             changes_graphs |= edit.changes_graphs;
             if !advice.contains(&edit.advice) {
@@ -92,7 +105,9 @@ impl Trials {
             }
             match remaining {
                 Some(remaining) => faulty = remaining,
-                None => return Some(Edit { advice: advice.join("; and "), lines: edit.lines, changes_graphs }),
+                None => {
+                    return Some((Edit { advice: advice.join("; and "), lines: edit.lines, changes_graphs }, edits));
+                }
             }
         }
         None
