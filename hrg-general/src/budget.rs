@@ -129,9 +129,9 @@ impl Meter {
         meter
     }
 
-    /// A meter with the same limits that has counted nothing.
-    pub(crate) fn afresh(&self) -> Self {
-        Self { steps: 0, ..*self }
+    /// A meter that has counted nothing, and allows no more than so many of the steps that are left.
+    pub(crate) fn part(&self, steps: u64) -> Self {
+        Self { steps: 0, step_limit: steps.min(self.steps_left()), ..*self }
     }
 
     /// Charges for work.

@@ -19,10 +19,10 @@ use hrg_tables::general::{Plan, Study};
 const PATIENCE: u64 = 30_000;
 const PATIENCE_PER_ITEM: u64 = 6;
 const PATIENCE_PER_PROGRESS: u64 = 60;
-/// With a narrow plan the splitter nearly always wins, so the search's turns are shorter by this factor.
+/// With a narrow plan the splitter nearly always wins. So the search has stalled this much sooner, and its turns are this
+/// much shorter.
+const IMPATIENCE: u64 = 3;
 const HANDICAP: u64 = 16;
-/// The splitter may take so many steps an edge to find a better place to blame.
-const STEPS_TO_EXPLAIN: u64 = 400;
 
 /// The engine that has accepted, with what it found.
 pub(crate) enum Winner<'a> {
@@ -54,7 +54,7 @@ impl<'t> Contest<'_, '_, 't> {
         // An engine that runs out of memory drops out, and the other may still do.
         let mut dropout = first_try.err();
         let mut splitter = self.splitter(self.purpose);
-        let handicap = if self.study.split.as_ref().is_some_and(|plan| plan.is_narrow) { HANDICAP } else { 1 };
+        let handicap = if self.is_narrow() { HANDICAP } else { 1 };
         let mut turn = (self.meter.steps() - start).max(PATIENCE);
         loop {
             if let Some(engine) = &mut splitter {
@@ -86,16 +86,21 @@ impl<'t> Contest<'_, '_, 't> {
         }
     }
 
+    fn is_narrow(&self) -> bool {
+        self.study.split.as_ref().is_some_and(|plan| plan.is_narrow)
+    }
+
     /// Tells whether the search has ended.
     fn run_while_steady(&mut self) -> Result<bool, Exhausted> {
         if self.engines == Engines::Splitter {
             return Ok(false);
         }
         let graph = self.search.graph();
-        let patience =
-            self.meter.steps() + PATIENCE + PATIENCE_PER_ITEM * u64::from(graph.edge_count() + graph.node_count());
+        let patience = PATIENCE + PATIENCE_PER_ITEM * u64::from(graph.edge_count() + graph.node_count());
+        let impatience = if self.is_narrow() && self.purpose < Purpose::All { IMPATIENCE } else { 1 };
+        let start = self.meter.steps();
         loop {
-            let pause = patience + PATIENCE_PER_PROGRESS * u64::from(self.search.furthest);
+            let pause = start + (patience + PATIENCE_PER_PROGRESS * u64::from(self.search.furthest)) / impatience;
             if self.meter.steps() > pause {
                 return Ok(false);
             }
@@ -145,25 +150,8 @@ impl<'t> Contest<'_, '_, 't> {
         let report = match self.search.root {
             Some(_) if self.falls_apart() => self.explainer().other_components(None),
             Some(root) => return Ok(Winner::Search(root)),
-            None => self.mismatch().unwrap_or_else(|| self.what_stopped_the_search()),
+            None => self.what_stopped_the_search(),
         };
         Err(report.finish())
-    }
-
-    /// Names both ends of a block that opens with one label and closes with another. The search cannot, since it takes the
-    /// closing node for the start of something else, and fails further on.
-    fn mismatch(&self) -> Option<Report> {
-        /// The ends of a part, and the node at which it was cut.
-        const NODES: usize = 3;
-        if !self.study.has_brackets || self.falls_apart() || self.explainer().impossible_node().is_some() {
-            return None;
-        }
-        let pause = PATIENCE + STEPS_TO_EXPLAIN * u64::from(self.search.graph().edge_count());
-        let mut splitter = self.splitter(Purpose::Verdict)?;
-        let nodes: Vec<u32> = match splitter.run(&mut self.meter.afresh(), pause) {
-            Ok(Some(Answer::Rejected(nodes))) if nodes.len() == NODES => nodes,
-            _ => return None,
-        };
-        self.explainer().unfit(&nodes)
     }
 }

@@ -142,12 +142,10 @@ impl Incidence {
         self.cells[start..start + self.degrees[node as usize] as usize].iter().map(Tentacle::from_cell)
     }
 
-    /// Fills a list with the kinds of tentacle that a node has, and tells how many tentacles that is.
-    pub fn kinds_at(&self, node: u32, kinds: &mut Vec<u32>) -> u32 {
+    /// Fills a list with the kinds of a node's tentacles, in rising order.
+    pub fn kinds_at(&self, node: u32, kinds: &mut Vec<u32>) {
         kinds.clear();
         kinds.extend(self.at(node).map(|tentacle| tentacle.kind));
-        kinds.dedup();
-        self.degrees[node as usize]
     }
 
     #[inline]

@@ -18,6 +18,7 @@ mod find;
 pub mod forest;
 mod incidence;
 mod layout;
+mod mismatch;
 mod misses;
 mod options;
 mod parser;

@@ -45,6 +45,8 @@ pub struct Shortcuts {
     pub audits: bool,
     /// It first tries with one outcome for each goal.
     pub haste: bool,
+    /// When parts are found, the search has a short try at all the bridges at some ports.
+    pub glances: bool,
 }
 
 impl Shortcuts {
@@ -59,6 +61,7 @@ impl Shortcuts {
             chains: is_on(),
             audits: is_on(),
             haste: is_on(),
+            glances: is_on(),
         }
     }
 }

@@ -5,6 +5,7 @@ use crate::contest::{Contest, Winner};
 use crate::decode::Decoder;
 use crate::forest::{self, Forest, Item, Token};
 use crate::incidence::Incidence;
+use crate::mismatch;
 use crate::options::{Engines, Purpose, Shortcuts};
 use crate::search::{Buffers, Search};
 use alloc::{boxed::Box, format, sync::Arc, vec, vec::Vec};
@@ -74,7 +75,8 @@ impl Parser {
     /// # Errors
     /// If there is none, or the budget runs out.
     pub fn recognize(&mut self, input: &impl Input) -> Result<(), ParseError> {
-        self.recognize_within(input, &mut self.meter(input))
+        let meter = &mut self.meter(input);
+        self.recognize_within(input, meter).map_err(|error| self.look_closer(error, input, meter))
     }
 
     /// The best derivation. Where no rule has a weight, that is the first one found.
@@ -86,7 +88,8 @@ impl Parser {
         input: &impl Input,
         rules: &'g [RuleInfo],
     ) -> Result<Derivation<'g, R>, ParseError> {
-        let (tape, root) = self.derive_within(input, &mut self.meter(input))?;
+        let meter = &mut self.meter(input);
+        let (tape, root) = self.derive_within(input, meter).map_err(|error| self.look_closer(error, input, meter))?;
         Ok(tape.finish(root, rules))
     }
 
@@ -98,7 +101,7 @@ impl Parser {
         let meter = &mut self.meter(input);
         let loaded = self.load(input, meter)?;
         let plan = loaded.plan.clone();
-        let root = self.find_all(input, loaded, meter)?;
+        let root = self.find_all(input, loaded, meter).map_err(|error| self.look_closer(error, input, meter))?;
         let log_weights = plan.log_weights[..].into();
         let program = self.program.clone();
         let graph = self.graph.for_decoding();
@@ -108,6 +111,20 @@ impl Parser {
             decoder.finish()
         };
         Ok(forest::new(take(&mut self.buffers.packed), root, log_weights, rules, Box::new(decode)))
+    }
+
+    /// The error of the graph that is loaded, or a better one if the ends of a block do not match.
+    #[cold]
+    fn look_closer(&mut self, error: ParseError, input: &dyn Input, meter: &Meter) -> ParseError {
+        /// What all tries together may take.
+        const STEPS: u64 = 500_000;
+        const STEPS_PER_EDGE: u64 = 2_000;
+        if !matches!(error.kind(), ErrorKind::MissingEdge | ErrorKind::LeftOverEdges) {
+            return error;
+        }
+        let meter = &mut meter.part(STEPS + STEPS_PER_EDGE * input.edge_count() as u64);
+        let suspects = mismatch::suspects(&self.graph);
+        mismatch::explain(&suspects, input, |mended| self.recognize_within(mended, meter).is_ok()).unwrap_or(error)
     }
 
     pub(crate) fn program(&self) -> &Program {
@@ -121,6 +138,19 @@ impl Parser {
     pub(crate) fn recognize_within(&mut self, input: &impl Input, meter: &mut Meter) -> Result<(), ParseError> {
         let Loaded { study, plan } = self.load(input, meter)?;
         self.decide(input, &study, &plan, Purpose::Verdict, meter).map(drop)
+    }
+
+    /// Whether a connected input is a member, if the search finds that out in a few steps an edge.
+    pub(crate) fn glance(&mut self, input: &impl Input, meter: &mut Meter) -> Result<Option<bool>, ParseError> {
+        const STEPS_PER_EDGE: u64 = 16;
+        let Loaded { study, plan } = self.load(input, meter)?;
+        let pause = meter.steps() + STEPS_PER_EDGE * input.edge_count() as u64;
+        let buffers = take(&mut self.buffers);
+        let mut search =
+            Search::new(&plan, &study.first_kind, &mut self.graph, buffers, Purpose::Verdict, self.shortcuts);
+        let verdict = search.run(meter, pause).map(|has_ended| has_ended.then_some(search.root.is_some()));
+        self.buffers = search.into_buffers();
+        Ok(verdict?)
     }
 
     pub(crate) fn derive_within(&mut self, input: &impl Input, meter: &mut Meter) -> Result<(Tape, Part), ParseError> {

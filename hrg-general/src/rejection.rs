@@ -196,13 +196,12 @@ impl Explainer<'_> {
     pub fn impossible_node(&self) -> Option<Report> {
         let mut kinds = Vec::new();
         (0..self.graph.node_count()).find_map(|node| {
-            let degree = self.graph.kinds_at(node, &mut kinds);
+            self.graph.kinds_at(node, &mut kinds);
             let descriptions = self.study.descriptions.iter();
-            if descriptions.clone().any(|shape| shape.fits(&kinds, degree)) {
+            if descriptions.clone().any(|shape| shape.fits(&kinds)) {
                 return None;
             }
-            let candidates =
-                descriptions.filter(|shape| degree <= shape.most && kinds.iter().all(|&kind| shape.may.has(kind)));
+            let candidates = descriptions.filter(|shape| shape.has_room_for(&kinds));
             let is_absent = |kind: &&u32| !kinds.contains(kind);
             let mut wanted: Vec<u32> = Vec::new();
             for shape in candidates {

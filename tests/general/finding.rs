@@ -55,8 +55,9 @@ fn compare(subject: &mut Subject, graph: &Plain) -> Option<usize> {
         }
     }
     let mut count = 0;
-    for engines in [Engines::Both, Engines::Search] {
+    for (engines, glances) in [(Engines::Both, true), (Engines::Both, false), (Engines::Search, false)] {
         subject.parser.engines = engines;
+        subject.parser.shortcuts.glances = glances;
         let found: Vec<u32> =
             matches(subject, graph).iter().map(|edges| edges.iter().map(|edge| 1 << edge).sum()).collect();
         assert!(found.iter().all(|set| largest.contains(set)), "{found:?} among {largest:?}");

@@ -3,7 +3,7 @@
 use hrg_analysis::{Grammar, grammar::NonterminalId, lower};
 use hrg_general::forest::Forest;
 use hrg_general::{Literal, Parser, Table};
-use hrg_runtime::derivation::{Part, RuleInfo, postorder, record};
+use hrg_runtime::derivation::{Part, RuleInfo, into_tape, postorder, record};
 use hrg_runtime::{Derivation, Input, ParseError};
 use std::{borrow::Cow, sync::Arc};
 
@@ -145,10 +145,12 @@ pub fn made(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) ->
     let mut nodes = Vec::new();
     let mut edges = Vec::new();
     let mut log_weight = 0.0;
+    let mut words = 0;
     let mut symbol = usize::MAX;
     for step in postorder(derivation) {
         let rule = &table.rules[step.rule as usize];
         symbol = rule.symbol;
+        words += 1 + step.nodes.len() + step.parts.len();
         log_weight += rule.log_weight;
         nodes.extend(step.nodes[table.arities[symbol]..].iter().map(|&node| node as usize));
         for (literal, &part) in rule.literals.iter().zip(step.parts) {
@@ -164,6 +166,7 @@ pub fn made(table: &Table, derivation: &Derivation<'_, usize>, graph: &Plain) ->
             assert!(fits(table, literal, &wanted, &found), "{found:?} stands for {literal:?} at {wanted:?}");
         }
     }
+    assert_eq!(words, into_tape(derivation.clone()).0.words.len(), "the tape has no gap");
     nodes.sort_unstable();
     edges.sort_unstable();
     assert_eq!(symbol, table.start);

@@ -7,7 +7,9 @@ mod finding;
 mod generated;
 mod harness;
 mod hubs;
+mod messages;
 mod random;
+mod reuse;
 mod scale;
 mod series_parallel;
 mod shapes;
@@ -56,6 +58,9 @@ fn agrees_with_enumeration_where_it_cuts_corners() {
         "Z() -> N(x); N(x) -> t(x, x, x) N(x) | t(x, y, x) N(x) | t(y, z, x);",
         "Z() -> l(x) l(y) P(x, y); P(x, y) -> e(y, x) | e(x, u) e(y, u) | e(u, x) f(u, y) | e(x, u) P(u, y);",
         "Z() -> r(x) T(x); T(x) -> L(x, y) T(x) | U(x); L(x, y) -> e(y, x) | f(x, y) U(y); U(x) -> u(x) | ();",
+        "Z() -> S(a, z)+; S(a, z) -> #[weight(0.5)] e(a, z) | e(a, a) e(a, z) | e(a, b) S(b, a) e(a, z) | e(a, z) u(z);",
+        "Z() -> S(a, z); S(a, z) -> S(a, m) S(m, z) | #[weight(0.3)] T(a, z) | #[weight(0.5)] u(a) T(a, z); T(a, z) -> e(a, z)*;",
+        "Z() -> P(a, z); P(a, z) -> B(a, z) B(a, z)+; B(a, z) -> #[weight(0.5)] P(a, z) | e(a, z) | e(a, m) B(m, z);",
         "Z() -> L(x, y, z) L(z, x, y)*; L(x, y, z) -> t(z, x, y) | e(x, y) e(y, z);",
     ];
     // More rules than are checked at once, with an ambiguity across the batches.

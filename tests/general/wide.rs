@@ -1,1 +1,91 @@
-//! Wide nodes.
+//! Wide nodes, long rows and deep nests, made by going round a cycle of rules again and again.
+
+use super::agreement::{self, Case, Tally};
+use super::harness::{Plain, Subject, replay};
+use super::random::{self, Dice, Pump, Seeded};
+use hrg::Budget;
+use hrg_general::{Engines, Shortcuts};
+
+const STEPS_PER_EDGE: u64 = 1_500;
+
+pub fn jobs() -> Vec<String> {
+    let paths = std::fs::read_dir("tests/jobs").unwrap().map(|entry| entry.unwrap().path());
+    let grammars = paths.filter(|path| path.extension().unwrap() == "hrg");
+    let mut names: Vec<String> = grammars.map(|path| path.file_stem().unwrap().to_str().unwrap().into()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn every_job_takes_linear_work() {
+    let dice = &mut Seeded(1);
+    for name in jobs() {
+        let mut subject = Subject::read(&Subject::job(&name)).unwrap();
+        assert_eq!(hrg_analysis::general::cliffs(&subject.grammar), [], "{name}");
+        for pump in Pump::some(&subject, 3, dice) {
+            let Some(graph) = pump.member_of_size(&subject, 600, dice) else { continue };
+            subject.parser.budget = Budget::default().with_steps(STEPS_PER_EDGE * graph.edges.len() as u64);
+            let (derivation, table) = subject.derive(&graph).unwrap_or_else(|error| panic!("{name} {pump:?}: {error}"));
+            replay(table, &derivation, &graph);
+            for _ in 0..2 {
+                let verdict = subject.parser.recognize(&random::near_miss(graph.clone(), dice));
+                assert!(verdict.err().is_none_or(|error| error.is_rejection()), "{name} {pump:?}");
+            }
+        }
+    }
+}
+
+/// The best weight, or `None` for a rejection. It is not known if the budget runs out.
+fn outcome(subject: &mut Subject, graph: &Plain, engines: Engines, shortcuts: Shortcuts) -> Option<Option<f64>> {
+    subject.parser.engines = engines;
+    subject.parser.shortcuts = shortcuts;
+    match subject.derive(graph) {
+        Ok((derivation, table)) => Some(Some(replay(table, &derivation, graph))),
+        Err(error) => error.is_rejection().then_some(None),
+    }
+}
+
+/// A few rounds are held against the enumeration. With more, a member must be accepted, and the engines must agree.
+fn compare_on_random_grammars(seed: u64, wanted: usize) {
+    let dice = &mut Seeded(seed);
+    let mut tally = Tally::default();
+    let mut agreed = [0; 2];
+    while agreed[1] < wanted {
+        let text = random::grammar(dice).replace("1.5", "0.9");
+        let Some(mut subject) = Subject::read(&text) else { continue };
+        let Some(pump) = Pump::new(&subject, dice) else { continue };
+        for rounds in [3, 5, 9, 30] {
+            let Some(member) = pump.member(&subject, rounds, dice) else { continue };
+            for (is_member, graph) in [(false, random::near_miss(member.clone(), dice)), (true, member)] {
+                let _case = Case(&text, &graph);
+                if graph.edges.len() <= 6 && graph.nodes <= 6 {
+                    subject.parser.budget = Budget::default();
+                    agreement::compare(&mut subject, &graph, &mut tally);
+                    continue;
+                }
+                subject.parser.budget = Budget::default().with_steps(100_000);
+                let shortcuts = Shortcuts::new(|| dice.below(4) > 0);
+                let both = [Engines::Search, Engines::Splitter]
+                    .map(|engines| outcome(&mut subject, &graph, engines, shortcuts));
+                assert!(!is_member || !both.contains(&Some(None)));
+                if let [Some(first), Some(second)] = both {
+                    assert!(first.zip(second).map_or(first == second, |(a, b)| (a - b).abs() < 1e-6), "{both:?}");
+                    agreed[usize::from(first.is_some())] += 1;
+                }
+            }
+        }
+    }
+    println!("{tally:?} {agreed:?}");
+    assert!(agreed[0] > wanted / 4 && tally.accepted > wanted / 8);
+}
+
+#[test]
+fn the_engines_agree_on_random_grammars() {
+    compare_on_random_grammars(2, 200);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_engines_agree_on_many_random_grammars() {
+    compare_on_random_grammars(3, 10_000);
+}

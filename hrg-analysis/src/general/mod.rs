@@ -4,6 +4,7 @@
 //! and the `split`ter. `cliffs` says where neither is sure to take polynomial time.
 
 mod cliffs;
+mod descriptions;
 mod facts;
 mod finding;
 mod search;

@@ -1,13 +1,12 @@
 //! Puts together all that the general parser needs to know about a grammar.
 
-use super::facts::{Facts, listed, most};
+use super::descriptions::Descriptions;
+use super::facts::Facts;
 use super::search::Planner;
 use super::split;
 use super::table::{Excerpt, direct};
-use crate::index::Numbering;
-use crate::ports::Usage;
 use hrg_tables::general::split::SymbolId;
-use hrg_tables::general::{Description, Pattern, Program, Rule, Study, Table};
+use hrg_tables::general::{Pattern, Program, Rule, Study, Table};
 use std::sync::Arc;
 
 /// A study takes memory in the product of a grammar's size and its kinds of tentacle. With more kinds than this, as
@@ -71,6 +70,7 @@ fn study(Excerpt { table, origins, numbers }: Excerpt, given_rules: usize) -> St
         is_either[rule.symbol] = origin >= given_rules;
     }
     let planner = Planner::new(&facts, &is_either);
+    let descriptions = Descriptions::new(&facts);
     let connected = planner.plan(false);
     let disconnected = (!planner.language_is_connected()).then(|| planner.plan(true));
     let split = split::plan(&facts, &connected.readings).ok().map(|outline| outline.plan);
@@ -82,44 +82,22 @@ fn study(Excerpt { table, origins, numbers }: Excerpt, given_rules: usize) -> St
         labels: table.labels.clone(),
         numbers,
         first_kind: (0..=table.labels.len()).map(|label| facts.first_kind(label)).collect(),
-        descriptions: descriptions(&facts),
+        descriptions: descriptions.of_new_nodes(),
         surplus: surplus(&facts),
-        has_brackets: table.rules.iter().any(|rule| rule.symbol != table.start && has_brackets(rule)),
         connected: publish(connected),
         disconnected: disconnected.map(publish),
         split,
-        patterns: if table.is_for_finding { patterns(&facts, &planner) } else { Vec::new() },
+        patterns: if table.is_for_finding { patterns(&descriptions, &planner, &table) } else { Vec::new() },
     }
 }
 
-fn patterns(facts: &Facts<'_>, planner: &Planner<'_>) -> Vec<Pattern> {
-    let starts = facts.table.rules.iter().filter(|rule| rule.symbol == facts.table.start);
+fn patterns(descriptions: &Descriptions<'_>, planner: &Planner<'_>, table: &Table) -> Vec<Pattern> {
     let pattern = |rule: &Rule| Pattern {
         symbol: SymbolId::new(rule.literals[0].symbol),
-        ports: (0..rule.nodes).map(|port| description(facts.at(&rule.literals[0], port))).collect(),
+        ports: (0..rule.nodes).map(|port| descriptions.of_port(rule.literals[0].symbol, port)).collect(),
         is_connected: planner.is_connected(rule),
     };
-    starts.map(pattern).collect()
-}
-
-fn description(usage: &Usage) -> Description {
-    Description { may: listed(&usage.may), must: listed(&usage.must).listed, least: usage.least, most: most(usage) }
-}
-
-fn has_brackets(rule: &Rule) -> bool {
-    let mut marked = rule.literals.iter().filter(|literal| literal.terminal && literal.nodes.len() == 1);
-    marked.next().is_some_and(|first| marked.any(|other| other.nodes != first.nodes))
-}
-
-fn descriptions(facts: &Facts<'_>) -> Vec<Description> {
-    let mut distinct = Numbering::default();
-    for index in facts.useful_rules() {
-        let rule = &facts.table.rules[index];
-        for usage in &facts.of_rule(index)[facts.table.arities[rule.symbol]..rule.nodes] {
-            distinct.number(description(usage));
-        }
-    }
-    distinct.values
+    table.rules.iter().filter(|rule| rule.symbol == table.start).map(pattern).collect()
 }
 
 /// See [`Study::surplus`]. It is the same for all members if the rules of each nonterminal agree on it.

@@ -39,7 +39,7 @@ pub fn check(file: &GrammarFile, args: &Check) -> Result<Verdict, Failure> {
     let listed = [Method::Psr, Method::Ptd, Method::General].into_iter().filter(|&method| survey || method == chosen);
     let findings = listed.map(|method| {
         let finding = match &analysis {
-            _ if method == Method::General => "yes".to_owned(),
+            _ if method == Method::General => general_finding(&grammar),
             Some(analysis) if method == chosen => finding(analysis),
             _ => finding(&analyse(&grammar, Some(method), as_written)),
         };
@@ -70,6 +70,20 @@ fn counts(analysis: &Analysis) -> Option<Counts> {
         conflicts: automaton.conflicts.len(),
         start_nodes: analysis.start_nodes.clone(),
     })
+}
+
+/// `yes`, and where that can still take exponential time.
+fn general_finding(grammar: &hrg_analysis::Grammar) -> String {
+    const SHOWN: usize = 5;
+    let cliffs = hrg_analysis::general::cliffs(grammar);
+    let mut text = "yes".to_owned();
+    for cliff in cliffs.iter().take(SHOWN) {
+        let _ = write!(text, "\n         but {cliff}");
+    }
+    if cliffs.len() > SHOWN {
+        let _ = write!(text, "\n         and so can {}", counted(cliffs.len() - SHOWN, "other rule"));
+    }
+    text
 }
 
 /// Such as `no: conflict (9 states, 24 items, 16 transitions, start node x)`.

@@ -16,26 +16,26 @@ use alloc::{vec, vec::Vec};
 use hrg_runtime::derivation::{Part, Tape};
 use hrg_runtime::error::{ErrorKind, Report};
 use hrg_runtime::{Input, ParseError};
+use hrg_tables::general::split::SplitPlan;
 use hrg_tables::general::{Pattern, Study};
 
 /// What it costs to begin a parse.
-const STEPS_PER_PARSE: u64 = 200;
+const STEPS_PER_PARSE: u64 = 60;
 
 pub(super) struct Judge<'a> {
     parser: &'a mut Parser,
     input: &'a dyn Input,
     study: &'a Study,
+    /// The splitter's plan, while it takes part. It is made when it is first needed.
+    plan: Option<&'a SplitPlan>,
     splitter: Option<Splitter<'a>>,
     selection: Selection,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(parser: &'a mut Parser, input: &'a dyn Input, study: &'a Study, terrain: &Terrain) -> Self {
+    pub fn new(parser: &'a mut Parser, input: &'a dyn Input, study: &'a Study) -> Self {
         let plan = study.split.as_ref().filter(|_| parser.engines != Engines::Search);
-        let splitter = plan.map(|plan| {
-            Splitter::new(plan, &terrain.graph, &study.first_kind, Purpose::Verdict, parser.shortcuts).for_parts()
-        });
-        Self { parser, input, study, splitter, selection: Selection::default() }
+        Self { parser, input, study, plan, splitter: None, selection: Selection::default() }
     }
 
     /// The largest occurrences that are made of some of these bridges, each of which is given by its edges.
@@ -52,10 +52,26 @@ impl<'a> Judge<'a> {
             edges.sort_unstable();
             Occurrence { edges, ports: ports.to_vec() }
         };
-        let sets = match self.splitter.as_mut().filter(|_| pattern.is_connected && !ports.is_empty()) {
-            Some(splitter) => splitter.menu(pattern.symbol, ports, bridges, meter).and_then(|mut menu| {
-                subsets::largest(&menu.sorts(), meter, |set, meter| splitter.derives(&mut menu, set, meter))
-            }),
+        let is_one_piece = pattern.is_connected && !ports.is_empty();
+        if is_one_piece && self.parser.shortcuts.glances {
+            let whole = occurrence(&(0..bridges.len()).collect::<Vec<_>>());
+            match self.parse(&whole, terrain, meter, |parser, graph, meter| parser.glance(graph, meter))?.flatten() {
+                Some(true) => return Ok(vec![whole]),
+                Some(false) if bridges.len() == 1 => return Ok(Vec::new()),
+                _ => {}
+            }
+        }
+        let new = |plan| {
+            let shortcuts = self.parser.shortcuts;
+            Splitter::new(plan, &terrain.graph, &self.study.first_kind, Purpose::Verdict, shortcuts).for_parts()
+        };
+        let sets = match self.plan.filter(|_| is_one_piece) {
+            Some(plan) => {
+                let splitter = self.splitter.get_or_insert_with(|| new(plan));
+                splitter.menu(pattern.symbol, ports, bridges, meter).and_then(|mut menu| {
+                    subsets::largest(&menu.sorts(), meter, |set, meter| splitter.derives(&mut menu, set, meter))
+                })
+            }
             None => {
                 let sorts: Vec<_> = (0..bridges.len()).map(|bridge| vec![bridge]).collect();
                 subsets::largest(&sorts, meter, |set, meter| {
@@ -70,7 +86,7 @@ impl<'a> Judge<'a> {
             Ok(sets) => Ok(sets.iter().map(|set| occurrence(set)).collect()),
             Err(Stop::Spent(spent)) => Err(spent),
             Err(Stop::TooManyWays) => {
-                self.splitter = None;
+                self.plan = None;
                 self.occurrences(pattern, ports, bridges, terrain, meter)
             }
         }
@@ -111,7 +127,7 @@ impl<'a> Judge<'a> {
         meter: &mut Meter,
         parse: impl Fn(&mut Parser, &Excerpt<'_>, &mut Meter) -> Result<T, ParseError>,
     ) -> Result<Option<T>, Exhausted> {
-        let makes_isolated = self.study.descriptions.iter().any(|description| description.fits(&[], 0));
+        let makes_isolated = self.study.descriptions.iter().any(|description| description.fits(&[]));
         let isolated = if makes_isolated { &terrain.isolated[..] } else { &[] };
         let first = self.study.first_marker();
         for count in 0..=isolated.len() {

@@ -35,7 +35,7 @@ impl Parser {
         let meter = &mut self.meter(input);
         let study = self.study(input, meter)?;
         let mut terrain = Terrain::new(input, &study)?;
-        let mut judge = Judge::new(self, input, &study, &terrain);
+        let mut judge = Judge::new(self, input, &study);
         let mut hunt = Hunt::new(&study, &mut terrain, &mut judge, meter);
         let matches = hunt.run().map_err(|spent| hunt.explain(spent, input))?;
         let derive = |found| judge.derive(found, &terrain, meter).map(|(tape, root)| tape.finish(root, rules));

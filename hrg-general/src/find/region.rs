@@ -191,7 +191,7 @@ impl Growth {
         let depth = self.choices.len();
         // The one furthest from the forest's root goes first, so that a node which cuts off the root is left alone.
         let waiting = (depth..region.nodes.len()).take(WINDOW).rev();
-        let from = waiting.max_by_key(|&at| terrain.number(region.nodes[at])).unwrap_or(depth);
+        let from = waiting.max_by_key(|&at| terrain.depth(region.nodes[at])).unwrap_or(depth);
         region.nodes.swap(depth, from);
         let node = region.nodes[depth];
         let is_alone = region.nodes.len() == depth + 1;

@@ -22,7 +22,8 @@ pub(super) struct Terrain {
     is_closed: Vec<bool>,
     /// By node, the numbers of its subtree in a depth-first forest whose roots are hard. Other components are not in it.
     subtrees: Vec<Range<u32>>,
-    /// The hard nodes whose edges have not been seeds yet, each with its number in the forest.
+    depths: Vec<u32>,
+    /// The hard nodes whose edges have not been seeds yet, each after its depth.
     shore: BinaryHeap<(u32, u32)>,
     seeds: Vec<u32>,
     /// All edges before this one have been seeds.
@@ -50,19 +51,20 @@ impl Terrain {
         let isolated = graph.isolated_nodes().filter(|&node| !is_hard[node as usize]).collect();
         let mut kinds = Vec::new();
         for (node, is_hard) in (0..).zip(&mut is_hard) {
-            let degree = graph.kinds_at(node, &mut kinds);
-            *is_hard |= !study.descriptions.iter().any(|description| description.fits(&kinds, degree));
+            graph.kinds_at(node, &mut kinds);
+            *is_hard |= !study.descriptions.iter().any(|description| description.fits(&kinds));
         }
-        let subtrees = forest(&graph, &is_hard);
+        let (subtrees, depths) = forest(&graph, &is_hard);
         let hard = (0..nodes as u32).filter(|&node| is_hard[node as usize]);
         Ok(Self {
             is_closed: vec![false; selection.edges.len()],
-            shore: hard.map(|node| (subtrees[node as usize].start, node)).collect(),
+            shore: hard.map(|node| (depths[node as usize], node)).collect(),
             graph,
             originals: selection.edges,
             isolated,
             is_hard,
             subtrees,
+            depths,
             seeds: Vec::new(),
             first_unseen: 0,
         })
@@ -78,17 +80,17 @@ impl Terrain {
         self.is_closed[edge as usize]
     }
 
-    /// A node's number in the forest, which is greater than those above it.
+    /// How far a node is from its root in the forest.
     #[inline]
-    pub fn number(&self, node: u32) -> u32 {
-        self.subtrees[node as usize].start
+    pub fn depth(&self, node: u32) -> u32 {
+        self.depths[node as usize]
     }
 
     /// Whether the forest shows a path from a node to a hard one that passes none of the ports. The node is then in no
     /// bridge at those ports, and there is no need to go all the way to see it.
     #[inline]
     pub fn leaks(&self, node: u32, ports: &[u32]) -> bool {
-        let number = self.number(node);
+        let number = self.subtrees[node as usize].start;
         number != NONE && !ports.iter().any(|&port| self.subtrees[port as usize].contains(&number))
     }
 
@@ -96,7 +98,7 @@ impl Terrain {
         self.is_closed[edge as usize] = true;
         for &node in self.graph.nodes_of(edge) {
             if !core::mem::replace(&mut self.is_hard[node as usize], true) {
-                self.shore.push((self.subtrees[node as usize].start, node));
+                self.shore.push((self.depths[node as usize], node));
             }
         }
     }
@@ -119,20 +121,27 @@ impl Terrain {
     }
 }
 
-fn forest(graph: &Incidence, is_hard: &[bool]) -> Vec<Range<u32>> {
+fn forest(graph: &Incidence, is_hard: &[bool]) -> (Vec<Range<u32>>, Vec<u32>) {
     enum Move {
         Enter(u32),
         Leave(u32),
     }
     let mut subtrees = vec![NONE..NONE; is_hard.len()];
+    let mut depths = vec![0; is_hard.len()];
+    let mut depth = 0;
     let mut count = 0;
     let mut moves: Vec<_> = (0..graph.node_count()).filter(|&node| is_hard[node as usize]).map(Move::Enter).collect();
     while let Some(next) = moves.pop() {
         match next {
-            Move::Leave(node) => subtrees[node as usize].end = count,
+            Move::Leave(node) => {
+                subtrees[node as usize].end = count;
+                depth -= 1;
+            }
             Move::Enter(node) if subtrees[node as usize].start == NONE => {
                 subtrees[node as usize].start = count;
+                depths[node as usize] = depth;
                 count += 1;
+                depth += 1;
                 moves.push(Move::Leave(node));
                 let neighbours = graph.at(node).flat_map(|tentacle| graph.nodes_of(tentacle.edge));
                 let unseen = neighbours.filter(|&&other| subtrees[other as usize].start == NONE);
@@ -141,5 +150,5 @@ fn forest(graph: &Incidence, is_hard: &[bool]) -> Vec<Range<u32>> {
             Move::Enter(_) => {}
         }
     }
-    subtrees
+    (subtrees, depths)
 }

@@ -59,13 +59,21 @@ struct Pumped {
     pumps: Vec<Part>,
 }
 
+struct Entry {
+    agenda: Agenda,
+    needs: Supply,
+    /// By node, the most times that one part waits which takes pendants there or nothing.
+    spares: [u32; MAX_NODES],
+}
+
 pub(super) struct Agendas<'a> {
     pub parts: Parts<'a>,
-    all: Vec<(Agenda, Supply)>,
+    all: Vec<Entry>,
     /// By the agenda with its parts sorted.
     ids: HashMap<Agenda, AgendaId>,
     moves: HashMap<(AgendaId, Part), Rc<[Move]>>,
     sums: HashMap<(AgendaId, Part, AgendaId), Option<Weighted>>,
+    trims: HashMap<(AgendaId, usize, u32), Weighted>,
 }
 
 impl Agenda {
@@ -102,6 +110,7 @@ impl<'a> Agendas<'a> {
             ids: HashMap::new(),
             moves: HashMap::new(),
             sums: HashMap::new(),
+            trims: HashMap::new(),
         };
         agendas.name(Agenda::default());
         agendas
@@ -118,10 +127,41 @@ impl<'a> Agendas<'a> {
     /// Whether the nodes have enough for the parts that wait.
     #[inline]
     pub fn can_finish(&self, id: AgendaId, supply: &Supply) -> bool {
-        let needs = &self.all[id.index()].1;
+        let needs = &self.all[id.index()].needs;
         (0..MAX_NODES).fold(true, |enough, node| {
             enough & (needs.kinds[node] & !supply.kinds[node] == 0) & (needs.pendants[node] <= supply.pendants[node])
         })
+    }
+
+    /// An agenda in which no more parts wait for a node's pendants than it has, if the others can derive nothing.
+    #[inline]
+    pub fn trimmed(&mut self, mut id: AgendaId, supply: &Supply) -> Weighted {
+        let mut log_weight = 0.0;
+        for (node, &most) in supply.pendants.iter().enumerate() {
+            if self.all[id.index()].spares[node] > most {
+                let known = self.trims.get(&(id, node, most)).copied();
+                let (less, emptied) = known.unwrap_or_else(|| self.trim(id, node, most));
+                id = less;
+                log_weight += emptied;
+            }
+        }
+        (id, log_weight)
+    }
+
+    fn trim(&mut self, id: AgendaId, node: usize, most: u32) -> Weighted {
+        let plan = self.parts.plan;
+        let mut agenda = self.all[id.index()].agenda.clone();
+        let mut log_weight = 0.0;
+        for (part, count) in agenda.waiting.iter_mut().filter(|(part, _)| part.anchor(plan) == Some(node)) {
+            if let Some(empty) = plan.symbol(part.symbol).empty {
+                log_weight += empty.log_weight * f64::from(count.saturating_sub(most));
+                *count = most.min(*count);
+            }
+        }
+        agenda.waiting.retain(|&(_, count)| count > 0);
+        let less = (self.name(agenda), log_weight);
+        self.trims.insert((id, node, most), less);
+        less
     }
 
     /// The weight with which all that waits derives nothing, if it can.
@@ -129,7 +169,7 @@ impl<'a> Agendas<'a> {
         let weight = |&(part, count): &(Part, u32)| {
             Some(self.parts.plan.symbol(part.symbol).empty?.log_weight * f64::from(count))
         };
-        self.all[id.index()].0.waiting.iter().map(weight).sum()
+        self.all[id.index()].agenda.waiting.iter().map(weight).sum()
     }
 
     /// The children of a cluster, or a nonterminal by itself.
@@ -165,7 +205,8 @@ impl<'a> Agendas<'a> {
         if let Some(&known) = self.sums.get(&(id, leaf, loose)) {
             return Ok(known);
         }
-        let sum = self.sum(self.all[id.index()].0.clone(), leaf, &self.all[loose.index()].0.clone(), meter)?;
+        let sum =
+            self.sum(self.all[id.index()].agenda.clone(), leaf, &self.all[loose.index()].agenda.clone(), meter)?;
         self.sums.insert((id, leaf, loose), sum);
         Ok(sum)
     }
@@ -212,9 +253,9 @@ impl<'a> Agendas<'a> {
     }
 
     fn find_moves(&mut self, id: AgendaId, leaf: Part, meter: &mut Meter) -> Result<Vec<Move>, Stop> {
-        let agenda = self.all[id.index()].0.clone();
+        let agenda = self.all[id.index()].agenda.clone();
         let mut first = Pumped { starts: vec![leaf], pumps: Vec::new(), route: Vec::new(), agenda };
-        // If the leaf itself waits, it may as well go first: another one could trade bridges with it.
+        // A way need not pass a part that waits, since the two could trade all that they derive.
         if !first.agenda.waits(leaf) {
             first.starts = first.agenda.waiting.iter().map(|&(part, _)| part).collect();
             first.pumps = first.agenda.pumps.clone();
@@ -223,8 +264,11 @@ impl<'a> Agendas<'a> {
         let mut pending = alloc::collections::VecDeque::from([first]);
         while let Some(Pumped { agenda, route, starts, pumps }) = pending.pop_front() {
             let route_with = |way: &Rc<Way>| [&route[..], core::slice::from_ref(way)].concat();
+            let is_needed = |way: &&Rc<Way>| {
+                way.end == leaf && !way.below.iter().any(|&part| part != way.start && agenda.waits(part))
+            };
             for start in starts {
-                for way in self.parts.ways(start, meter)?.to_leaves.iter().filter(|way| way.end == leaf) {
+                for way in self.parts.ways(start, meter)?.to_leaves.iter().filter(is_needed) {
                     let mut next = agenda.clone();
                     let position = next.remove(start);
                     self.follow(&mut next, way, position, meter)?;
@@ -266,13 +310,18 @@ impl<'a> Agendas<'a> {
         way.passed.iter().try_for_each(|&part| self.allow_pump(agenda, part, meter))
     }
 
-    fn name(&mut self, agenda: Agenda) -> AgendaId {
+    fn name(&mut self, mut agenda: Agenda) -> AgendaId {
+        let plan = self.parts.plan;
+        agenda
+            .waiting
+            .iter_mut()
+            .filter(|(part, _)| plan.symbol(part.symbol).is_list)
+            .for_each(|(_, count)| *count = 1);
         let mut key = agenda.clone();
         key.waiting.extend(key.pumps.drain(..).map(|part| (part, 0)));
         key.waiting.sort_unstable();
         *self.ids.entry(key).or_insert_with(|| {
-            let needs = needs(self.parts.plan, &agenda);
-            self.all.push((agenda, needs));
+            self.all.push(Entry { needs: needs(plan, &agenda), spares: spares(plan, &agenda), agenda });
             AgendaId::new(self.all.len() - 1)
         })
     }
@@ -282,6 +331,16 @@ impl<'a> Agendas<'a> {
 pub(super) fn is_better(log_weight: f64, other: f64) -> bool {
     const NOISE: f64 = 1e-9;
     log_weight > other + NOISE
+}
+
+fn spares(plan: &SplitPlan, agenda: &Agenda) -> [u32; MAX_NODES] {
+    let mut spares = [0; MAX_NODES];
+    for &(part, count) in agenda.waiting.iter().filter(|(part, _)| plan.symbol(part.symbol).empty.is_some()) {
+        if let Some(node) = part.anchor(plan) {
+            spares[node] = count.max(spares[node]);
+        }
+    }
+    spares
 }
 
 fn needs(plan: &SplitPlan, agenda: &Agenda) -> Supply {

@@ -39,11 +39,13 @@ pub(super) struct End {
     pub node: Node,
     pub kinds: KindMask,
     pub first: StickId,
+    /// How many tentacles they have there.
+    pub count: u32,
 }
 
 impl End {
     pub fn bare(node: Node) -> Self {
-        Self { node, kinds: 0, first: StickId::NONE }
+        Self { node, kinds: 0, first: StickId::NONE, count: 0 }
     }
 }
 
@@ -120,7 +122,8 @@ impl Bridges {
     #[inline]
     fn stick_ends(&self, id: StickId) -> [Option<End>; 2] {
         let stick = self.network.stick(id);
-        let end = |port: usize, kinds| Some(End { node: stick.ends[port], kinds, first: id });
+        let count = 1 + u32::from(stick.ends[0] == stick.ends[1]);
+        let end = |port: usize, kinds| Some(End { node: stick.ends[port], kinds, first: id, count });
         match stick.ends {
             [Node::NONE, _] => [None, None],
             [_, Node::NONE] => [end(0, stick.kinds[0]), None],
@@ -135,6 +138,7 @@ impl Bridges {
         for &bridge in bridges {
             if let Some(end) = self.ends(bridge).find(|end| end.node == node) {
                 sum.kinds |= end.kinds;
+                sum.count += end.count;
                 sum.first = sum.first.min(end.first);
             }
         }

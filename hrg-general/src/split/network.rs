@@ -26,13 +26,14 @@ pub(super) struct Stick {
 #[derive(Clone, Copy)]
 pub(super) struct Site {
     pub kinds: KindMask,
-    pub first: StickId,
+    /// The kinds that it has more than once.
+    pub twice: KindMask,
     /// How many bridges its component falls into without it.
     pub bridges: u32,
 }
 
 impl Site {
-    const BARE: Self = Self { kinds: 0, first: StickId::NONE, bridges: 0 };
+    pub const BARE: Self = Self { kinds: 0, twice: 0, bridges: 0 };
 }
 
 pub(super) struct Network {
@@ -69,11 +70,11 @@ impl Network {
                 sticks.push(Stick { edge, kind, ends: [Node(node), centre], kinds: [kind_bit(kind), 0] });
             }
         }
-        for (index, stick) in sticks.iter().enumerate() {
+        for stick in &sticks {
             for (node, kinds) in stick.ends.into_iter().zip(stick.kinds).filter(|&(node, _)| node != Node::NONE) {
                 let site = &mut sites[node.index()];
+                site.twice |= site.kinds & kinds;
                 site.kinds |= kinds;
-                site.first = site.first.min(StickId::new(index));
             }
         }
         let mut network = Self { sticks, sites, components: Vec::new(), isolated: graph.isolated };

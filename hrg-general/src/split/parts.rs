@@ -74,6 +74,12 @@ impl Part {
         plan.symbol(self.symbol).footings.iter().any(|footing| footing & !live == 0)
     }
 
+    /// Its node, if it has only one and all that it derives hangs there.
+    pub fn anchor(self, plan: &SplitPlan) -> Option<usize> {
+        let (_, node) = self.live().next()?;
+        (self.live().all(|(_, other)| other == node) && !plan.symbol(self.symbol).footings.contains(&0)).then_some(node)
+    }
+
     pub fn fate(self, plan: &SplitPlan) -> Fate {
         let symbol = plan.symbol(self.symbol);
         if symbol.touches & !self.live_ports() != 0 {
@@ -112,6 +118,8 @@ pub(super) struct Way {
     pub siblings: Vec<Part>,
     /// The recursive parts on it.
     pub passed: Vec<Part>,
+    /// All parts on it but the first.
+    pub below: Vec<Part>,
     pub log_weight: f64,
 }
 
@@ -201,9 +209,10 @@ impl<'a> Parts<'a> {
         Some(Way {
             start: visits[0].part,
             end: visits[at].part.normal(),
-            turns,
             siblings: siblings.into(),
             passed,
+            below: path(visits, at).take(turns.len()).map(|visit| visit.part.normal()).collect(),
+            turns,
             log_weight,
         })
     }

@@ -1,9 +1,10 @@
 //! The nodes of a bridge at which a cluster's new node may be, and the bridges that each of them leaves.
 
 use super::bridges::{Bridge, Bridges, LinkId};
-use super::network::{Node, StickId};
+use super::network::{Node, Site};
 use super::reduction::Reduction;
 use alloc::{vec, vec::Vec};
+use hashbrown::HashSet;
 use hrg_tables::general::split::{Cluster, KindMask, Port};
 
 /// The candidates that are left.
@@ -31,7 +32,9 @@ pub(super) struct Tour {
     stops: Vec<Stop>,
     /// Twice the index of the next stop, plus 1 for a stick's second end.
     next: usize,
-    latest: Node,
+    /// The most links between the one end of the bridge and the new node.
+    reach: u32,
+    offered: HashSet<Node>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,11 +43,13 @@ struct Stop {
     parent: usize,
     /// The link that holds it, unless its parent is rigid.
     link: LinkId,
+    /// How many pendants it lies in. Each hangs on a node that separates it from the ends.
+    depth: u32,
 }
 
-/// Whether a node with these kinds of tentacle can be one that gets just this.
-pub(super) fn fits(kinds: KindMask, port: Port) -> bool {
-    kinds & !port.may == 0 && port.must & !kinds == 0
+/// Whether a node can be one that gets just this.
+fn fits(site: Site, port: Port) -> bool {
+    site.kinds & !port.may == 0 && port.must & !site.kinds == 0 && port.twice & !site.twice == 0
 }
 
 impl Places {
@@ -64,7 +69,7 @@ impl Places {
             Self::Only(all) => {
                 core::mem::swap(list, all);
                 *self = Self::None;
-                fits(0, cluster.node).then_some(Node::NONE)
+                fits(Site::BARE, cluster.node).then_some(Node::NONE)
             }
             Self::Cuts(cuts) => cuts.next(cluster.node, bridges, list, work),
             Self::Tour(tour) => {
@@ -87,7 +92,7 @@ impl Cuts {
             *work += 1;
             let cut = if self.is_backwards { self.to.0 - self.tried } else { self.from.0 + self.tried };
             let before = bridges.link(LinkId(cut - 1));
-            if fits(bridges.network.site(before.far.node).kinds, port) {
+            if fits(bridges.network.site(before.far.node), port) {
                 // The short side comes first, so that a wrong cut fails before the long one is looked at.
                 let sides = [self.from.0..cut, cut..self.to.0];
                 bridges.stretch(sides[usize::from(self.is_backwards)].clone(), list);
@@ -101,8 +106,9 @@ impl Cuts {
 }
 
 impl Tour {
-    pub fn new(bridge: Bridge, anchor: Option<(Node, KindMask)>) -> Self {
-        Self { anchor, stops: vec![Stop { bridge, parent: 0, link: LinkId::NONE }], next: 0, latest: Node::NONE }
+    pub fn new(bridge: Bridge, anchor: Option<(Node, KindMask)>, reach: u32) -> Self {
+        let stops = vec![Stop { bridge, parent: 0, link: LinkId::NONE, depth: 0 }];
+        Self { anchor, stops, next: 0, reach, offered: HashSet::new() }
     }
 
     fn next(&mut self, port: Port, ends: &[Node], bridges: &Bridges, work: &mut u64) -> Option<Node> {
@@ -117,24 +123,21 @@ impl Tour {
             };
             let node = bridges.network.stick(stick).ends[self.next % 2];
             self.next += 1;
-            if node != Node::NONE && !ends.contains(&node) && self.is_new(node, stick, bridges) {
-                self.latest = node;
-                if fits(bridges.network.site(node).kinds, port) {
-                    return Some(node);
-                }
+            if node != Node::NONE
+                && !ends.contains(&node)
+                && fits(bridges.network.site(node), port)
+                && self.offered.insert(node)
+            {
+                return Some(node);
             }
         }
     }
 
-    /// Whether to offer a node on coming to it by a stick. Parallel sticks follow each other.
-    fn is_new(&self, node: Node, stick: StickId, bridges: &Bridges) -> bool {
-        node != self.latest && (self.anchor.is_some() || bridges.network.site(node).first == stick)
-    }
-
     fn add_members(&mut self, parent: usize, bridges: &Bridges, work: &mut u64) {
         let anchor = self.anchor;
-        let bridge = self.stops[parent].bridge;
-        let mut add = |members: &[Bridge], link| {
+        let Stop { bridge, depth, .. } = self.stops[parent];
+        let has_pendants = depth + 1 < self.reach;
+        let mut add = |members: &[Bridge], link, depth| {
             *work += members.len() as u64;
             for &bridge in members {
                 let has = |(node, kinds): (Node, KindMask)| {
@@ -142,26 +145,27 @@ impl Tour {
                     bridges.ends(bridge).any(|end| end.node == node && (kinds == 0 || end.kinds & kinds != 0))
                 };
                 if anchor.is_none_or(has) {
-                    self.stops.push(Stop { bridge, parent, link });
+                    self.stops.push(Stop { bridge, parent, link, depth });
                 }
             }
         };
         match (bridge, anchor) {
-            (Bridge::Rigid(id), _) => add(bridges.rigid_members(id), LinkId::NONE),
-            (Bridge::Hanging(link), Some(_)) => add(bridges.members(bridges.link(link).across), link),
-            (Bridge::Hanging(link), None) => {
-                add(bridges.members(bridges.link(link).across), link);
-                add(bridges.members(bridges.link(link).pendants), link);
+            (Bridge::Rigid(id), _) => add(bridges.rigid_members(id), LinkId::NONE, depth),
+            (Bridge::Hanging(link), _) => {
+                add(bridges.members(bridges.link(link).across), link, depth);
+                if anchor.is_none() && has_pendants {
+                    add(bridges.members(bridges.link(link).pendants), link, depth + 1);
+                }
             }
             (Bridge::Chain { from, to }, Some((node, _))) => {
                 let link = if bridges.link(from).near.node == node { from } else { LinkId(to.0 - 1) };
-                add(bridges.members(bridges.link(link).across), link);
+                add(bridges.members(bridges.link(link).across), link, depth);
             }
             (Bridge::Chain { from, to }, None) => {
                 for link in (from.0..to.0).map(LinkId) {
-                    add(bridges.members(bridges.link(link).across), link);
-                    if link.0 + 1 < to.0 {
-                        add(bridges.members(bridges.link(link).pendants), link);
+                    add(bridges.members(bridges.link(link).across), link, depth);
+                    if link.0 + 1 < to.0 && has_pendants {
+                        add(bridges.members(bridges.link(link).pendants), link, depth + 1);
                     }
                 }
             }
@@ -174,7 +178,7 @@ impl Tour {
         let mut at = (self.next - 1) / 2;
         list.push(self.stops[at].bridge);
         while at != 0 {
-            let Stop { bridge, parent, link } = self.stops[at];
+            let Stop { bridge, parent, link, .. } = self.stops[at];
             let mut add = |members: &[Bridge]| list.extend(members.iter().filter(|&&other| other != bridge));
             match self.stops[parent].bridge {
                 Bridge::Rigid(id) => add(bridges.rigid_members(id)),

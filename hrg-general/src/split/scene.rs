@@ -7,7 +7,7 @@ use super::network::{Network, Node, StickId};
 use super::parts::Part;
 use alloc::vec::Vec;
 use core::ops::Range;
-use hrg_tables::general::split::{Body, MAX_NODES, SplitPlan, SymbolId};
+use hrg_tables::general::split::{Body, KindMask, MAX_NODES, SplitPlan, SymbolId};
 
 /// One way to derive a bridge.
 #[derive(Clone, Copy)]
@@ -187,19 +187,28 @@ struct Ends {
     bridge: Bridge,
     count: usize,
     nodes: [u8; MAX_NODES],
-    kinds: [hrg_tables::general::split::KindMask; MAX_NODES],
+    kinds: [KindMask; MAX_NODES],
+    tentacles: [u32; MAX_NODES],
     first: StickId,
 }
 
 impl Ends {
     #[inline]
     fn new(bridge: Bridge, bridges: &Bridges, nodes: &[Node]) -> Self {
-        let mut ends = Self { bridge, count: 0, nodes: [0; MAX_NODES], kinds: [0; MAX_NODES], first: StickId::NONE };
+        let mut ends = Self {
+            bridge,
+            count: 0,
+            nodes: [0; MAX_NODES],
+            kinds: [0; MAX_NODES],
+            tentacles: [0; MAX_NODES],
+            first: StickId::NONE,
+        };
         let mut earliest = MAX_NODES;
         for end in bridges.ends(bridge) {
             let node = nodes.iter().position(|&node| node == end.node).expect("a scene has the ends of its bridges");
             ends.nodes[ends.count] = node as u8;
             ends.kinds[ends.count] = end.kinds;
+            ends.tentacles[ends.count] = end.count;
             ends.count += 1;
             if node < earliest {
                 earliest = node;
@@ -218,7 +227,7 @@ impl Ends {
         let mut unmet = cluster.tied;
         for end in 0..self.count {
             let port = leaf.nodes.iter().position(|&node| node == self.nodes[end])?;
-            if self.kinds[end] & !symbol.ports[port].may != 0 {
+            if self.kinds[end] & !symbol.ports[port].may != 0 || self.tentacles[end] > symbol.ports[port].most {
                 return None;
             }
             goal.ports[end] = port as u8;

@@ -174,7 +174,8 @@ impl Sharing {
                     continue;
                 };
                 if means.agendas.can_finish(agenda, &means.supply) {
-                    let log_weight = before.log_weight + step.log_weight + used.log_weight + emptied;
+                    let (agenda, spared) = means.agendas.trimmed(agenda, &means.supply);
+                    let log_weight = before.log_weight + step.log_weight + used.log_weight + emptied + spared;
                     self.latest.resize(means.agendas.count().max(self.latest.len()), StateId::NONE);
                     let twin = StateId::NONE;
                     let compared =

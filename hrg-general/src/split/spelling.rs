@@ -145,22 +145,38 @@ impl<'a> Tree<'a> {
     pub fn spell(&self, write: &mut dyn FnMut(Token) -> Result<(), Exhausted>) -> Result<(), Exhausted> {
         let mut pending = vec![self.cells[0]];
         while let Some(cell) = pending.pop() {
-            match cell {
-                Cell::Edge(edge) => write(Token::Word(edge))?,
-                Cell::Rule(rule) => write(Token::Rule(rule.reading.0))?,
-                Cell::Record(record) => {
-                    let Cell::Rule(rule) = self.cells[record] else { unreachable!("a record begins with its rule") };
-                    pending.extend(self.cells[record..=record + rule.literals.len()].iter().rev());
-                }
-                Cell::Hole(id) => {
-                    let symbol = self.plan.symbol(id);
-                    let rule =
-                        &symbol.alternatives()[symbol.empty.expect("only an empty part is left open").alternative];
-                    pending.extend(rule.literals.iter().rev().copied().map(Cell::Hole));
-                    pending.push(Cell::Rule(rule));
-                }
+            if let Cell::Edge(edge) = cell {
+                write(Token::Word(edge))?;
+                continue;
             }
+            let start = pending.len();
+            let mut rule = self.open(cell, &mut pending);
+            if rule.is_stem() {
+                let mut stem = pending.split_off(start);
+                rule = self.open(stem.pop().expect("a stem ends with a choice"), &mut pending);
+                rule.stem_places.iter().zip(stem).for_each(|(&place, cell)| pending[start + place as usize - 1] = cell);
+            }
+            pending[start..].reverse();
+            write(Token::Rule(rule.reading.0))?;
         }
         Ok(())
+    }
+
+    /// Gives the rule that fills a nonterminal's cell, and adds the cells of its literals to a list.
+    fn open(&self, cell: Cell<'a>, list: &mut Vec<Cell<'a>>) -> &'a Alternative {
+        match cell {
+            Cell::Record(record) => {
+                let Cell::Rule(rule) = self.cells[record] else { unreachable!("a record begins with its rule") };
+                list.extend(&self.cells[record + 1..][..rule.literals.len()]);
+                rule
+            }
+            Cell::Hole(id) => {
+                let symbol = self.plan.symbol(id);
+                let rule = &symbol.alternatives()[symbol.empty.expect("only an empty part is left open").alternative];
+                list.extend(rule.literals.iter().copied().map(Cell::Hole));
+                rule
+            }
+            Cell::Edge(_) | Cell::Rule(_) => unreachable!("a nonterminal's cell is a record or a hole"),
+        }
     }
 }

@@ -259,7 +259,10 @@ impl<'a> Splitter<'a> {
                     let mut ends = self.bridges.ends(bridge).zip(goal.ports);
                     ends.find(|&(_, port)| port == neighbour.port).map(|(end, _)| (end.node, neighbour.kinds))
                 });
-                Places::Tour(Tour::new(bridge, anchor))
+                let is_pendant =
+                    self.plan.symbol(goal.cluster).ports.len() == 1 && matches!(bridge, Bridge::Hanging(_));
+                let reach = if is_pendant && self.shortcuts.chains { cluster.reach[0] } else { ANY_LENGTH };
+                Places::Tour(Tour::new(bridge, anchor, reach))
             }
         };
         Job::Derive(Derive { goal, places, outcomes: Vec::new(), blame: Blame::NONE })

@@ -17,6 +17,8 @@ wired! {
         pub may: KindSet,
         /// The kinds that it always has.
         pub must: Vec<u32>,
+        /// The kinds that it can have more than once.
+        pub several: KindSet,
         /// The fewest tentacles.
         pub least: u32,
         /// The most, or `u32::MAX`.
@@ -47,8 +49,6 @@ wired! {
         /// How many more tentacles than nodes and edges each member has, if that is the same for all. It tells trees
         /// from rings. A negative number is given as its two's complement.
         pub surplus: Option<u32>,
-        /// Whether some rule besides the start symbol's puts an edge with one port on two nodes, as on the ends of a block.
-        pub has_brackets: bool,
         /// The search of a connected input.
         pub connected: Arc<Plan>,
         /// The search of a disconnected input, unless every member is connected.
@@ -61,12 +61,19 @@ wired! {
 }
 
 impl Description {
-    /// Whether it allows a node that has so many tentacles, of these kinds.
+    /// Whether a node with tentacles of these kinds, in rising order, has none too many.
     #[inline]
-    pub fn fits(&self, kinds: &[u32], degree: u32) -> bool {
-        (self.least..=self.most).contains(&degree)
-            && kinds.iter().all(|&kind| self.may.has(kind))
-            && self.must.iter().all(|kind| kinds.contains(kind))
+    pub fn has_room_for(&self, kinds: &[u32]) -> bool {
+        let is_allowed = |run: &[u32]| if run.len() == 1 { &self.may } else { &self.several }.has(run[0]);
+        kinds.len() <= self.most as usize && kinds.chunk_by(|a, b| a == b).all(is_allowed)
+    }
+
+    /// Whether it has none too few either.
+    #[inline]
+    pub fn fits(&self, kinds: &[u32]) -> bool {
+        kinds.len() >= self.least as usize
+            && self.must.iter().all(|kind| kinds.binary_search(kind).is_ok())
+            && self.has_room_for(kinds)
     }
 }
 

@@ -42,6 +42,10 @@ wired! {
         pub may: KindMask,
         /// Those that it always puts there.
         pub must: KindMask,
+        /// Some that it always puts there more than once.
+        pub twice: KindMask,
+        /// The most tentacles, or `u32::MAX`.
+        pub most: u32,
     }
 
     /// A symbol with its nodes, in an alternative or a cluster.
@@ -65,6 +69,8 @@ wired! {
         pub children: Vec<Child>,
         /// The natural logarithm of its weight.
         pub log_weight: f64,
+        /// If some of its literals were left to a [stem](Self::is_stem): their places, in the stem's order.
+        pub stem_places: Vec<u32>,
     }
 
     /// A port from which one edge leads to a cluster's new node.
@@ -89,7 +95,7 @@ wired! {
         pub has_loose_ends: bool,
         /// Where to look for it.
         pub neighbour: Option<Neighbour>,
-        /// If it lies on a chain between two ports: how many links from each of them it need be looked for.
+        /// If it lies on a chain from one port or between two: how many links from each it need be looked for.
         pub reach: [u32; 2],
     }
 
@@ -128,6 +134,8 @@ wired! {
         pub empty: Option<Empty>,
         /// Whether it can derive itself by children alone, without going into a cluster.
         pub is_recursive: bool,
+        /// Whether it is any number of rounds, so that two of it derive the same as one.
+        pub is_list: bool,
     }
 
     /// All that the splitter knows about one grammar.
@@ -149,7 +157,20 @@ impl SplitPlan {
     }
 }
 
+impl Alternative {
+    /// Whether it stands for what several rules have in common. Its last child then chooses among them.
+    pub fn is_stem(&self) -> bool {
+        self.reading == ReadingId::NONE
+    }
+}
+
 impl Symbol {
+    /// A symbol about which nothing more is known yet.
+    pub fn new(body: Body, ports: Vec<Port>) -> Self {
+        let footings = Vec::new();
+        Self { body, ports, touches: 0, footings, length: ANY_LENGTH, empty: None, is_recursive: false, is_list: false }
+    }
+
     /// The rules of a nonterminal. Other symbols have none.
     pub fn alternatives(&self) -> &[Alternative] {
         if let Body::Choice(alternatives) = &self.body { alternatives } else { &[] }

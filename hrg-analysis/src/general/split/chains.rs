@@ -60,8 +60,11 @@ pub(super) fn measure(symbols: &mut [Symbol], ties: &[Ties]) {
         }
     }
     for (symbol, &length) in symbols.iter_mut().zip(&lengths.of_symbols) {
-        if let (Body::Cluster(cluster), 2) = (&mut symbol.body, symbol.ports.len()) {
-            cluster.reach = lengths.reach(cluster);
+        match (&mut symbol.body, symbol.ports.len()) {
+            // With one port, the new node comes next.
+            (Body::Cluster(cluster), 1) => cluster.reach[0] = lengths.between(&cluster.children, LEFT, RIGHT),
+            (Body::Cluster(cluster), 2) => cluster.reach = lengths.reach(cluster),
+            _ => {}
         }
         symbol.length = length;
     }

@@ -1,6 +1,6 @@
 //! Cuts each rule into clusters, one new node at a time.
 
-use crate::general::facts::Facts;
+use crate::general::facts::{Facts, most};
 use crate::ports::{PortSet, Usage};
 use hrg_tables::general::split::{
     ANY_LENGTH, Alternative, Body, Child, Cluster, KindMask, MAX_NODES, Neighbour, Port, Symbol, SymbolId, kind_bit,
@@ -36,13 +36,15 @@ pub(super) struct Cutter<'a> {
     current: SymbolId,
 }
 
-fn blank(body: Body, ports: Vec<Port>) -> Symbol {
-    Symbol { body, ports, touches: 0, footings: Vec::new(), length: ANY_LENGTH, empty: None, is_recursive: false }
-}
-
 fn port(usage: &Usage) -> Port {
     let mask = |kinds: &PortSet| kinds.iter().fold(0, |mask, kind| mask | kind_bit(kind as u32));
-    Port { may: mask(&usage.may), must: mask(&usage.must) }
+    let may = mask(&usage.may);
+    Port {
+        may,
+        must: mask(&usage.must),
+        twice: if may.count_ones() == 1 && usage.least > 1 { may } else { 0 },
+        most: most(usage),
+    }
 }
 
 /// The atoms that hang together by nodes that are not `known`, in order.
@@ -69,7 +71,7 @@ fn attachments(atoms: &[&Atom], known: &[usize]) -> Vec<usize> {
 impl<'a> Cutter<'a> {
     pub fn new(facts: &'a Facts<'a>) -> Self {
         let nonterminal = |(symbol, &arity): (usize, &usize)| {
-            blank(Body::Choice(Vec::new()), (0..arity).map(|at| port(facts.inside(symbol, at))).collect())
+            Symbol::new(Body::Choice(Vec::new()), (0..arity).map(|at| port(facts.inside(symbol, at))).collect())
         };
         let symbols = facts.table.arities.iter().enumerate().map(nonterminal).collect();
         Self { facts, symbols, clusters: Vec::new(), edges: Vec::new(), current: SymbolId::NONE }
@@ -92,6 +94,7 @@ impl<'a> Cutter<'a> {
                 .collect(),
             children: self.children(&atoms.iter().collect::<Vec<_>>(), &ports, reading.rule)?,
             log_weight: rule.log_weight,
+            stem_places: Vec::new(),
         };
         if let Body::Choice(alternatives) = &mut self.symbols[rule.symbol].body {
             alternatives.push(alternative);
@@ -101,7 +104,7 @@ impl<'a> Cutter<'a> {
 
     pub fn add_root(&mut self) -> SymbolId {
         let start = Child { symbol: SymbolId::new(self.facts.table.start), nodes: Vec::new(), place: 0 };
-        self.add(blank(Body::Cluster(Cluster { children: vec![start], ..Cluster::default() }), Vec::new()))
+        self.add(Symbol::new(Body::Cluster(Cluster { children: vec![start], ..Cluster::default() }), Vec::new()))
     }
 
     fn add(&mut self, symbol: Symbol) -> SymbolId {
@@ -113,7 +116,10 @@ impl<'a> Cutter<'a> {
         if let Some(known) = *crate::index::slot(&mut self.edges, kind as usize) {
             return known;
         }
-        let id = self.add(blank(Body::Edge(kind), masks.iter().map(|&may| Port { may, must: may }).collect()));
+        let id = self.add(Symbol::new(
+            Body::Edge(kind),
+            masks.iter().map(|&may| Port { may, must: may, twice: 0, most: 1 }).collect(),
+        ));
         self.edges[kind as usize] = Some(id);
         id
     }
@@ -171,8 +177,11 @@ impl<'a> Cutter<'a> {
         let mut neighbour = None;
         for child in &children {
             for (&node, own) in child.nodes.iter().zip(&self.symbols[child.symbol.index()].ports) {
-                ports[usize::from(node)].may |= own.may;
-                ports[usize::from(node)].must |= own.must;
+                let sum = &mut ports[usize::from(node)];
+                sum.twice |= own.twice | sum.must & own.must;
+                sum.most = sum.most.saturating_add(own.most);
+                sum.may |= own.may;
+                sum.must |= own.must;
                 if usize::from(node) < arity && self.is_one_edge(child.symbol) {
                     neighbour.get_or_insert(Neighbour { port: node, kinds: own.may });
                 }
@@ -180,7 +189,7 @@ impl<'a> Cutter<'a> {
         }
         let node = ports.remove(arity);
         let cluster = Cluster { children, node, neighbour, reach: [ANY_LENGTH; 2], ..Cluster::default() };
-        let id = self.add(blank(Body::Cluster(cluster), ports));
+        let id = self.add(Symbol::new(Body::Cluster(cluster), ports));
         self.clusters.push((id, origin));
         Some(id)
     }

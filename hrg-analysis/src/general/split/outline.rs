@@ -1,10 +1,10 @@
 //! The whole plan for the splitter.
 
 use super::clusters::{Cutter, Origin};
-use super::{attachments, chains};
+use super::{attachments, chains, factors};
 use crate::general::facts::Facts;
 use hrg_tables::general::Reading;
-use hrg_tables::general::split::{Empty, SplitPlan, Symbol, SymbolId};
+use hrg_tables::general::split::{Alternative, Child, Empty, SplitPlan, Symbol, SymbolId};
 
 pub(in crate::general) struct Outline {
     pub plan: SplitPlan,
@@ -33,6 +33,8 @@ pub(in crate::general) fn plan(facts: &Facts<'_>, readings: &[Reading]) -> Resul
     }
     let root = cutter.add_root();
     let Cutter { mut symbols, clusters, .. } = cutter;
+    find_lists(&mut symbols);
+    factors::factor(&mut symbols);
     let ties = attachments::find(&mut symbols);
     if symbols.iter().any(is_detached) {
         return Err(Obstacle::Detached);
@@ -50,6 +52,18 @@ fn is_detached(symbol: &Symbol) -> bool {
     let Some(cluster) = symbol.cluster() else { return false };
     let is_untied = |port: usize| cluster.tied >> port & 1 == 0 && symbol.ports[port].may != 0;
     cluster.has_loose_ends && (0..symbol.ports.len()).any(is_untied)
+}
+
+/// Marks the nonterminals whose every rule has that nonterminal again on the same nodes, or is empty at no cost.
+fn find_lists(symbols: &mut [Symbol]) {
+    for (index, symbol) in symbols.iter_mut().enumerate() {
+        let is_again =
+            |child: &Child| child.symbol.index() == index && (0..).zip(&child.nodes).all(|(port, &node)| port == node);
+        let is_end = |rule: &Alternative| rule.children.is_empty() && rule.log_weight == 0.0;
+        let rules = symbol.alternatives();
+        symbol.is_list =
+            rules.iter().any(is_end) && rules.iter().all(|rule| is_end(rule) || rule.children.iter().any(is_again));
+    }
 }
 
 /// Finds the best empty derivations. If a cycle gains weight there is no best, and the first that were found stay.
