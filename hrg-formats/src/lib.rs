@@ -26,7 +26,7 @@ mod xml;
 
 pub use error::Error;
 pub use format::{Format, lists_nodes};
-pub use model::{Document, Element, Selection, describe_rejection, format_of, pick};
+pub use model::{Document, Element, Selection, describe_rejection, format_of, pick, spelling};
 pub use open::{Documents, Options, open};
 pub use read::{Reading, Unreadable, read_item};
 pub use stream::Stream;

@@ -9,7 +9,7 @@ use hrg_runtime::{NodeId, ParseError};
 
 use crate::error::Error;
 use crate::input::excerpt;
-use crate::model::{Document, Element, Selection, describe_rejection};
+use crate::model::{Document, Element, Selection, describe_rejection, spelling};
 
 /// A payload that is made from a node or an edge of a file.
 ///
@@ -89,12 +89,10 @@ impl Document {
     pub fn to_graph<E: FromDocument>(&self) -> Result<Graph<E>, Error> {
         let mut selection = self.select::<E>();
         let mut edges = Vec::new();
-        selection.edges(|element, terminal, nodes| {
-            let terminal = terminal.map_err(|label| {
-                element.error(format_args!(
-                    "{element} cannot be read: {}",
-                    graph::untaken::<E>(&excerpt(label), nodes.len())
-                ))
+        selection.edges(|element, sort, nodes| {
+            let terminal = sort.terminal().ok_or_else(|| {
+                let cause = graph::untaken::<E>(&excerpt(spelling(element)), nodes.len());
+                element.error(format_args!("{element} cannot be read: {cause}"))
             })?;
             edges.push(E::from_document(terminal, nodes, element)?);
             Ok(())

@@ -14,10 +14,19 @@ const ASCII_WORD: [bool; 256] = {
     table
 };
 
+/// Where the ASCII letters of a name end that go on from `at`.
+#[inline(always)]
+pub(super) fn ascii_word_end(text: &[u8], mut at: usize) -> usize {
+    while text.get(at).is_some_and(|&byte| ASCII_WORD[usize::from(byte)]) {
+        at += 1;
+    }
+    at
+}
+
 /// The length of the name without quotes that a text begins with.
-#[inline]
+#[inline(always)]
 pub(super) fn word_length(text: &str) -> usize {
-    let ascii = text.bytes().position(|byte| !ASCII_WORD[usize::from(byte)]).unwrap_or(text.len());
+    let ascii = ascii_word_end(text.as_bytes(), 0);
     match text.as_bytes().get(ascii) {
         Some(byte) if !byte.is_ascii() => text.find(|c| !is_word(c)).unwrap_or(text.len()),
         _ => ascii,

@@ -29,10 +29,12 @@ impl Names {
     }
 
     /// Appends a name.
+    #[inline]
     pub fn push(&mut self, name: &str) {
-        let digits = name.trim_start_matches('_');
-        if !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            self.underscores = self.underscores.max(name.len() - digits.len() + 1);
+        let underscores = name.bytes().take_while(|&byte| byte == b'_').count();
+        let rest = &name.as_bytes()[underscores..];
+        if underscores >= self.underscores && !rest.is_empty() && rest.iter().all(u8::is_ascii_digit) {
+            self.underscores = underscores + 1;
         }
         self.text.push_str(name);
         self.ends.push(self.text.len());
@@ -48,7 +50,7 @@ impl Names {
     fn has_at(&self, index: usize, name: &str) -> bool {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before] & !HOLE);
         // The end of a hole lies beyond any text.
-        self.text.as_bytes().get(start..self.ends[index]) == Some(name.as_bytes())
+        self.text.as_bytes().get(start..self.ends[index]).is_some_and(|stored| is_same(stored, name.as_bytes()))
     }
 
     /// The name at an index.
@@ -64,6 +66,23 @@ impl Names {
     }
 }
 
+/// Most names are so short that calling `memcmp` would cost more than comparing them. Two words that may overlap cover
+/// them whole.
+#[inline(always)]
+fn is_same(one: &[u8], other: &[u8]) -> bool {
+    fn by_words<const N: usize>(one: &[u8], other: &[u8]) -> bool {
+        one.first_chunk::<N>() == other.first_chunk() && one.last_chunk::<N>() == other.last_chunk()
+    }
+    match one.len() {
+        length if length != other.len() => false,
+        0..=1 => one.first() == other.first(),
+        2..=3 => by_words::<2>(one, other),
+        4..=7 => by_words::<4>(one, other),
+        8..=16 => by_words::<8>(one, other),
+        _ => one == other,
+    }
+}
+
 /// Up to this many names are searched one by one.
 const FEW: usize = 8;
 
@@ -73,7 +92,7 @@ const MIN_SLOTS: usize = 64;
 /// A table with fewer slots stays in the processor's cache.
 const CACHED_SLOTS: usize = 1 << 15;
 
-/// How many names are best handed to [`Interner::warm`] at a time.
+/// How many names are best looked up at a time.
 pub const BATCH: usize = 128;
 
 /// A name's hash in the upper half, and one more than its number in the lower. A free slot is 0.
@@ -83,7 +102,7 @@ type Slot = u64;
 /// prepared beforehand makes it slow.
 ///
 /// The table has linear probing, and is our own for the sake of large graphs, whose time goes into waiting for
-/// memory. It grows without reading a name, and [`warm`](Self::warm) can fetch for many lookups at once.
+/// memory. It grows without reading a name, and can fetch for many lookups at once.
 #[derive(Clone, Debug, Default)]
 pub struct Interner {
     names: Names,
@@ -103,23 +122,51 @@ impl Interner {
     /// The number of a name, which is the next one if the name is new.
     #[inline]
     pub fn intern(&mut self, name: &str) -> u32 {
-        let next = self.names.count();
-        if next > FEW && next >= self.slots.len() / 4 * 3 {
+        let count = self.names.count();
+        if count > FEW && count >= self.capacity() {
             self.grow();
         }
-        if self.slots.is_empty() {
-            if let Some(number) = self.find(name) {
-                return number;
+        if !self.slots.is_empty() {
+            return self.enter(self.hash(name), name);
+        }
+        self.find(name).unwrap_or_else(|| {
+            self.names.push(name);
+            count as u32
+        })
+    }
+
+    /// Gives the number of each name, as [`intern`](Self::intern) would, but waits for memory only once for many.
+    #[inline]
+    pub fn intern_all(&mut self, names: &[Cow<'_, str>], mut each: impl FnMut(u32)) {
+        for batch in names.chunks(BATCH) {
+            if self.slots.len() < CACHED_SLOTS || self.names.count() + batch.len() >= self.capacity() {
+                batch.iter().for_each(|name| each(self.intern(name)));
+                continue;
             }
-        } else {
-            let hash = self.hash(name);
-            match self.probe(hash, name) {
-                Ok(number) => return number,
-                Err(free) => self.slots[free] = hash | (next as Slot + 1),
+            let fetched = self.fetch(batch.iter().map(|name| &**name));
+            for (name, slot) in batch.iter().zip(fetched) {
+                each(match number(slot) {
+                    Some(number) if self.names.has_at(number as usize, name) => number,
+                    _ => self.enter(hash_of(slot), name),
+                });
             }
         }
-        self.names.push(name);
-        next as u32
+    }
+
+    /// How many names the table takes before it grows.
+    #[inline]
+    fn capacity(&self) -> usize {
+        self.slots.len() / 4 * 3
+    }
+
+    /// The number of a name with this hash. The table must have room for it.
+    #[inline(always)]
+    fn enter(&mut self, hash: Slot, name: &str) -> u32 {
+        self.probe(hash, name).unwrap_or_else(|free| {
+            self.names.push(name);
+            self.slots[free] = hash | self.names.count() as Slot;
+            self.names.count() as u32 - 1
+        })
     }
 
     /// The number of a name that was interned.
@@ -131,23 +178,35 @@ impl Interner {
         self.probe(self.hash(name), name).ok()
     }
 
-    /// Brings into the cache what looking up the first [`BATCH`] of these names will read. Within each loop no load
-    /// depends on another, so the processor waits for them all at once.
+    /// Brings into the cache what looking up the first [`BATCH`] of these names will read.
     pub fn warm<'n>(&self, names: impl Iterator<Item = &'n str>) {
-        if self.slots.len() < CACHED_SLOTS {
-            return;
+        if self.slots.len() >= CACHED_SLOTS {
+            self.fetch(names);
         }
-        let mut hashes = [0; BATCH];
-        let count = hashes.iter_mut().zip(names).map(|(hash, name)| *hash = self.hash(name)).count();
-        black_box(hashes[..count].iter().fold(0, |all, &hash| all ^ self.slots[self.home(hash)]));
-        let mut numbers = [0; BATCH];
-        for (number, &hash) in numbers.iter_mut().zip(&hashes[..count]) {
-            let mut taken = self.slots[self.home(hash)..].iter().take_while(|&&slot| slot != 0);
-            *number = taken.find(|&&slot| same_hash(slot, hash)).map_or(0, |&slot| slot as u32 as usize - 1);
+    }
+
+    /// For each name, the first slot that has its hash, or else the hash alone. Within each loop no load depends on
+    /// another, so the processor waits for them all at once.
+    #[inline]
+    fn fetch<'n>(&self, names: impl Iterator<Item = &'n str>) -> [Slot; BATCH] {
+        let mut all = [0; BATCH];
+        let count = all.iter_mut().zip(names).map(|(slot, name)| *slot = self.hash(name)).count();
+        let slots = &mut all[..count];
+        black_box(slots.iter().fold(0, |sum, &hash| sum ^ self.slots[self.home(hash)]));
+        let mut ends = [0; BATCH];
+        let mut found = 0;
+        for hash in slots {
+            let mut taken = self.slots[self.home(*hash)..].iter().take_while(|&&slot| slot != 0);
+            if let Some(&slot) = taken.find(|&&slot| hash_of(slot) == *hash) {
+                *hash = slot;
+                ends[found] = slot as u32 as usize - 1;
+                found += 1;
+            }
         }
-        numbers[..count].iter_mut().for_each(|number| *number = self.names.ends[*number]);
+        ends[..found].iter_mut().for_each(|number| *number = self.names.ends[*number]);
         let text = self.names.text.as_bytes();
-        black_box(numbers[..count].iter().fold(0, |all, end| all ^ text.get(end.wrapping_sub(1)).unwrap_or(&0)));
+        black_box(ends[..found].iter().fold(0, |sum, end| sum ^ text.get(end.wrapping_sub(1)).unwrap_or(&0)));
+        all
     }
 
     /// A slot without a number.
@@ -157,7 +216,7 @@ impl Interner {
         const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;
         let mut hasher = self.hasher.build_hasher();
         hasher.write(name.as_bytes());
-        hasher.finish().wrapping_mul(SPREAD) >> u32::BITS << u32::BITS
+        hash_of(hasher.finish().wrapping_mul(SPREAD))
     }
 
     /// Where the search begins. This rises with the hash, so growing walks through both tables in order.
@@ -167,13 +226,13 @@ impl Interner {
     }
 
     /// The name's number, or else the free slot where it belongs.
-    #[inline]
+    #[inline(always)]
     fn probe(&self, hash: Slot, name: &str) -> Result<u32, usize> {
         let mut at = self.home(hash);
         loop {
             let slot = self.slots[at];
-            let Some(number) = (slot as u32).checked_sub(1) else { return Err(at) };
-            if same_hash(slot, hash) && self.names.has_at(number as usize, name) {
+            let Some(number) = number(slot) else { return Err(at) };
+            if hash_of(slot) == hash && self.names.has_at(number as usize, name) {
                 return Ok(number);
             }
             at = (at + 1) & (self.slots.len() - 1);
@@ -214,6 +273,47 @@ impl Interner {
 }
 
 #[inline]
-fn same_hash(slot: Slot, hash: Slot) -> bool {
-    (slot ^ hash) >> u32::BITS == 0
+fn hash_of(slot: Slot) -> Slot {
+    slot >> u32::BITS << u32::BITS
+}
+
+#[inline]
+fn number(slot: Slot) -> Option<u32> {
+    (slot as u32).checked_sub(1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use alloc::collections::BTreeMap;
+
+    #[test]
+    fn batches_number_names_as_a_map_does() {
+        // Many names come twice, and the table outgrows the cache.
+        let name = |n: usize| format!("{}{}{}", "_".repeat(n % 9), n * n % 40_009, "x".repeat(n % 7));
+        let names: Vec<Cow<'_, str>> = (0..60_000).map(|n| name(if n % 3 == 0 { n / 2 } else { n }).into()).collect();
+        let mut map = BTreeMap::new();
+        let mut expected = Vec::new();
+        for name in &names {
+            let next = map.len() as u32;
+            expected.push(*map.entry(name).or_insert(next));
+        }
+        let mut interner = Interner::default();
+        let mut numbers = Vec::new();
+        interner.intern_all(&names, |number| numbers.push(number));
+        assert!(interner.slots.len() > CACHED_SLOTS && numbers == expected);
+    }
+
+    #[test]
+    fn names_differ_in_any_byte() {
+        for length in 0..20 {
+            let name = vec![b'a'; length];
+            assert!(is_same(&name, &name) && !is_same(&name, &[b'a'; 20]));
+            for at in 0..length {
+                let mut other = name.clone();
+                other[at] = b'b';
+                assert!(!is_same(&name, &other), "{length} {at}");
+            }
+        }
+    }
 }

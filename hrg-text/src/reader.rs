@@ -3,7 +3,7 @@
 //! Edges are collected in batches before their nodes are numbered, so that the lookups of many names overlap.
 
 use super::error::TextError;
-use super::name::{Name, unescape, word_length};
+use super::name::{Name, ascii_word_end, unescape, word_length};
 use crate::ids::NodeId;
 use crate::names::{BATCH, Interner};
 use alloc::{borrow::Cow, format, string::String, vec::Vec};
@@ -86,9 +86,9 @@ impl<'a> Reader<'a> {
         loop {
             // The edges before a fault are handed over first, so that the earliest mistake is the one reported.
             let more = self.batch();
-            names.warm(self.mentions.iter().map(|name| &**name));
             self.nodes.clear();
-            self.nodes.extend(self.mentions.drain(..).map(|name| NodeId(names.intern(&name))));
+            names.intern_all(&self.mentions, |number| self.nodes.push(NodeId(number)));
+            self.mentions.clear();
             for Written { offset, label, mentions } in self.edges.drain(..) {
                 edge(offset, &label, &self.nodes[mentions]).map_err(|message| (offset, message))?;
             }
@@ -122,6 +122,9 @@ impl<'a> Reader<'a> {
     #[inline]
     fn ports(&mut self) -> Result<(), Fault> {
         let open = self.at - 1;
+        if self.plain_ports() {
+            return Ok(());
+        }
         while !self.eat(b')') {
             if matches!(self.peek(), None | Some(b';')) {
                 return Err((open, "this `(` is never closed".into()));
@@ -133,6 +136,28 @@ impl<'a> Reader<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Reads as many nodes as are written in the way that programs print them: ASCII words, with `, ` or `,` between.
+    /// Says whether the closing bracket came next.
+    #[inline(always)]
+    fn plain_ports(&mut self) -> bool {
+        let text = self.text;
+        loop {
+            let end = ascii_word_end(text.as_bytes(), self.at);
+            let (gap, is_last) = match text.as_bytes()[end..] {
+                _ if end == self.at => return false,
+                [b')', ..] => (1, true),
+                [b',', b' ', ..] => (2, false),
+                [b',', ..] => (1, false),
+                _ => return false,
+            };
+            self.mentions.push(Cow::Borrowed(&text[self.at..end]));
+            self.at = end + gap;
+            if is_last {
+                return true;
+            }
+        }
     }
 
     #[inline(always)]
@@ -188,7 +213,7 @@ impl<'a> Reader<'a> {
         &self.text[self.at..]
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&self) -> &'a str {
         let rest = self.rest();
         &rest[..word_length(rest)]

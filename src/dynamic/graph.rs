@@ -102,6 +102,11 @@ impl Graph {
     #[inline]
     pub(super) fn add_picked(&mut self, label: &str, pick: Option<Pick>, nodes: &[NodeId]) -> EdgeId {
         let kind = self.kind(label, nodes.len(), pick);
+        self.add_of_kind(kind, nodes)
+    }
+
+    #[inline]
+    pub(super) fn add_of_kind(&mut self, kind: u32, nodes: &[NodeId]) -> EdgeId {
         let mut row = Row { kind, words: [0; INLINE] };
         let numbers = nodes.iter().map(|&node| ids::number(node));
         if nodes.len() <= row.words.len() {
@@ -115,8 +120,9 @@ impl Graph {
         EdgeId::new(self.rows.len() - 1)
     }
 
+    /// The kind of the edges with this label, arity and pick, which is added if it is new.
     #[inline]
-    fn kind(&mut self, label: &str, arity: usize, pick: Option<Pick>) -> u32 {
+    pub(super) fn kind(&mut self, label: &str, arity: usize, pick: Option<Pick>) -> u32 {
         let label = self.labels.intern(label);
         let next = self.kinds.len() as u32;
         let kind = match self.usual_kinds.get(label as usize) {

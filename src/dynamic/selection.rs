@@ -3,7 +3,7 @@
 use super::graph::Graph;
 use core::convert::Infallible;
 use hrg_analysis::grammar::Terminal;
-use hrg_formats::{Document, Element, Selection};
+use hrg_formats::{Document, Element, Selection, spelling};
 use hrg_runtime::ParseError;
 use hrg_runtime::text::patterns::{self, Pattern, Pick};
 use std::{sync::Arc, vec::Vec};
@@ -28,11 +28,13 @@ pub fn concerned<'d>(grammar: &hrg_analysis::Grammar, document: &'d Document, er
 fn picked(patterns: &Arc<[Pattern]>, terminals: &[Terminal], document: &Document) -> Graph {
     let mut selection = selection(patterns, document);
     let mut graph = Graph::for_picks(selection.names(), patterns);
-    let Ok(()) = selection.edges(|_, terminal, nodes| {
-        match terminal {
-            Ok(number) => graph.add_picked(&terminals[number as usize].spelling, Some(Pick::Terminal(number)), nodes),
-            Err(label) => graph.add_picked(label, (!patterns.is_empty()).then_some(Pick::Nothing), nodes),
-        };
+    let Ok(()) = selection.edges(|element, sort, nodes| {
+        let terminal = sort.terminal();
+        let kind = *sort.note.get_or_insert_with(|| match terminal {
+            Some(number) => graph.kind(&terminals[number as usize].spelling, nodes.len(), Some(Pick::Terminal(number))),
+            None => graph.kind(spelling(element), nodes.len(), (!patterns.is_empty()).then_some(Pick::Nothing)),
+        });
+        graph.add_of_kind(kind, nodes);
         Ok::<(), Infallible>(())
     });
     graph

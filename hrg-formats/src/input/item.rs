@@ -73,7 +73,9 @@ impl Item {
     pub(crate) fn mended_text(&mut self) -> Mended<'_> {
         let mut bad_bytes = Vec::new();
         let mut at = 0;
-        for chunk in self.bytes.utf8_chunks() {
+        // The check of the whole is many times quicker than the search for its faults.
+        let suspect = if self.text().is_ok() { &[] } else { &self.bytes[..] };
+        for chunk in suspect.utf8_chunks() {
             bad_bytes.extend(memchr::memchr_iter(0, chunk.valid().as_bytes()).map(|offset| (at + offset, 0)));
             at += chunk.valid().len();
             bad_bytes.extend((at..).zip(chunk.invalid().iter().copied()));

@@ -46,6 +46,8 @@ pub struct Attributes {
     /// The first cell of each list but the empty one.
     cells: Vec<Cell>,
     lists: HashMap<(Setting, List), List>,
+    /// For a text, the list that has nothing but that label, once it was asked for.
+    label_lists: Vec<Option<List>>,
 }
 
 impl Attributes {
@@ -81,6 +83,19 @@ impl Attributes {
     pub fn with(&mut self, rest: List, name: &str, value: &str) -> List {
         let setting = self.setting(name, value);
         self.push(rest, setting)
+    }
+
+    /// The list with nothing but this label.
+    #[inline]
+    pub fn only_label(&mut self, label: &str) -> List {
+        let setting = self.value(LABEL_ID, label);
+        let text = setting.value.0 as usize;
+        if let Some(&Some(list)) = self.label_lists.get(text) {
+            return list;
+        }
+        let list = self.push(List::default(), setting);
+        self.label_lists.resize(self.label_lists.len().max(text + 1), None);
+        *self.label_lists[text].insert(list)
     }
 
     /// As [`push`](Self::push), but it drops what the setting hides, so that a list that is set over and over stays

@@ -2,7 +2,6 @@
 
 use hrg_runtime::NodeId;
 use hrg_runtime::names::Interner;
-use hrg_runtime::text::patterns::LABEL;
 
 use super::attributes::{Attributes, List};
 use crate::input::Malformed;
@@ -44,14 +43,15 @@ impl Elements {
     /// Adds an edge that has nothing but a label.
     #[inline]
     pub fn add_labelled(&mut self, label: &str, ends: &[NodeId], offset: usize) {
-        let attributes = self.attributes.with(List::default(), LABEL, label);
+        let attributes = self.attributes.only_label(label);
         self.add_edge(attributes, ends, offset);
     }
 
     /// The nodes of an edge.
     #[inline]
     pub fn ends(&self, edge: usize) -> &[NodeId] {
-        &self.ends[self.start(edge)..self.start(edge + 1)]
+        let start = self.start(edge);
+        &self.ends[start..self.stops.get(edge).map_or(start + 2, |&stop| stop as usize)]
     }
 
     /// Where the nodes of an edge begin.

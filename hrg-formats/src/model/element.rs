@@ -138,6 +138,11 @@ impl<'d> Element<'d> {
     }
 }
 
+/// The label that an element has in a hypergraph if no pattern takes it.
+pub fn spelling(element: Element<'_>) -> &str {
+    element.spelling().unwrap_or_default()
+}
+
 /// What a grammar's patterns make of an element.
 pub fn pick(patterns: &[Pattern], element: Element<'_>) -> Pick {
     patterns::pick(patterns, element.ends().len(), element.spelling(), |name| element.attribute(name))

@@ -9,5 +9,5 @@ mod selection;
 pub use attributes::{List, Setting};
 pub use document::{Document, format_of};
 pub use draft::{Draft, Elements};
-pub use element::{Element, Origin, pick};
+pub use element::{Element, Origin, pick, spelling};
 pub use selection::{Selection, describe_rejection};

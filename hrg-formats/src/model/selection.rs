@@ -21,17 +21,72 @@ const MOST_SHOWN: usize = 5;
 pub struct Selection<'d, P> {
     document: &'d Document,
     pick: P,
-    /// For each list of attributes, the arity with which it last occurred, and what was picked then.
-    picks: Vec<Option<(usize, Pick)>>,
+    /// For each list of attributes, what is known of the elements that last had it.
+    sorts: Vec<Option<Sort>>,
     numbers: Renumbering,
+}
+
+/// The elements that have the same attributes and the same shape. Patterns cannot tell them apart.
+#[derive(Clone, Copy)]
+pub struct Sort {
+    /// The number of an edge's nodes, or [`NODE`].
+    shape: u32,
+    fate: Fate,
+    /// A number that the caller of [`Selection::edges`] may keep here, so as to work it out once for all of them.
+    pub note: Option<u32>,
+}
+
+/// The shape of a node. It differs from an edge with one node if neither has a label.
+const NODE: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Terminal(u32),
+    /// An edge that no pattern takes.
+    Untaken,
+    Ignored,
+    /// A node that has neither a label nor a terminal, and so is no edge.
+    Bare,
+}
+
+impl Sort {
+    /// The terminal that takes them, if any.
+    pub fn terminal(&self) -> Option<u32> {
+        if let Fate::Terminal(terminal) = self.fate { Some(terminal) } else { None }
+    }
+
+    /// The sort of an element that has so many nodes.
+    #[inline(always)]
+    fn of<'s, 'd>(
+        element: Element<'d>,
+        arity: usize,
+        sorts: &'s mut [Option<Sort>],
+        pick: impl Fn(Element<'d>) -> Pick,
+    ) -> &'s mut Sort {
+        let shape = if matches!(element.which, Which::Node(_)) { NODE } else { arity as u32 };
+        let known = &mut sorts[element.mark().attributes.index()];
+        known.take_if(|sort| sort.shape != shape);
+        known.get_or_insert_with(|| Sort::new(element, shape, pick(element)))
+    }
+
+    #[cold]
+    fn new(element: Element<'_>, shape: u32, pick: Pick) -> Sort {
+        let fate = match pick {
+            Pick::Terminal(terminal) => Fate::Terminal(terminal),
+            Pick::Ignored => Fate::Ignored,
+            Pick::Nothing if element.spelling().is_some() => Fate::Untaken,
+            Pick::Nothing => Fate::Bare,
+        };
+        Sort { shape, fate, note: None }
+    }
 }
 
 impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
     /// `pick` may look at an element's attributes and its arity, and at nothing else. `ignores` says whether it can
     /// ever give [`Pick::Ignored`].
     pub fn new(document: &'d Document, pick: P, ignores: bool) -> Self {
-        let picks = vec![None; document.contents.elements.attributes.list_count()];
-        let mut selection = Selection { document, pick, picks, numbers: Renumbering::default() };
+        let sorts = vec![None; document.contents.elements.attributes.list_count()];
+        let mut selection = Selection { document, pick, sorts, numbers: Renumbering::default() };
         if ignores {
             selection.leave_out_nodes();
         }
@@ -41,24 +96,13 @@ impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
     fn leave_out_nodes(&mut self) {
         let mut survey = Survey::new(self.document.contents.names.names().count());
         for element in self.document.elements() {
-            match self.pick(element) {
-                Pick::Nothing if element.spelling().is_none() => {}
-                pick => survey.edge(element.ends().iter().copied(), pick == Pick::Ignored),
+            let ends = element.ends();
+            match Sort::of(element, ends.len(), &mut self.sorts, &self.pick).fate {
+                Fate::Bare => {}
+                fate => survey.edge(ends.iter().copied(), fate == Fate::Ignored),
             }
         }
         self.numbers = survey.finish();
-    }
-
-    #[inline]
-    fn pick(&mut self, element: Element<'d>) -> Pick {
-        let arity = element.ends().len();
-        let known = &mut self.picks[element.mark().attributes.index()];
-        // A node and an edge with one node differ if they have no label, so those are not remembered as one.
-        let arity = if matches!(element.which, Which::Node(_)) { usize::MAX } else { arity };
-        match *known {
-            Some((known_arity, pick)) if known_arity == arity => pick,
-            _ => known.insert((arity, (self.pick)(element))).1,
-        }
     }
 
     /// The names of the nodes that stay.
@@ -67,7 +111,7 @@ impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
         if self.numbers.keeps_all() { all.clone() } else { Arc::new(self.numbers.names(all.names()).into()) }
     }
 
-    /// Hands over each edge: its element, its terminal or else its label, and its nodes.
+    /// Hands over each edge: its element, its sort and its nodes.
     ///
     /// # Errors
     ///
@@ -75,25 +119,23 @@ impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
     #[inline]
     pub fn edges<E>(
         &mut self,
-        mut edge: impl FnMut(Element<'d>, Result<u32, &'d str>, &[NodeId]) -> Result<(), E>,
+        mut edge: impl FnMut(Element<'d>, &mut Sort, &[NodeId]) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut renumbered = Vec::new();
-        self.document.elements().try_for_each(|element| {
-            let terminal = match self.pick(element) {
-                Pick::Terminal(terminal) => Ok(terminal),
-                Pick::Ignored => return Ok(()),
-                Pick::Nothing => match element.spelling() {
-                    Some(label) => Err(label),
-                    None => return Ok(()),
-                },
-            };
-            if self.numbers.keeps_all() {
-                return edge(element, terminal, element.ends());
+        for element in self.document.elements() {
+            let mut ends = element.ends();
+            let sort = Sort::of(element, ends.len(), &mut self.sorts, &self.pick);
+            if matches!(sort.fate, Fate::Ignored | Fate::Bare) {
+                continue;
             }
-            renumbered.clear();
-            renumbered.extend(element.ends().iter().filter_map(|&node| self.numbers.get(node)));
-            edge(element, terminal, &renumbered)
-        })
+            if !self.numbers.keeps_all() {
+                renumbered.clear();
+                renumbered.extend(ends.iter().filter_map(|&node| self.numbers.get(node)));
+                ends = &renumbered;
+            }
+            edge(element, sort, ends)?;
+        }
+        Ok(())
     }
 
     /// The elements behind the first nodes and edges of a rejection.
@@ -110,10 +152,11 @@ impl<'d, P: Fn(Element<'d>) -> Pick> Selection<'d, P> {
         (0..found.len()).filter(is_first).map(|index| found[index]).collect()
     }
 
-    /// A node's own element, or else its first edge.
+    /// A node's own element or the edge that labels it, or else its first edge.
     fn behind_node(&self, node: NodeId) -> Option<Element<'d>> {
         let node = self.numbers.staying(self.document.contents.names.names().count()).nth(node.index())?;
-        self.document.elements().find(|element| element.ends().contains(&node))
+        let own = self.document.elements().find(|element| element.ends() == [node]);
+        own.or_else(|| self.document.elements().find(|element| element.ends().contains(&node)))
     }
 }
 
