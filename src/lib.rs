@@ -43,6 +43,7 @@ pub mod petgraph;
 
 pub use hrg_general::budget::Budget;
 pub use hrg_general::forest::{Count, Forest};
+pub use hrg_lowered::Match;
 pub use hrg_runtime::derivation::RuleSet;
 pub use hrg_runtime::graph::{FromParts, Terminal};
 pub use hrg_runtime::{Derivation, EdgeId, ErrorKind, Graph, NodeId, NodeKeys, ParseError, Step, TextError};
@@ -116,20 +117,7 @@ mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
 
-    pages!(
-        architecture,
-        cli,
-        conflicts,
-        formats,
-        general,
-        lcfrs,
-        limits,
-        methods,
-        performance,
-        recipes,
-        references,
-        tutorial
-    );
+    pages!(architecture, bolinas, cli, conflicts, find, formats, general, lcfrs, limits, methods, performance, pictures, recipes, references, tutorial);
 }
 
 /// What only generated code and the command line call. It may change in any release.

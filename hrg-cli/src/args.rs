@@ -14,7 +14,12 @@ const STATUS: &str = "Exit status:
   1  the grammar does not pass, or an input is rejected
   2  no answer: a wrong call, unreadable input, or a spent budget";
 
-/// Checks graph grammars, parses with them, samples their languages and draws them
+const FIND_STATUS: &str = "Exit status:
+  0  something is found
+  1  nothing is found
+  2  no answer: a wrong call, unreadable input, or a spent budget";
+
+/// Checks graph grammars, parses and searches with them, samples their languages and draws them
 #[derive(Parser)]
 #[command(name = "hrg", version, after_help = STATUS, max_term_width = 100)]
 pub struct Args {
@@ -30,9 +35,12 @@ pub enum Command {
     /// Parse graphs or sentences, and print each derivation or the reason for each rejection
     #[command(after_help = STATUS)]
     Parse(Parse),
+    /// Find the parts of graphs that a nonterminal derives
+    #[command(after_help = FIND_STATUS)]
+    Find(Find),
     /// Print a random graph of a grammar's language
     Sample(Sample),
-    /// Draw rules, an automaton, a graph or a derivation, as DOT or SVG
+    /// Draw rules, an automaton, a graph, its parts or a derivation, as DOT or SVG
     Draw(Draw),
     /// Print graphs of any format as graph text, to show the edges that a grammar sees
     Convert(Convert),
@@ -96,6 +104,28 @@ pub struct BudgetArgs {
     /// Let general and glr give up on an input at this many MiB of memory
     #[arg(long, value_name = "MIB")]
     pub budget_memory: Option<u64>,
+}
+
+#[derive(clap::Args)]
+pub struct Find {
+    #[command(flatten)]
+    pub grammar: GrammarArgs,
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub search: SearchArgs,
+    /// Print one JSON object a line for each graph
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(clap::Args)]
+pub struct SearchArgs {
+    /// The nonterminal to find [default: the one with #[find]]
+    #[arg(long, value_name = "NAME")]
+    pub part: Option<String>,
+    #[command(flatten)]
+    pub budget: BudgetArgs,
 }
 
 #[derive(clap::Args)]
@@ -188,6 +218,17 @@ pub enum Subject {
         method: MethodArgs,
         #[command(flatten)]
         budget: BudgetArgs,
+    },
+    /// A graph, with what `hrg find` finds in it as boxes
+    Matches {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        #[command(flatten)]
+        input: OneInput,
+        #[command(flatten)]
+        boxes: Boxes,
+        #[command(flatten)]
+        search: SearchArgs,
     },
 }
 

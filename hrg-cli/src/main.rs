@@ -30,6 +30,7 @@ fn main() -> ExitCode {
     let result = match Args::parse().command {
         Command::Check(args) => commands::check::run(&args),
         Command::Parse(args) => commands::parse::run(args),
+        Command::Find(args) => commands::find::run(args),
         Command::Sample(args) => commands::sample::run(&args),
         Command::Draw(args) => commands::draw::run(&args),
         Command::Convert(args) => commands::convert::run(args),

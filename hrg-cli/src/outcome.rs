@@ -5,6 +5,8 @@ use std::io::Write;
 
 use hashbrown::HashMap;
 use hrg::{Derivation, ErrorKind, ParseError};
+use hrg_formats::Element;
+use hrg_runtime::Input;
 use hrg_runtime::derivation::{info, shared_node};
 
 use crate::args::Request;
@@ -77,21 +79,22 @@ pub fn write_json(out: &mut Vec<u8>, origin: Origin<'_>, outcome: &Outcome<'_>, 
         if let Some(moves) = &outcome.trace {
             object.list("trace", moves);
         }
-        object.field("file", origin.file).field("line", origin.line).field("name", origin.name);
+        origin_fields(object, origin);
     });
 }
 
-pub fn write_malformed_json(out: &mut Vec<u8>, origin: Origin<'_>, Fault { place, message }: Fault<'_>) {
-    json::line(out, |object| {
-        object.field("accepted", false);
-        Object::new(object.key("error"))
-            .field("kind", "malformed")
-            .field("rejection", false)
-            .field("message", format!("line {}, column {}: {message}", place.line, place.column))
-            .field("line", place.line)
-            .field("column", place.column);
-        object.field("file", origin.file).field("line", origin.line).field("name", origin.name);
-    });
+pub fn origin_fields(object: &mut Object<'_>, origin: Origin<'_>) {
+    object.field("file", origin.file).field("line", origin.line).field("name", origin.name);
+}
+
+pub fn malformed_fields(object: &mut Object<'_>, origin: Origin<'_>, Fault { place, message }: Fault<'_>) {
+    Object::new(object.key("error"))
+        .field("kind", "malformed")
+        .field("rejection", false)
+        .field("message", format!("line {}, column {}: {message}", place.line, place.column))
+        .field("line", place.line)
+        .field("column", place.column);
+    origin_fields(object, origin);
 }
 
 fn answer_fields(object: &mut Object<'_>, answer: &Answer<'_>, input: &dyn Parsed, request: Request) {
@@ -112,9 +115,8 @@ fn answer_fields(object: &mut Object<'_>, answer: &Answer<'_>, input: &dyn Parse
     }
 }
 
-fn error_fields(object: &mut Object<'_>, error: &ParseError, outcome: &Outcome<'_>, request: Request) {
-    let graph = outcome.input.graph();
-    let mut inner = Object::new(object.key("error"));
+pub fn error_object(out: &mut Vec<u8>, error: &ParseError, graph: &dyn Input, concerned: &[Element<'_>]) {
+    let mut inner = Object::new(out);
     inner.field("kind", kind_name(error.kind())).field("rejection", error.is_rejection());
     inner.field("message", format_args!("{error}"));
     inner.list("nodes", error.nodes().iter().map(|node| graph.node_name(node.index() as u32)));
@@ -122,13 +124,16 @@ fn error_fields(object: &mut Object<'_>, error: &ParseError, outcome: &Outcome<'
     if let Some(position) = error.position() {
         inner.field("position", position);
     }
-    if !outcome.concerned.is_empty() {
-        inner.objects("places", &outcome.concerned, |object, element| {
+    if !concerned.is_empty() {
+        inner.objects("places", concerned, |object, element| {
             object.field("line", element.line()).field("column", element.column()).field("label", element.label());
             object.list("nodes", element.nodes()).field("name", element.attribute("name"));
         });
     }
-    drop(inner);
+}
+
+fn error_fields(object: &mut Object<'_>, error: &ParseError, outcome: &Outcome<'_>, request: Request) {
+    error_object(object.key("error"), error, outcome.input.graph(), &outcome.concerned);
     // Where the parser gave up, nothing is known about the derivations.
     if error.is_rejection() && request.best.is_some() {
         object.list("log_weights", [0.0; 0]);
@@ -150,7 +155,7 @@ fn kind_name(kind: ErrorKind) -> String {
 
 /// The steps as a flat list, breadth first, so that each knows the numbers of its children when it is written. A shared
 /// part stands once, under the number that it got when it was first referred to.
-fn steps(out: &mut Vec<u8>, derivation: &Derivation<'_, usize>, input: &dyn Parsed) {
+pub fn steps(out: &mut Vec<u8>, derivation: &Derivation<'_, usize>, input: &dyn Parsed) {
     let mut waiting = VecDeque::from([derivation.root()]);
     let mut next_number = 1_usize;
     let mut shared_numbers = HashMap::new();

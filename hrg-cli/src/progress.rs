@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use hrg_runtime::error::counted;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use crate::failure::Status;
@@ -54,16 +55,20 @@ impl Tally {
 
     /// Such as `3 graphs: 2 accepted, 0 rejected, 1 malformed`.
     pub fn summary(&self, noun: &str) -> String {
-        let counted = |count: u64, noun: &str| hrg_runtime::error::counted(count as usize, noun);
-        let mut text =
-            format!("{}: {} accepted, {} rejected", counted(self.total(), noun), self.accepted, self.rejected);
+        let all = counted(self.total() as usize, noun);
+        format!("{all}: {} accepted, {} rejected{}", self.accepted, self.rejected, self.troubles())
+    }
+
+    /// The end of a summary: what has got no answer.
+    pub fn troubles(&self) -> String {
+        let mut text = String::new();
         for (count, what) in [(self.undecided, "undecided"), (self.malformed, "malformed")] {
             if count > 0 {
                 text += &format!(", {count} {what}");
             }
         }
         if self.unreadable_files > 0 {
-            text += &format!("; {} could not be read", counted(self.unreadable_files, "file"));
+            text += &format!("; {} could not be read", counted(self.unreadable_files as usize, "file"));
         }
         text
     }

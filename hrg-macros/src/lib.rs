@@ -11,6 +11,7 @@ mod actions;
 mod context;
 mod edges;
 mod entry;
+mod find;
 mod general;
 mod generics;
 mod graph_grammar;

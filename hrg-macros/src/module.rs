@@ -4,9 +4,9 @@
 //! stands in an inner module, where the runtime is `rt`. That sees no names of the user's, unless the bounds of `Edge`
 //! need them.
 
-pub use crate::context::{Backend, Context, Notation};
+use crate::context::{Backend, Context, Notation};
 use crate::generics::Signature;
-use crate::{entry, rule_enum};
+use crate::{entry, find, rule_enum};
 use proc_macro2::{Ident, Span, TokenStream};
 
 /// What the outer module takes from the inner one under every method.
@@ -20,6 +20,7 @@ pub fn module(context: &Context<'_>, notation: &Notation<'_>, backend: Option<Ba
     let header = &grammar.header;
     let hrg = &source.hrg;
     let parse = entry::parse(context, notation, backend.as_ref());
+    let finders = find::functions(context, notation, backend.is_some());
     let rules = rule_enum::rules(context, notation);
 
     let input = notation.input();
@@ -88,6 +89,7 @@ pub fn module(context: &Context<'_>, notation: &Notation<'_>, backend: Option<Ba
 
             #items
             #parse
+            #finders
             #inner
             #plain
         }

@@ -5,7 +5,7 @@ use crate::context::{Backend, Context, InputTypes};
 use crate::edges::{self, locals, variant};
 use crate::generics::Generics;
 use crate::needs::needs;
-use crate::{general, predictive, rule_enum, tables};
+use crate::{find, general, predictive, rule_enum, tables};
 use hrg_analysis::grammar::variant_name;
 use hrg_analysis::lower::{self, Lowered};
 use hrg_analysis::{Diagnostic, Grammar, Method, looks};
@@ -53,6 +53,7 @@ pub fn around_method(context: &Context<'_>, source: &Arc<Grammar>) -> Result<(To
     };
     let mut items = parser(context, &plain, lowered);
     items.extend(log.is_some().then(|| logging(context)));
+    items.extend(find::searches(context, source)?);
     Ok((module, Backend { summary, items, exports, log }))
 }
 

@@ -1,6 +1,7 @@
 //! A grammar as users load it.
 
 use super::diagnostics::{Diagnostic, Diagnostics, diagnostics};
+use super::finder::Finder;
 use super::graph::Graph;
 use super::loaded::Loaded;
 use super::parser::{Derivation, Parser};
@@ -108,6 +109,14 @@ impl Grammar {
     #[must_use]
     pub fn parser(&self) -> Parser<'_> {
         Parser::new(&self.loaded)
+    }
+
+    /// What searches graphs for the nonterminal with this name, if that has `#[find]`.
+    #[must_use]
+    pub fn finder(&self, part: &str) -> Option<Finder<'_>> {
+        let sought =
+            self.loaded.sought.iter().find(|sought| self.loaded.source.nonterminals[sought.part].name.text == part);
+        sought.map(|sought| Finder::new(&self.loaded, sought))
     }
 
     /// Decides whether a graph is in the language.

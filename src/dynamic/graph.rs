@@ -33,7 +33,7 @@ impl Row {
 ///
 /// ```
 /// let mut graph = hrg::dynamic::Graph::new();
-/// let (a, b) = (graph.node("a"), graph.node("b"));
+/// let [a, b] = ["a", "b"].map(|name| graph.node(name));
 /// let edge = graph.add_edge("is next to", &[a, b]);
 /// assert_eq!(graph.to_string(), r#""is next to"(a, b)"#);
 /// assert_eq!(graph.label(edge), Some("is next to"));

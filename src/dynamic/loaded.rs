@@ -3,6 +3,7 @@
 use super::graph::Graph;
 use super::ignoring::{Originals, without_ignored};
 use super::program::Programs;
+use hrg_analysis::grammar::NonterminalId;
 use hrg_analysis::lower::{self, Lowered};
 use hrg_analysis::{Diagnostic, Grammar, Method, general, index, looks, predictive};
 use hrg_lowered::Looks;
@@ -29,12 +30,33 @@ pub(super) struct Loaded {
     general: OnceLock<Arc<hrg_general::Program>>,
     /// Made for the first rejection.
     looks: OnceLock<Option<Looks>>,
+    /// The parts that have `#[find]`.
+    pub sought: Vec<Sought>,
+}
+
+/// A part, and the grammar by which it is found.
+#[derive(Debug)]
+pub(super) struct Sought {
+    pub part: NonterminalId,
+    pub lowered: Lowered,
+    program: OnceLock<Arc<hrg_general::Program>>,
+}
+
+impl Sought {
+    fn new(source: &Arc<Grammar>, part: NonterminalId) -> Result<Self, Vec<Diagnostic>> {
+        Ok(Self { part, lowered: lower::for_finding(source, part)?, program: OnceLock::new() })
+    }
+
+    pub fn program(&self) -> &Arc<hrg_general::Program> {
+        self.program.get_or_init(|| general::program(general::rules_for_finding(&self.lowered.grammar)))
+    }
 }
 
 impl Loaded {
     pub fn new(source: Grammar, method: Option<Method>, as_written: bool) -> Result<Self, Vec<Diagnostic>> {
         let source = Arc::new(source);
         let lowered = lower::for_methods(&source)?;
+        let sought = source.sought().map(|part| Sought::new(&source, part)).collect::<Result<_, _>>()?;
         let plain = &*lowered.grammar;
         let (method, predictive) = match method.or(source.header.method) {
             Some(Method::General) => (Method::General, None),
@@ -65,6 +87,7 @@ impl Loaded {
             predictive,
             general: OnceLock::new(),
             looks: OnceLock::new(),
+            sought,
         })
     }
 

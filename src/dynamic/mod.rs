@@ -15,6 +15,7 @@
 
 mod builtin;
 mod diagnostics;
+mod finder;
 mod grammar;
 mod graph;
 mod ignoring;
@@ -32,6 +33,7 @@ mod selection;
 mod trace;
 
 pub use diagnostics::{Diagnostic, Diagnostics};
+pub use finder::Finder;
 pub use grammar::{Grammar, Options};
 pub use graph::Graph;
 pub use hrg_analysis::Method;

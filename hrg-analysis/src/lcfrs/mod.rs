@@ -22,6 +22,7 @@ pub mod disco_dop;
 mod example;
 mod grammar;
 mod grower;
+mod ids;
 mod limit;
 #[cfg(feature = "loading")]
 mod listing;
@@ -38,11 +39,11 @@ mod show;
 pub mod system;
 mod table;
 
-pub use crate::grammar::{NonterminalId, RuleId, TerminalId as WordId};
 pub use automaton::StateId;
 pub use build::build;
 pub use grammar::Grammar;
 pub use hrg_tables::lcfrs as runtime;
+pub use ids::{NonterminalId, RuleId, WordId};
 pub use notation::METHODS;
 pub use plan::{Plan, plan};
 pub use segments::{SegmentId, SlotId};

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use hrg::dynamic::Graph;
 use hrg_formats::{Document, Format};
 
-use crate::args::{BudgetArgs, Draw, GrammarArgs, Medium, MethodArgs, OneInput, Request, Subject};
+use crate::args::{Boxes, BudgetArgs, Draw, GrammarArgs, Medium, MethodArgs, OneInput, Request, Subject};
 use crate::engine::{Drawing, Outcome};
 use crate::failure::{Failure, Status, print, say};
 use crate::grammar_file::{GrammarFile, check_one_stdin};
+use crate::graphs::Search;
 use crate::input::{self, Fault, Unit};
 use crate::picture::{self, Page, Parts, Picture, Roots, Sheet};
 use crate::{graphs, lcfrs, outcome};
@@ -56,11 +57,29 @@ pub fn run(args: &Draw) -> Result<Status, Failure> {
                 Some(picture::graph(Sheet { graph, document, error, parts, fold: boxes.fold }))
             })?
         }
+        Subject::Matches { grammar, input, boxes, search } => {
+            let file = read(grammar, input)?;
+            graphs::check_boxes(&file, boxes)?;
+            let search = Search::new(&file, search, &input.reading)?;
+            with_chosen(input, Some(search.format()), |unit| matches(&search, unit.graph(), boxes))?
+        }
     };
     if let Some(picture) = picture {
         write(&picture, args)?;
     }
     Ok(status)
+}
+
+fn matches(search: &Search, document: &Document, boxes: &Boxes) -> (Option<Picture>, Status) {
+    let graph = search.graph(document);
+    let found = search.finder().find(&graph);
+    if let Err(error) = &found {
+        say(format_args!("undecided: {error}{}", outcome::advice(error)));
+    }
+    let derivations = found.iter().flatten().map(|each| &each.derivation);
+    let parts = Parts::new(&graph, derivations, Roots::Matches, &boxes.only);
+    let sheet = Sheet { graph: &graph, document: Some(document), error: found.as_ref().err(), parts, fold: boxes.fold };
+    (Some(picture::graph(sheet)), super::find::status(&found))
 }
 
 fn read(grammar: &GrammarArgs, input: &OneInput) -> Result<GrammarFile, Failure> {

@@ -3,6 +3,7 @@
 pub mod check;
 pub mod convert;
 pub mod draw;
+pub mod find;
 mod load;
 pub mod parse;
 pub mod sample;

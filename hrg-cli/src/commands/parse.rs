@@ -9,8 +9,8 @@ use crate::engine::{Engine, Outcome};
 use crate::failure::{Failure, Status, say};
 use crate::grammar_file::{GrammarFile, check_one_stdin};
 use crate::input::{Fault, Origin};
-use crate::outcome;
 use crate::pipeline::{self, Handler, Task};
+use crate::{json, outcome};
 
 pub fn run(args: Parse) -> Result<Status, Failure> {
     check_one_stdin(args.files.inputs.iter().chain([&args.grammar.grammar]).map(PathBuf::as_path))?;
@@ -58,7 +58,7 @@ impl Task for Parsing {
 
     fn malformed(&self, origin: Origin<'_>, fault: Fault<'_>, out: &mut Vec<u8>) {
         if self.json {
-            outcome::write_malformed_json(out, origin, fault);
+            json::line(out, |object| outcome::malformed_fields(object.field("accepted", false), origin, fault));
         }
     }
 }

@@ -22,7 +22,9 @@ pub fn check(file: &GrammarFile, args: &Check) -> Result<Verdict, Failure> {
     if file.format == GrammarFormat::Hrg {
         diagnostics.extend(lint::slips(&grammar, &file.text));
     }
-    let grammar = match lower::for_methods(&Arc::new(grammar)) {
+    let source = Arc::new(grammar);
+    let searches = source.sought().try_for_each(|part| lower::for_finding(&source, part).map(drop));
+    let grammar = match searches.and_then(|()| lower::for_methods(&source)) {
         Ok(lowered) => lowered.grammar,
         Err(errors) => {
             return Ok(Verdict { rendered: file.render(&[diagnostics, errors].concat()), ..Verdict::default() });
