@@ -117,7 +117,23 @@ mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
 
-    pages!(architecture, bolinas, cli, conflicts, find, formats, general, lcfrs, limits, methods, performance, pictures, recipes, references, tutorial);
+    pages!(
+        architecture,
+        bolinas,
+        cli,
+        conflicts,
+        find,
+        formats,
+        general,
+        lcfrs,
+        limits,
+        methods,
+        performance,
+        pictures,
+        recipes,
+        references,
+        tutorial
+    );
 }
 
 /// What only generated code and the command line call. It may change in any release.

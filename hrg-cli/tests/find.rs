@@ -26,7 +26,7 @@ fn the_status_is_that_of_grep() {
     let grammar = scratch("status_chains.hrg", CHAINS);
     let find = |input, more: &[&str]| hrg(&[&["find", &grammar, "-", "--part", "Chain"], more].concat(), input);
     assert_eq!(find("f(a); e(a, b)", &[]).code, 0);
-    find("f(a); f(b)", &[]).fails(1, "2 graphs: 0 matches");
+    find("f(a); f(b)", &[]).fails(1, "2 graphs: 0 with a match");
     find("e(a, b); e(a", &[]).fails(2, "1 malformed");
     let spent = find("e(a, b) e(b, c) e(c, d)", &["--budget", "1", "--json"]);
     assert!(spent.code == 2 && spent.out.contains("budget_exceeded"), "{spent:#?}");

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// The pages whose transcripts are run.
-const PAGES: [&str; 3] = ["cli.md", "formats.md", "recipes.md"];
+const PAGES: [&str; 4] = ["cli.md", "find.md", "formats.md", "recipes.md"];
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")

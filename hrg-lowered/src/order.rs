@@ -12,8 +12,6 @@ const CLOSED: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
 struct NodeEntry {
-    /// The shared nonterminal that the node is referred to as, or [`NONE`].
-    kind: u32,
     /// The latest arc from the node, or [`NONE`].
     latest: u32,
     /// While the node is open: the earliest open node that it is known to lead to, counted from 1 in order of arrival.
@@ -49,7 +47,12 @@ pub(super) enum Disorder {
 /// The shared parts of one graph, and the references between them.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Parts {
-    /// One more than the graph has. The last owns the edges that have nothing but references.
+    /// The shared nonterminal that each node is referred to as, or [`NONE`]. There is one node more than the graph has,
+    /// which owns the edges that have nothing but references.
+    kinds: Vec<u32>,
+    /// Whether some arc does not lead to a higher node, and whether some arc does not lead to a lower one.
+    turns: [bool; 2],
+    /// These and the arcs are filled only for a search.
     nodes: Vec<NodeEntry>,
     arcs: Vec<Arc>,
     /// Empty until an edge joins two nodes.
@@ -61,26 +64,48 @@ pub(super) struct Parts {
 
 impl Parts {
     pub fn reset(&mut self, nodes: usize) {
-        self.nodes.clear();
-        self.nodes.resize(nodes + 1, NodeEntry { kind: NONE, latest: NONE, rank: UNSEEN });
-        self.arcs.clear();
+        self.kinds.clear();
+        self.kinds.resize(nodes + 1, NONE);
+        self.turns = [false; 2];
         self.components.reset(0);
     }
 
-    /// Adds an arc, unless its target is referred to as another kind. Both nodes must be in range.
+    /// Notes an arc, and tells whether its target is referred to as no other kind. The target must be in range.
     #[inline(always)]
-    pub fn refer(&mut self, owner: u32, target: u32, kind: u32) -> bool {
-        let before = core::mem::replace(&mut self.nodes[target as usize].kind, kind);
-        let earlier = core::mem::replace(&mut self.nodes[owner as usize].latest, self.arcs.len() as u32);
-        self.arcs.push(Arc { target, earlier });
+    pub fn refer(&mut self, owner: Option<u32>, target: u32, kind: u32) -> bool {
+        if let Some(owner) = owner {
+            self.turns[0] |= target <= owner;
+            self.turns[1] |= target >= owner;
+        }
+        let before = core::mem::replace(&mut self.kinds[target as usize], kind);
         before == NONE || before == kind
+    }
+
+    /// Whether the numbers of the nodes show that all is in order, as in a file that lists each part before its users,
+    /// or after them. That settles nothing where a part has several nodes.
+    pub fn is_sorted(&self) -> bool {
+        self.components.nodes() == 0 && self.turns != [true; 2]
+    }
+
+    /// Prepares a search, for which every arc must then be added.
+    pub fn clear_arcs(&mut self) {
+        self.nodes.clear();
+        self.nodes.resize(self.kinds.len(), NodeEntry { latest: NONE, rank: UNSEEN });
+        self.arcs.clear();
+    }
+
+    #[inline(always)]
+    pub fn add_arc(&mut self, owner: Option<u32>, target: u32) {
+        let owner = owner.map_or(self.nodes.len() - 1, |owner| owner as usize);
+        let earlier = core::mem::replace(&mut self.nodes[owner].latest, self.arcs.len() as u32);
+        self.arcs.push(Arc { target, earlier });
     }
 
     /// Notes that an edge connects two nodes, which must be in range.
     #[inline]
     pub fn join(&mut self, a: u32, b: u32) {
         if self.components.nodes() == 0 {
-            self.components.reset(self.nodes.len());
+            self.components.reset(self.kinds.len());
         }
         self.components.join(a, b);
     }
@@ -88,11 +113,11 @@ impl Parts {
     /// The nodes that are referred to, each with its kind.
     #[inline]
     pub fn marked(&self) -> impl Iterator<Item = (u32, u32)> {
-        (0..).zip(&self.nodes).filter(|(_, entry)| entry.kind != NONE).map(|(node, entry)| (node, entry.kind))
+        (0..).zip(self.kinds.iter().copied()).filter(|&(_, kind)| kind != NONE)
     }
 
     pub fn kind(&self, node: u32) -> u32 {
-        self.nodes[node as usize].kind
+        self.kinds[node as usize]
     }
 
     /// Moves the arcs of each part's inner nodes to the node that is referred to. The projection has been accepted, so
@@ -120,17 +145,17 @@ impl Parts {
         // unless some cycles are allowed.
         let mut unreached = Vec::new();
         if kinds.iter().any(|kind| kind.cyclic) {
-            self.search_from(|entry| entry.kind == NONE, kinds)?;
+            self.search_from(|kind| kind == NONE, kinds)?;
             unreached
                 .extend(self.marked().map(|(node, _)| node).filter(|&node| self.nodes[node as usize].rank == UNSEEN));
         }
-        self.search_from(|entry| entry.kind != NONE, kinds)?;
+        self.search_from(|kind| kind != NONE, kinds)?;
         if unreached.is_empty() { Ok(()) } else { Err(Disorder::Unreached(unreached)) }
     }
 
-    fn search_from(&mut self, is_root: impl Fn(&NodeEntry) -> bool, kinds: &[SharedKind]) -> Result<(), Disorder> {
+    fn search_from(&mut self, is_root: impl Fn(u32) -> bool, kinds: &[SharedKind]) -> Result<(), Disorder> {
         for node in 0..self.nodes.len() {
-            if self.nodes[node].rank == UNSEEN && is_root(&self.nodes[node]) {
+            if self.nodes[node].rank == UNSEEN && is_root(self.kinds[node]) {
                 self.search(node as u32, kinds)?;
             }
         }
@@ -162,7 +187,7 @@ impl Parts {
                     CLOSED => {}
                     rank => {
                         let entry = &mut nodes[visit.node as usize];
-                        if !kinds[entry.kind as usize].cyclic {
+                        if !kinds[self.kinds[visit.node as usize] as usize].cyclic {
                             return Err(Disorder::Cycle(visit.node));
                         }
                         entry.rank = entry.rank.min(rank);

@@ -59,8 +59,8 @@ impl<'a> Projector<'a> {
         if is_touched && nodes.iter().any(|&node| node as usize >= self.nodes) {
             return None;
         }
-        let owner = projection.kept.first().map_or(self.nodes as u32, |&port| nodes[port]);
-        if projection.joins {
+        let owner = projection.kept.first().map(|&port| nodes[port]);
+        if let Some(owner) = owner.filter(|_| projection.joins) {
             projection.kept[1..].iter().for_each(|&port| self.memory.parts.join(owner, nodes[port]));
         }
         for reference in projection.references.iter() {
@@ -92,14 +92,28 @@ impl<'a> Projector<'a> {
         self.faults().of_edge(edge)
     }
 
-    /// The result for the graph, given that for its projection.
-    pub fn conclude<T>(&mut self, result: Result<T, ParseError>) -> Result<T, ParseError> {
+    /// The result for `graph`, which must be the one that was projected, given the result for its projection.
+    #[inline]
+    pub fn conclude<T>(&mut self, graph: &impl Input, result: Result<T, ParseError>) -> Result<T, ParseError> {
         let value = result.map_err(|error| self.faults().of_projection(error))?;
-        self.check_order().map(|()| value)
+        self.check_order(graph).map(|()| value)
     }
 
-    fn check_order(&mut self) -> Result<(), ParseError> {
-        self.memory.parts.check(&self.tables.shared).map_err(|disorder| self.faults().of_order(disorder))
+    /// Without a cycle every part is reached, since each is referred to.
+    fn check_order(&mut self, graph: &impl Input) -> Result<(), ParseError> {
+        let parts = &mut self.memory.parts;
+        if parts.is_sorted() || self.tables.shared.is_empty() {
+            return Ok(());
+        }
+        parts.clear_arcs();
+        let projections = &self.tables.projections[..];
+        for edge in 0..graph.edge_count() as u32 {
+            let Projection { kept, references, .. } = &projections[graph.label(edge) as usize];
+            for reference in references.iter().filter(|reference| reference.shared.is_some()) {
+                parts.add_arc(kept.first().map(|&port| graph.node(edge, port)), graph.node(edge, reference.port));
+            }
+        }
+        parts.check(&self.tables.shared).map_err(|disorder| self.faults().of_order(disorder))
     }
 
     /// What it takes to restore a derivation of `graph`, which must be the one that was projected.

@@ -129,7 +129,7 @@ impl<'a> Pass<'a> {
         Part(word).as_offset().map_or(word, |offset| self.offsets[offset])
     }
 
-    #[inline]
+    #[inline(always)]
     fn pick(&self, words: &[u32], pick: Pick) -> u32 {
         let Links { targets, width, conditions, columns } = self.links;
         let node = |Target { edge, nth }| targets[words[usize::from(edge)] as usize * width + usize::from(nth)];

@@ -240,7 +240,7 @@ fn through_projection(context: &Context<'_>, plain: &Context<'_>, references: &R
                 let projected = plain::Graph::new(&self.edges, &projector);
                 let result = parse(&mut self.plain, &projected)
                     .map_err(|error| rt::lowered::explained(error, &projected, plain::LABELS, LOOKS.as_ref()));
-                Ok((projector.conclude(result)?, projector))
+                Ok((projector.conclude(graph, result)?, projector))
             }
         }
     }

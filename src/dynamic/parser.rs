@@ -152,7 +152,7 @@ impl<'g> Parser<'g> {
         let mut projector = Projector::new(tables, &input, &mut self.references)?;
         let projection = Projection::new(input, tables, grammar.labels.len(), &mut projector)?;
         let result = parse(projection.labelled(&projector));
-        let value = projector.conclude(result)?;
+        let value = projector.conclude(&input, result)?;
         Ok((value, if wanted == Wanted::Links { projector.links(&input) } else { Links::default() }))
     }
 }

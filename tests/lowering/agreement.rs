@@ -4,13 +4,19 @@ use crate::support::graphs::Plain;
 use hrg::dynamic::{Derivation, Grammar, Graph, Method, Options};
 use hrg::{EdgeId, NodeId};
 use hrg_analysis::grammar::{Demand, Role};
+use hrg_analysis::{lower, predictive::passes};
 use hrg_runtime::derivation::{Part, postorder, record};
 use std::collections::HashSet;
+use std::sync::Arc;
 
 /// The grammar under each method that takes it, the general one first.
 pub fn methods(text: &str) -> Vec<Grammar> {
-    let load = |method| Grammar::load(text, &Options::new().method(method)).ok();
-    [Method::General, Method::Psr, Method::Ptd].into_iter().filter_map(load).collect()
+    let Ok((checked, _)) = hrg_analysis::Grammar::read(text) else { return Vec::new() };
+    let Ok(lowered) = lower::for_methods(&Arc::new(checked)) else { return Vec::new() };
+    // To load a grammar that is refused would also search for its cures, which takes far longer.
+    let predictive = [Method::Psr, Method::Ptd].into_iter().filter(|&method| passes(&lowered.grammar, method, false));
+    let load = |method| Grammar::load(text, &Options::new().method(method)).expect(text);
+    [Method::General].into_iter().chain(predictive).map(load).collect()
 }
 
 /// Holds each method's verdict, derivation and error against what is known of the graph.

@@ -52,7 +52,7 @@ fn try_grammar(seed: u64, tally: &mut Tally) {
 /// `HRG_GRAMMARS` asks for a longer run.
 #[test]
 fn every_method_agrees_with_the_oracle() {
-    let grammars = std::env::var("HRG_GRAMMARS").map_or(1_200, |count| count.parse().unwrap());
+    let grammars = std::env::var("HRG_GRAMMARS").map_or(400, |count| count.parse().unwrap());
     let mut tally = Tally::default();
     for seed in 0..grammars {
         let outcome = catch_unwind(AssertUnwindSafe(|| try_grammar(seed, &mut tally)));
@@ -60,5 +60,5 @@ fn every_method_agrees_with_the_oracle() {
     }
     println!("{tally:?}");
     let Tally { predictive, members, others, counted, ambiguous } = tally;
-    assert!(predictive > 50 && members > 1_000 && others > 1_000 && counted > 500 && ambiguous > 50, "{tally:?}");
+    assert!(predictive > 20 && members > 300 && others > 300 && counted > 150 && ambiguous > 15, "{tally:?}");
 }

@@ -35,7 +35,7 @@ pub fn run(args: Find) -> Result<Status, Failure> {
     if !tally.cut_short {
         let graphs = counted(tally.total() as usize, "graph");
         let matches = matches_in_words(matches.load(Ordering::Relaxed));
-        say(format_args!("{graphs}: {matches} in {}{}", tally.accepted, tally.troubles()));
+        say(format_args!("{graphs}: {} with a match, {matches} in all{}", tally.accepted, tally.troubles()));
     }
     Ok(match tally.status() {
         Status::Trouble => Status::Trouble,

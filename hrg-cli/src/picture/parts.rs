@@ -57,6 +57,7 @@ impl Parts {
         let mut parts = Parts { parts: Vec::new(), of_edges: vec![None; graph.edge_count()] };
         for derivation in derivations {
             let entries = entries(derivation, &is_thing);
+            let has_names = entries.iter().any(|entry| is_named(entry.step));
             let mut part_of: Vec<Option<usize>> = Vec::with_capacity(entries.len());
             let trunk = trunk(&entries);
             for (index, entry) in entries.iter().enumerate() {
@@ -64,12 +65,11 @@ impl Parts {
                 let depth = around.map_or(0, |part| parts.parts[part].depth + 1);
                 let is_wanted = match only {
                     _ if index == 0 && roots == Roots::Matches => true,
-                    [] => {
-                        (index > trunk || is_named(entry.step) && entry.size < entries[0].size)
-                            && stands_out(entry, &entries)
-                    }
+                    [] if has_names => is_named(entry.step) && is_block(entry) && entry.size < entries[0].size,
+                    [] => index > trunk && shows_more(entry),
                     _ => only.iter().any(|name| name == entry.step.name() || *name == info(entry.step).symbol),
                 };
+                let is_wanted = is_wanted && !(only.is_empty() && continues(entry, &entries));
                 part_of.push(if is_wanted && depth < MAX_DEPTH {
                     let attached = entry.step.nodes().take(info(entry.step).arity as usize).collect();
                     parts.parts.push(Part { title: title(entry.step), parent: around, attached, depth });
@@ -144,14 +144,23 @@ fn trunk(entries: &[Entry<'_>]) -> usize {
     entries.iter().position(|entry| entry.step.children().count() != 1).unwrap_or(0)
 }
 
-/// Whether a box would show something: it has several things, is no other box over again, and is not the rest of a list.
-fn stands_out(entry: &Entry<'_>, entries: &[Entry<'_>]) -> bool {
-    let continues = entry.parent.map(|parent| &entries[parent]).is_some_and(|parent| {
+/// Whether it has several things, and is not just one of its children over again.
+fn shows_more(entry: &Entry<'_>) -> bool {
+    entry.size > entry.largest_child.max(1)
+}
+
+/// Whether it puts things together, if only one beside an empty branch.
+fn is_block(entry: &Entry<'_>) -> bool {
+    shows_more(entry) || (entry.size > 0 && entry.step.children().nth(1).is_some())
+}
+
+/// Whether it is only the rest of its parent's list.
+fn continues(entry: &Entry<'_>, entries: &[Entry<'_>]) -> bool {
+    entry.parent.map(|parent| &entries[parent]).is_some_and(|parent| {
         let is_next_link = parent.alike == 1 && entry.alike == 1;
         let is_regrouping = parent.step.rule() == entry.step.rule() && parent.step.edges().next().is_none();
         info(parent.step).symbol == info(entry.step).symbol && (is_next_link || is_regrouping)
-    });
-    entry.size > entry.largest_child.max(1) && !continues
+    })
 }
 
 /// Whether the user has named the alternative. Otherwise its name is the nonterminal's with a number.

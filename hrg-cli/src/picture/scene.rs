@@ -46,10 +46,10 @@ impl Flow {
 }
 
 pub fn arrange(panel: &Panel, flow: Flow) -> Result<Scene, String> {
-    let floors = floors::floors(panel);
-    let mut stage = Stage::new(panel, flow, &floors);
-    for level in (0..floors.len()).rev() {
-        stage.lay_out(Level(level))?;
+    let mut stage = Stage::new(panel, flow);
+    for level in (0..stage.floors.len()).rev().map(Level) {
+        stage.sort_legs(level);
+        stage.lay_out(level)?;
     }
     Ok(stage.place())
 }
@@ -57,7 +57,7 @@ pub fn arrange(panel: &Panel, flow: Flow) -> Result<Scene, String> {
 struct Stage<'p> {
     panel: &'p Panel,
     flow: Flow,
-    floors: &'p [Floor],
+    floors: Vec<Floor>,
     shape_rooms: Vec<Room>,
     /// Each link that is a loop, and how far it reaches from the centre of its shape.
     loops: Vec<(usize, f64)>,
@@ -67,7 +67,8 @@ struct Stage<'p> {
 }
 
 impl<'p> Stage<'p> {
-    fn new(panel: &'p Panel, flow: Flow, floors: &'p [Floor]) -> Self {
+    fn new(panel: &'p Panel, flow: Flow) -> Self {
+        let floors = floors::floors(panel);
         let mut shape_rooms: Vec<Room> =
             panel.shapes.iter().map(|shape| Room::around(flow.to_layout(shape_size(shape)))).collect();
         let mut loops = Vec::new();
@@ -79,11 +80,25 @@ impl<'p> Stage<'p> {
             room.along = room.along.max(label.along);
         }
         let layouts = floors.iter().map(|_| Layout::default()).collect();
-        Stage { panel, flow, floors, shape_rooms, loops, layouts, level_rooms: vec![Room::default(); floors.len()] }
+        let level_rooms = vec![Room::default(); floors.len()];
+        Stage { panel, flow, floors, shape_rooms, loops, layouts, level_rooms }
     }
 
     fn label_size(&self, link: &Link) -> Point {
         self.flow.to_layout(text_size(&link.label))
+    }
+
+    /// A layout keeps the order of links where it can, so those of a group go in the order of their ports.
+    fn sort_legs(&mut self, level: Level) {
+        let Floor { items, legs } = &mut self.floors[level.0];
+        let across = |leg: &Leg| {
+            let port = |end: usize| match items[leg.ends[end]].1 {
+                Item::Member(Member::Group(group)) => Some((Level::inside(Some(group)), leg.ports[end]?)),
+                _ => None,
+            };
+            port(0).or(port(1)).map_or(0.0, |(inside, port)| self.layouts[inside.0].shapes[port].across)
+        };
+        legs.sort_by(|a, b| across(a).total_cmp(&across(b)));
     }
 
     fn lay_out(&mut self, level: Level) -> Result<(), String> {
