@@ -35,6 +35,39 @@ fn every_job_takes_linear_work() {
     }
 }
 
+/// Two functions of Lua 5.4 (MIT; Lua.org, PUC-Rio), each with a wide switch.
+#[test]
+fn real_functions_are_decided_at_once() {
+    let mut subject = Subject::read(&Subject::job("control_flow")).unwrap();
+    subject.parser.budget = Budget::default().with_steps(100_000);
+    for line in include_str!("lua_functions.graphs").lines() {
+        let graph = subject.graph(line);
+        let (derivation, table) = subject.derive(&graph).unwrap();
+        replay(table, &derivation, &graph);
+    }
+}
+
+#[test]
+fn a_wide_switch_takes_linear_work_wherever_it_stands() {
+    let mut subject = Subject::read(&Subject::job("control_flow")).unwrap();
+    let cases = |case: fn(usize) -> String| (0..500).map(case).collect::<String>();
+    let plain = cases(|n| format!("e(a, {n}) e({n}, j) "));
+    let with_loops =
+        cases(|n| format!("e(a, {n}) e({n}, j) {}", ["e(a, a) ", &format!("e(a, b{n}) e(b{n}, a) "), ""][n % 3]));
+    for around in ["e(s, a) e(j, z)", "e(s, h) e(h, a) e(j, h) e(h, z)", "e(s, a) e(j, a) e(j, z)"] {
+        for (cases, extra) in [(&plain, ""), (&with_loops, ""), (&plain, "e(1, 2)"), (&with_loops, "e(3, 3) e(3, 3)")] {
+            let mut graph = subject.graph(&format!("entry(s) {around} {cases} {extra} exit(z)"));
+            random::shuffle(&mut graph, &mut Seeded(1));
+            subject.parser.budget = Budget::default().with_steps(STEPS_PER_EDGE * graph.edges.len() as u64);
+            let verdict = subject.derive(&graph).map(|(derivation, table)| _ = replay(table, &derivation, &graph));
+            assert_eq!(
+                verdict.map_err(|error| error.is_rejection()),
+                if extra.is_empty() { Ok(()) } else { Err(true) }
+            );
+        }
+    }
+}
+
 /// The best weight, or `None` for a rejection. It is not known if the budget runs out.
 fn outcome(subject: &mut Subject, graph: &Plain, engines: Engines, shortcuts: Shortcuts) -> Option<Option<f64>> {
     subject.parser.engines = engines;

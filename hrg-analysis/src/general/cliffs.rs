@@ -75,14 +75,16 @@ fn contest(facts: &Facts<'_>, index: usize) -> Option<Origin> {
     let is_contested = |&node: &usize| {
         let usage = |at: usize| {
             let literal = &rule.literals[at];
-            Some((at, facts.at(literal, literal.nodes.iter().position(|&other| other == node)?)))
+            let port = literal.nodes.iter().chain([&rule.nodes]).position(|&other| other == node)?;
+            Some((at, facts.at(literal, port)))
         };
         let usages: Vec<_> = (0..rule.literals.len()).filter_map(usage).collect();
         let mut greedy = usages.iter().filter(|&&(at, usage)| usage.most == Usage::MANY && !is_star(rule, at));
         let meet = |a: &Usage, b: &Usage| a.may.iter().any(|kind| b.may.contains(kind));
         greedy.any(|&(first, usage)| usages.iter().any(|&(second, other)| first != second && meet(usage, other)))
     };
-    (0..rule.nodes).find(is_contested).map(|node| Origin { rule: index, nodes: vec![node] })
+    // The last is the world.
+    (0..=rule.nodes).find(is_contested).map(|node| Origin { rule: index, nodes: vec![node] })
 }
 
 /// The ports of a cluster at which its loose ends can derive a bridge that has loose ends in turn, and may be attached to
@@ -111,8 +113,7 @@ fn tangle(plan: &SplitPlan, id: SymbolId, origin: &Origin) -> Option<Origin> {
             let nodes = ports.iter().flatten().map(|&port| origin.nodes[usize::from(port)]);
             return Some(Origin { rule: origin.rule, nodes: nodes.collect() });
         }
-        let of_rules = symbol.alternatives().iter().flat_map(|alternative| &alternative.children);
-        for child in of_rules.chain(inner.into_iter().flat_map(|inner| &inner.children)) {
+        for child in symbol.right_sides().flatten() {
             let child = below(child, &ports);
             if !reached.contains(&child) {
                 reached.push(child);

@@ -54,7 +54,7 @@ pub(super) struct Move {
 struct Pumped {
     agenda: Agenda,
     route: Vec<Rc<Way>>,
-    /// What the last pump has added to it.
+    /// What the last pump has added to it, and did not wait before.
     starts: Vec<Part>,
     pumps: Vec<Part>,
 }
@@ -103,9 +103,9 @@ impl Agenda {
 }
 
 impl<'a> Agendas<'a> {
-    pub fn new(plan: &'a SplitPlan) -> Self {
+    pub fn new(plan: &'a SplitPlan, kinds: KindMask) -> Self {
         let mut agendas = Self {
-            parts: Parts::new(plan),
+            parts: Parts::new(plan, kinds),
             all: Vec::new(),
             ids: HashMap::new(),
             moves: HashMap::new(),
@@ -290,7 +290,7 @@ impl<'a> Agendas<'a> {
                     pending.push_back(Pumped {
                         agenda: next,
                         route: route_with(way),
-                        starts: way.siblings.clone(),
+                        starts: way.siblings.iter().copied().filter(|&part| !agenda.waits(part)).collect(),
                         pumps,
                     });
                 }

@@ -39,13 +39,13 @@ pub(super) struct End {
     pub node: Node,
     pub kinds: KindMask,
     pub first: StickId,
-    /// How many tentacles they have there.
-    pub count: u32,
+    /// Some kinds that they have there more than once.
+    pub twice: KindMask,
 }
 
 impl End {
     pub fn bare(node: Node) -> Self {
-        Self { node, kinds: 0, first: StickId::NONE, count: 0 }
+        Self { node, kinds: 0, first: StickId::NONE, twice: 0 }
     }
 }
 
@@ -122,8 +122,7 @@ impl Bridges {
     #[inline]
     fn stick_ends(&self, id: StickId) -> [Option<End>; 2] {
         let stick = self.network.stick(id);
-        let count = 1 + u32::from(stick.ends[0] == stick.ends[1]);
-        let end = |port: usize, kinds| Some(End { node: stick.ends[port], kinds, first: id, count });
+        let end = |port: usize, kinds| Some(End { node: stick.ends[port], kinds, first: id, twice: 0 });
         match stick.ends {
             [Node::NONE, _] => [None, None],
             [_, Node::NONE] => [end(0, stick.kinds[0]), None],
@@ -137,8 +136,8 @@ impl Bridges {
         let mut sum = End::bare(node);
         for &bridge in bridges {
             if let Some(end) = self.ends(bridge).find(|end| end.node == node) {
+                sum.twice |= end.twice | sum.kinds & end.kinds;
                 sum.kinds |= end.kinds;
-                sum.count += end.count;
                 sum.first = sum.first.min(end.first);
             }
         }

@@ -87,6 +87,11 @@ impl Network {
         &self.sticks[id.index()]
     }
 
+    /// The kinds by which its sticks are named.
+    pub fn kinds(&self) -> KindMask {
+        self.sticks.iter().fold(0, |kinds, stick| kinds | kind_bit(stick.kind))
+    }
+
     pub fn sticks_of(&self, edge: u32) -> impl Iterator<Item = StickId> {
         let first = self.sticks.partition_point(|stick| stick.edge < edge);
         let count = self.sticks[first..].iter().take_while(|stick| stick.edge == edge).count();

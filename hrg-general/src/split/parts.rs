@@ -6,8 +6,8 @@
 
 use crate::budget::{Exhausted, Meter};
 use alloc::{collections::VecDeque, rc::Rc, vec, vec::Vec};
-use hashbrown::HashMap;
-use hrg_tables::general::split::{Body, Child, MAX_NODES, NodeSet, SplitPlan, SymbolId};
+use hashbrown::{HashMap, HashSet};
+use hrg_tables::general::split::{Body, Child, KindMask, MAX_NODES, NodeSet, SplitPlan, SymbolId, kind_bit};
 
 /// The splitter leaves a grammar to the search if one part has more ways than this.
 pub(super) const MAX_WAYS: usize = 1 << 14;
@@ -139,13 +139,28 @@ struct Visit {
 /// What has been worked out about parts in normal form.
 pub(super) struct Parts<'a> {
     pub plan: &'a SplitPlan,
+    /// By symbol, whether it derives anything from the kinds of stick that the input has.
+    is_viable: Vec<bool>,
     ways: HashMap<Part, Rc<Ways>>,
     leaves: HashMap<Part, Rc<[Part]>>,
 }
 
 impl<'a> Parts<'a> {
-    pub fn new(plan: &'a SplitPlan) -> Self {
-        Self { plan, ways: HashMap::new(), leaves: HashMap::new() }
+    pub fn new(plan: &'a SplitPlan, kinds: KindMask) -> Self {
+        let mut is_viable = vec![false; plan.symbols.len()];
+        let mut changed = true;
+        while core::mem::take(&mut changed) {
+            for (index, symbol) in plan.symbols.iter().enumerate() {
+                let is_found = !is_viable[index]
+                    && match symbol.body {
+                        Body::Edge(kind) => kinds & kind_bit(kind) != 0,
+                        _ => symbol.right_sides().any(|children| are_viable(children, &is_viable)),
+                    };
+                is_viable[index] |= is_found;
+                changed |= is_found;
+            }
+        }
+        Self { plan, is_viable, ways: HashMap::new(), leaves: HashMap::new() }
     }
 
     /// The ways from a part, in written order.
@@ -223,12 +238,12 @@ impl<'a> Parts<'a> {
             return Ok(leaves.clone());
         }
         let mut leaves = Vec::new();
-        let mut seen: HashMap<Part, ()> = HashMap::new();
+        let mut seen = HashSet::new();
         let mut pending = Vec::new();
         self.push_children(cluster, &mut pending);
         while let Some(part) = pending.pop() {
             meter.work(STEPS_PER_WAY)?;
-            if !part.has_footing(self.plan) || seen.insert(part, ()).is_some() {
+            if !part.has_footing(self.plan) || !seen.insert(part) {
                 continue;
             }
             if seen.len() > MAX_WAYS {
@@ -243,12 +258,15 @@ impl<'a> Parts<'a> {
     }
 
     fn push_children(&self, part: Part, pending: &mut Vec<Part>) {
-        let symbol = self.plan.symbol(part.symbol);
-        let lists = symbol.alternatives().iter().map(|rule| &rule.children);
-        for children in lists.chain(symbol.cluster().map(|cluster| &cluster.children)).rev() {
+        let sides = self.plan.symbol(part.symbol).right_sides();
+        for children in sides.filter(|children| are_viable(children, &self.is_viable)).rev() {
             pending.extend(children.iter().rev().map(|child| part.child(child).normal()));
         }
     }
+}
+
+fn are_viable(children: &[Child], is_viable: &[bool]) -> bool {
+    children.iter().all(|child| is_viable[child.symbol.index()])
 }
 
 /// A visit and those above it.

@@ -188,7 +188,7 @@ struct Ends {
     count: usize,
     nodes: [u8; MAX_NODES],
     kinds: [KindMask; MAX_NODES],
-    tentacles: [u32; MAX_NODES],
+    twice: [KindMask; MAX_NODES],
     first: StickId,
 }
 
@@ -200,7 +200,7 @@ impl Ends {
             count: 0,
             nodes: [0; MAX_NODES],
             kinds: [0; MAX_NODES],
-            tentacles: [0; MAX_NODES],
+            twice: [0; MAX_NODES],
             first: StickId::NONE,
         };
         let mut earliest = MAX_NODES;
@@ -208,7 +208,7 @@ impl Ends {
             let node = nodes.iter().position(|&node| node == end.node).expect("a scene has the ends of its bridges");
             ends.nodes[ends.count] = node as u8;
             ends.kinds[ends.count] = end.kinds;
-            ends.tentacles[ends.count] = end.count;
+            ends.twice[ends.count] = end.twice;
             ends.count += 1;
             if node < earliest {
                 earliest = node;
@@ -227,7 +227,7 @@ impl Ends {
         let mut unmet = cluster.tied;
         for end in 0..self.count {
             let port = leaf.nodes.iter().position(|&node| node == self.nodes[end])?;
-            if self.kinds[end] & !symbol.ports[port].may != 0 || self.tentacles[end] > symbol.ports[port].most {
+            if self.kinds[end] & !symbol.ports[port].may != 0 || self.twice[end] & !symbol.ports[port].several != 0 {
                 return None;
             }
             goal.ports[end] = port as u8;

@@ -44,8 +44,8 @@ wired! {
         pub must: KindMask,
         /// Some that it always puts there more than once.
         pub twice: KindMask,
-        /// The most tentacles, or `u32::MAX`.
-        pub most: u32,
+        /// All that it can put there more than once.
+        pub several: KindMask,
     }
 
     /// A symbol with its nodes, in an alternative or a cluster.
@@ -174,6 +174,12 @@ impl Symbol {
     /// The rules of a nonterminal. Other symbols have none.
     pub fn alternatives(&self) -> &[Alternative] {
         if let Body::Choice(alternatives) = &self.body { alternatives } else { &[] }
+    }
+
+    /// The children of each rule, or of the cluster.
+    pub fn right_sides(&self) -> impl DoubleEndedIterator<Item = &[Child]> {
+        let of_rules = self.alternatives().iter().map(|rule| &rule.children[..]);
+        of_rules.chain(self.cluster().map(|cluster| &cluster.children[..]))
     }
 
     /// The cluster, if this is one.

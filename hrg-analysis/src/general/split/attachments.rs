@@ -76,10 +76,8 @@ fn find_ties(symbols: &[Symbol]) -> Vec<Ties> {
 
 /// Gives a symbol the footings of its children, and tells whether any was new.
 fn add_footings(symbols: &mut [Symbol], index: usize) -> bool {
-    let symbol = &symbols[index];
-    let of_rules = symbol.alternatives().iter().flat_map(|alternative| &alternative.children);
     let mut found = Vec::new();
-    for child in of_rules.chain(symbol.cluster().into_iter().flat_map(|cluster| &cluster.children)) {
+    for child in symbols[index].right_sides().flatten() {
         found.extend(symbols[child.symbol.index()].footings.iter().map(|&footing| lift(footing, child)));
     }
     let symbol = &mut symbols[index];

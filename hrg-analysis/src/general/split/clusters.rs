@@ -1,11 +1,11 @@
 //! Cuts each rule into clusters, one new node at a time.
 
-use crate::general::facts::{Facts, most};
-use crate::ports::{PortSet, Usage};
+use crate::general::descriptions::Descriptions;
+use crate::general::facts::Facts;
 use hrg_tables::general::split::{
     ANY_LENGTH, Alternative, Body, Child, Cluster, KindMask, MAX_NODES, Neighbour, Port, Symbol, SymbolId, kind_bit,
 };
-use hrg_tables::general::{Partition, Reading, ReadingId};
+use hrg_tables::general::{Description, Partition, Reading, ReadingId};
 
 /// So many nodes of a cluster are weighed against each other for being its new node.
 const MAX_CHOICES: usize = 16;
@@ -36,15 +36,15 @@ pub(super) struct Cutter<'a> {
     current: SymbolId,
 }
 
-fn port(usage: &Usage) -> Port {
-    let mask = |kinds: &PortSet| kinds.iter().fold(0, |mask, kind| mask | kind_bit(kind as u32));
-    let may = mask(&usage.may);
-    Port {
-        may,
-        must: mask(&usage.must),
-        twice: if may.count_ones() == 1 && usage.least > 1 { may } else { 0 },
-        most: most(usage),
+fn port(Description { may, must, several, least, .. }: Description) -> Port {
+    let mask = |kinds: &[u32]| kinds.iter().fold(0, |mask, &kind| mask | kind_bit(kind));
+    let mut port = Port { must: mask(&must), several: mask(&several.listed), ..Port::default() };
+    for bit in may.listed.into_iter().map(kind_bit) {
+        // Two kinds that share a bit count as one that comes twice.
+        port.several |= port.may & bit;
+        port.may |= bit;
     }
+    Port { twice: if port.may.count_ones() == 1 && least > 1 { port.may } else { 0 }, ..port }
 }
 
 /// The atoms that hang together by nodes that are not `known`, in order.
@@ -70,8 +70,9 @@ fn attachments(atoms: &[&Atom], known: &[usize]) -> Vec<usize> {
 
 impl<'a> Cutter<'a> {
     pub fn new(facts: &'a Facts<'a>) -> Self {
+        let descriptions = Descriptions::new(facts);
         let nonterminal = |(symbol, &arity): (usize, &usize)| {
-            Symbol::new(Body::Choice(Vec::new()), (0..arity).map(|at| port(facts.inside(symbol, at))).collect())
+            Symbol::new(Body::Choice(Vec::new()), (0..arity).map(|at| port(descriptions.of_port(symbol, at))).collect())
         };
         let symbols = facts.table.arities.iter().enumerate().map(nonterminal).collect();
         Self { facts, symbols, clusters: Vec::new(), edges: Vec::new(), current: SymbolId::NONE }
@@ -118,7 +119,7 @@ impl<'a> Cutter<'a> {
         }
         let id = self.add(Symbol::new(
             Body::Edge(kind),
-            masks.iter().map(|&may| Port { may, must: may, twice: 0, most: 1 }).collect(),
+            masks.iter().map(|&may| Port { may, must: may, twice: 0, several: 0 }).collect(),
         ));
         self.edges[kind as usize] = Some(id);
         id
@@ -179,7 +180,7 @@ impl<'a> Cutter<'a> {
             for (&node, own) in child.nodes.iter().zip(&self.symbols[child.symbol.index()].ports) {
                 let sum = &mut ports[usize::from(node)];
                 sum.twice |= own.twice | sum.must & own.must;
-                sum.most = sum.most.saturating_add(own.most);
+                sum.several |= own.several | sum.may & own.may;
                 sum.may |= own.may;
                 sum.must |= own.must;
                 if usize::from(node) < arity && self.is_one_edge(child.symbol) {
