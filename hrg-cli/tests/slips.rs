@@ -11,8 +11,14 @@ use support::dice::Seeded;
 use support::graphs::Plain;
 use support::slips::{points_at, slip};
 
+/// The graph with labels that the grammar's patterns take again.
 fn plain(graph: &Graph) -> Plain {
-    let edge = |edge| (graph.label(edge).unwrap().to_owned(), graph.nodes(edge).map(|node| node.index()).collect());
+    let label = |edge| match graph.label(edge).unwrap() {
+        "xor" => "exclusiveGateway",
+        "conditional_flow" => "conditionalFlow",
+        other => other,
+    };
+    let edge = |edge| (label(edge).to_owned(), graph.nodes(edge).map(|node| node.index()).collect());
     Plain { nodes: graph.node_count(), edges: (0..graph.edge_count()).map(EdgeId::new).map(edge).collect() }
 }
 
@@ -30,11 +36,17 @@ fn nine_in_ten_errors_name_the_place() {
             if parser.recognize(&graph).is_err() {
                 continue;
             }
+            let member = plain(&graph);
+            assert_eq!(parser.recognize(&member.to_string().parse().unwrap()), Ok(()));
             for _ in 0..2 {
-                let (slipped, place) = slip(&plain(&graph), dice);
+                let (slipped, place) = slip(&member, dice);
                 let Err(error) = parser.recognize(&slipped.to_string().parse().unwrap()) else { continue };
                 rejected += 1;
-                named += usize::from(points_at(&error, &slipped, &place));
+                if points_at(&error, &slipped, &place) {
+                    named += 1;
+                } else {
+                    println!("the slip is at {place:?}, but: {error}");
+                }
             }
         }
     }

@@ -8,7 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// What a run has covered.
 #[derive(Debug, Default)]
-struct Tally {
+pub struct Tally {
     predictive: usize,
     members: usize,
     others: usize,
@@ -18,13 +18,12 @@ struct Tally {
 
 const PATIENCE: usize = 3_000;
 
-fn try_grammar(seed: u64, tally: &mut Tally) {
-    let dice = &mut Seeded(seed);
+pub fn try_grammar(dice: &mut impl Dice, tally: &mut Tally) {
     let text = real::grammar(dice);
     let methods = methods(&text);
     let Some(general) = methods.first().filter(|general| general.warnings().is_empty()) else { return };
     let model = Model::new(&text);
-    let mut sampler = Sampler::new(general, seed);
+    let mut sampler = Sampler::new(general, dice.below(256) as u64);
     tally.predictive += usize::from(methods.len() > 1);
     for _ in 0..4 {
         let Ok(sample) = sampler.sample(1 + dice.below(8)) else { return };
@@ -55,7 +54,7 @@ fn every_method_agrees_with_the_oracle() {
     let grammars = std::env::var("HRG_GRAMMARS").map_or(400, |count| count.parse().unwrap());
     let mut tally = Tally::default();
     for seed in 0..grammars {
-        let outcome = catch_unwind(AssertUnwindSafe(|| try_grammar(seed, &mut tally)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| try_grammar(&mut Seeded(seed), &mut tally)));
         assert!(outcome.is_ok(), "seed {seed}: {}", real::grammar(&mut Seeded(seed)));
     }
     println!("{tally:?}");

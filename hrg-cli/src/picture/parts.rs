@@ -69,9 +69,14 @@ impl Parts {
                     [] => index > trunk && shows_more(entry),
                     _ => only.iter().any(|name| name == entry.step.name() || *name == info(entry.step).symbol),
                 };
-                let is_wanted = is_wanted && !(only.is_empty() && continues(entry, &entries));
+                let attached = || entry.step.nodes().take(info(entry.step).arity as usize);
+                // A choice of many branches may be derived two at a time.
+                let widens =
+                    |part: &Part| part.title == title(entry.step) && attached().eq(part.attached.iter().copied());
+                let is_more = continues(entry, &entries) || around.is_some_and(|part| widens(&parts.parts[part]));
+                let is_wanted = is_wanted && !(only.is_empty() && is_more);
                 part_of.push(if is_wanted && depth < MAX_DEPTH {
-                    let attached = entry.step.nodes().take(info(entry.step).arity as usize).collect();
+                    let attached = attached().collect();
                     parts.parts.push(Part { title: title(entry.step), parent: around, attached, depth });
                     Some(parts.parts.len() - 1)
                 } else {
