@@ -65,6 +65,7 @@ fn learned(criterion: &mut Criterion) {
 fn main() {
     if std::env::args().any(|argument| argument == "ratios") {
         ratios::scaling();
+        ratios::jobs();
         ratios::ambiguous();
         return ratios::beside_psr();
     }

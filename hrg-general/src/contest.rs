@@ -19,9 +19,11 @@ use hrg_tables::general::{Plan, Study};
 const PATIENCE: u64 = 30_000;
 const PATIENCE_PER_ITEM: u64 = 6;
 const PATIENCE_PER_PROGRESS: u64 = 60;
-/// With a narrow plan the splitter nearly always wins. So the search has stalled this much sooner, and its turns are this
-/// much shorter.
-const IMPATIENCE: u64 = 3;
+/// With a narrow plan the splitter nearly always wins. So the search has also stalled when it has taken this many times the
+/// steps after which it last came further, and a few more.
+const DOUBT: u64 = 3;
+const DOUBT_STEPS: u64 = 10_000;
+/// Its turns are then shorter by this factor.
 const HANDICAP: u64 = 16;
 
 /// The engine that has accepted, with what it found.
@@ -96,11 +98,16 @@ impl<'t> Contest<'_, '_, 't> {
             return Ok(false);
         }
         let graph = self.search.graph();
-        let patience = PATIENCE + PATIENCE_PER_ITEM * u64::from(graph.edge_count() + graph.node_count());
-        let impatience = if self.is_narrow() && self.purpose < Purpose::All { IMPATIENCE } else { 1 };
+        let items = u64::from(graph.edge_count() + graph.node_count());
+        let patience = PATIENCE + PATIENCE_PER_ITEM * items;
+        let has_doubts = self.is_narrow() && self.purpose < Purpose::All;
         let start = self.meter.steps();
         loop {
-            let pause = start + (patience + PATIENCE_PER_PROGRESS * u64::from(self.search.furthest)) / impatience;
+            let mut pause = start + patience + PATIENCE_PER_PROGRESS * u64::from(self.search.furthest);
+            if has_doubts {
+                let needed = self.search.furthest_at.saturating_sub(start).max(items);
+                pause = pause.min(start + DOUBT * needed + DOUBT_STEPS);
+            }
             if self.meter.steps() > pause {
                 return Ok(false);
             }

@@ -79,6 +79,16 @@ impl Subject {
         })
     }
 
+    /// The names of the grammars in `tests/jobs/`.
+    pub fn jobs() -> Vec<String> {
+        let paths = std::fs::read_dir("tests/jobs").unwrap().map(|entry| entry.unwrap().path());
+        let grammars = paths.filter(|path| path.extension().unwrap() == "hrg");
+        let mut names: Vec<String> = grammars.map(|path| path.file_stem().unwrap().to_str().unwrap().into()).collect();
+        names.sort();
+        names
+    }
+
+    /// The text of one of them.
     pub fn job(name: &str) -> String {
         std::fs::read_to_string(format!("tests/jobs/{name}.hrg")).unwrap()
     }

@@ -8,18 +8,10 @@ use hrg_general::{Engines, Shortcuts};
 
 const STEPS_PER_EDGE: u64 = 1_500;
 
-pub fn jobs() -> Vec<String> {
-    let paths = std::fs::read_dir("tests/jobs").unwrap().map(|entry| entry.unwrap().path());
-    let grammars = paths.filter(|path| path.extension().unwrap() == "hrg");
-    let mut names: Vec<String> = grammars.map(|path| path.file_stem().unwrap().to_str().unwrap().into()).collect();
-    names.sort();
-    names
-}
-
 #[test]
 fn every_job_takes_linear_work() {
     let dice = &mut Seeded(1);
-    for name in jobs() {
+    for name in Subject::jobs() {
         let mut subject = Subject::read(&Subject::job(&name)).unwrap();
         assert_eq!(hrg_analysis::general::cliffs(&subject.grammar), [], "{name}");
         for pump in Pump::some(&subject, 3, dice) {

@@ -45,8 +45,9 @@ pub(crate) struct Search<'a> {
     ledgers: Ledgers,
     /// Whether the match in hand goes on after a pause.
     going: bool,
-    /// The most edges that a match was seen to have read.
+    /// The most edges that a match was seen to have read, and the meter's steps at that time.
     pub furthest: u32,
+    pub furthest_at: u64,
     /// The derivations of the whole input.
     pub root: Option<Piece>,
 }
@@ -87,6 +88,7 @@ impl<'a> Search<'a> {
             ledgers: Ledgers::default(),
             going,
             furthest: 0,
+            furthest_at: 0,
             root: None,
         }
     }
@@ -176,8 +178,12 @@ impl<'a> Search<'a> {
     fn audit(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
         let hand = &mut self.hand;
         let edges = hand.nodes.edges;
-        self.furthest = self.furthest.max(hand.progress()).min(edges);
         meter.work(take(&mut hand.work))?;
+        let progress = hand.progress().min(edges);
+        if progress > self.furthest {
+            self.furthest = progress;
+            self.furthest_at = meter.steps();
+        }
         hand.chart.table.make_room(CHART_CELLS, edges as usize, meter.byte_limit() / 2);
         hand.stack.cells.make_room(STACK_CELLS, edges as usize, meter.byte_limit() / 2);
         let matches = hand.chart.bytes() + hand.stack.cells.bytes() + hand.backlog.bytes() + self.ledgers.bytes();
