@@ -61,7 +61,7 @@ fn reordering() {
 
 /// How many random grammars in the style of everyday jobs pass, without and with the wider analysis.
 fn share() {
-    const COUNT: usize = 1_000;
+    const COUNT: usize = 300;
     let texts = (0..).map(|seed| support::random::job(&mut support::dice::Seeded(seed)));
     let sound = texts.filter_map(|text| hrg_analysis::Grammar::read(&text).ok()).take(COUNT);
     let analyses = sound.map(|(grammar, _)| survey(&grammar, None, false));

@@ -1,8 +1,8 @@
 //! What every kind of graph offers to code that does not depend on the grammar.
 
-use crate::text::Name;
 use alloc::{borrow::Cow, string::String, vec::Vec};
 use core::fmt::{self, Display};
+use hrg_text::Name;
 
 /// A terminal of a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -33,7 +33,7 @@ const REFUSED: [(&str, &str); 16] = [
         "remove `as_written`",
     ),
     (
-        "#[parser(ptd)]\nZ() -> s(x) P(x)\nP(x) -> e(x, y) e(y, z) a(z)\nP(x) -> e(x, y) e(y, z) b(z)",
+        "#[parser(ptd)]\nZ() -> P(x, y)\nP(x, y) -> a(x, y)\nP(x, y) -> a(x, u) a(u, y)\nP(x, y) -> a(x, u) a(v, y) P(u, v)",
         "`#[parser(psr)]`",
     ),
     ("#[parser(ptd, as_written)]\nZ() -> s(x) P(x)\nP(x) -> e(x, y) a(y)\nP(x) -> e(x, y) b(y)", "remove `as_written`"),

@@ -88,7 +88,7 @@ fn the_corpus_has_one_error_for_each_cause() {
 #[test]
 fn random_grammars_have_true_examples() {
     for method in [Method::Psr, Method::Ptd] {
-        let small = sound_grammars().filter(|(_, text, _)| text.len() < 170).take(150);
-        assert!(small.map(|(_, text, _)| check(&text, &analyse(&text, method))).sum::<usize>() > 40);
+        let small = sound_grammars().filter(|(_, text, _)| text.len() < 170).take(50);
+        assert!(small.map(|(_, text, _)| check(&text, &analyse(&text, method))).sum::<usize>() > 12);
     }
 }

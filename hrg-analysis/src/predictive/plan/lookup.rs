@@ -151,6 +151,7 @@ impl Lookup {
     }
 
     /// All labels that will do.
+    #[inline]
     pub fn labels(&self) -> impl Iterator<Item = TerminalId> {
         [self.label].into_iter().chain(self.other_labels.iter().copied())
     }
