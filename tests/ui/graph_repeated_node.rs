@@ -1,8 +1,8 @@
 hrg::hr_grammar! {
     grammar g;
 
-    Z() -> root(x) Link(x, x);
-    Link(x, y) -> e(x, y);
+    Z() -> root(x) Link(x, y);
+    Link(x, x) -> e(x, x);
 }
 
 fn main() {
