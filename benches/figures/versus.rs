@@ -123,7 +123,7 @@ fn list(nodes: usize, shuffled: bool) -> Jobs {
 
 /// One folder that holds all others and all files.
 fn flat_disk(nodes: usize, shuffled: bool) -> Vec<Disk> {
-    let entry = |x: u32| [Disk::Holds(0, x), if x % 4 == 0 { Disk::Dir(x) } else { Disk::File(x, 0) }];
+    let entry = |x: u32| [Disk::Holds(0, x), if x.is_multiple_of(4) { Disk::Dir(x) } else { Disk::File(x, 0) }];
     shuffle([Disk::Root(0), Disk::Dir(0)].into_iter().chain((1..nodes as u32).flat_map(entry)).collect(), shuffled)
 }
 

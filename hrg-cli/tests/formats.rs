@@ -130,7 +130,7 @@ fn formats_are_told_apart_or_named() {
 #[test]
 fn depth_does_not_overflow_the_stack() {
     let depth = 100_000;
-    converts(&format!("digraph {{ x -> {}a{} }}", "{".repeat(depth), "}".repeat(depth)), "e(x, a);");
+    converts(format!("digraph {{ x -> {}a{} }}", "{".repeat(depth), "}".repeat(depth)), "e(x, a);");
     let chain: String = (0..depth).map(|node| format!("(n{node} :e ")).collect();
     let text = hrg(&["convert", "-"], format!("{chain}(last){}", ")".repeat(depth))).success();
     assert!(text.ends_with(&format!(" e(n{}, last);\n", depth - 1)));

@@ -33,8 +33,8 @@ pub(super) fn ln(x: f64) -> f64 {
     let mut twos = (x.to_bits() >> 52) as i64 - 1023;
     let mut mantissa = f64::from_bits(x.to_bits() & ((1 << 52) - 1) | 1023 << 52);
     if mantissa > SQRT_2 {
-        mantissa = mantissa / 2.0;
-        twos = twos + 1;
+        mantissa /= 2.0;
+        twos += 1;
     }
     let ratio = (mantissa - 1.0) / (mantissa + 1.0);
     let series = (0..12).rev().fold(0.0, |sum, n| sum * ratio * ratio + 1.0 / f64::from(2 * n + 1));
