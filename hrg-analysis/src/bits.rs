@@ -4,9 +4,12 @@ use crate::index::slot;
 
 const WORD: usize = u64::BITS as usize;
 
-/// A set of small numbers.
+/// A set of small numbers. Most sets fit in the first word, and so are made and copied without allocating.
 #[derive(Clone, Debug, Default)]
-pub struct Bits(Vec<u64>);
+pub struct Bits {
+    first: u64,
+    rest: Vec<u64>,
+}
 
 impl Bits {
     /// Whether the number is in the set.
@@ -16,17 +19,17 @@ impl Bits {
 
     /// Adds or removes a number.
     pub fn set(&mut self, bit: usize, present: bool) {
-        let word = slot(&mut self.0, bit / WORD);
+        let word = self.word_mut(bit / WORD);
         *word = (*word & !(1 << (bit % WORD))) | (u64::from(present) << (bit % WORD));
     }
 
     /// Adds all of another set, and tells whether any was new.
     pub fn absorb(&mut self, other: &Self) -> bool {
         let mut grew = false;
-        for (index, &word) in other.0.iter().enumerate() {
-            let own = slot(&mut self.0, index);
-            grew |= word & !*own != 0;
-            *own |= word;
+        for index in 0..=other.rest.len() {
+            let own = self.word_mut(index);
+            grew |= other.word(index) & !*own != 0;
+            *own |= other.word(index);
         }
         grew
     }
@@ -34,7 +37,8 @@ impl Bits {
     /// Keeps only what another set has too, and tells whether any was lost.
     pub fn restrict(&mut self, other: &Self) -> bool {
         let mut shrank = false;
-        for (index, own) in self.0.iter_mut().enumerate() {
+        for index in 0..=self.rest.len() {
+            let own = self.word_mut(index);
             shrank |= *own & !other.word(index) != 0;
             *own &= other.word(index);
         }
@@ -43,12 +47,31 @@ impl Bits {
 
     /// The numbers, in rising order.
     pub fn iter(&self) -> impl Iterator<Item = usize> {
-        (0..self.0.len() * WORD).filter(|&bit| self.contains(bit))
+        let mut index = 0;
+        let mut unseen = self.first;
+        std::iter::from_fn(move || {
+            while unseen == 0 {
+                unseen = *self.rest.get(index)?;
+                index += 1;
+            }
+            let lowest = unseen.trailing_zeros() as usize;
+            unseen &= unseen - 1;
+            Some(index * WORD + lowest)
+        })
     }
 
     #[inline(always)]
     fn word(&self, index: usize) -> u64 {
-        if index < self.0.len() { self.0.as_slice()[index] } else { 0 }
+        match index {
+            0 => self.first,
+            _ if index <= self.rest.len() => self.rest.as_slice()[index - 1],
+            _ => 0,
+        }
+    }
+
+    #[inline(always)]
+    fn word_mut(&mut self, index: usize) -> &mut u64 {
+        if index == 0 { &mut self.first } else { slot(&mut self.rest, index - 1) }
     }
 }
 
