@@ -17,7 +17,7 @@ hrg::hr_grammar! {
     terminal end(_): Name = "endEvent";
     terminal task(_): Name = "task" | .. "Task" | "callActivity" | "subProcess" | "adHocSubProcess" | "transaction"
         | "intermediateCatchEvent" | "intermediateThrowEvent";
-    #[from(name)] terminal xor(_): String = "exclusiveGateway" | "eventBasedGateway";
+    #[from(name)] terminal exclusiveGateway(_): String = "exclusiveGateway" | "eventBasedGateway";
     terminal and(_) = "parallelGateway";
     terminal flow(_, _) = "sequenceFlow";
 
@@ -37,7 +37,8 @@ hrg::hr_grammar! {
     // The blocks. A decision is a gateway that chooses, or a loop with such a gateway as its way out.
     Threads(a, j): Steps -> one:Fork(a, j) more:Fork(a, j)+ => { parallel(with(one, more)) };
     Branches(x, m): Steps -> one:Branch(x, m) more:Branch(x, m)+ => { choice(with(one, more)) };
-    Decision(m, x): Steps -> question:xor(m) m = x back:Branch(m, m)* => { repeat(step(question), back) }
+    Decision(m, x): Steps -> question:exclusiveGateway(m) m = x back:Branch(m, m)*
+            => { repeat(step(question), back) }
         | body:Merge(m, n) test:Decision(n, x) back:Branch(x, m)+ => { repeat(row([body, test]), back) };
 
     // Paths that run to an end of their own.
@@ -188,6 +189,10 @@ fn the_order_is_nested_and_the_refund_is_at_fault() {
     Order closed
 ";
     assert_eq!(first("examples/order.bpmn").unwrap(), order);
-    let fault = first("examples/refund.bpmn").unwrap_err();
-    assert!((7..=10).contains(&fault.line().unwrap()), "not in the faulty block: {fault}");
+    let fault = first("examples/refund.bpmn").unwrap_err().to_string();
+    for gateway in
+        ["7:5: `exclusiveGateway(damaged)` \"Damaged?\"", "10:5: `parallelGateway(handled)` \"Goods handled\""]
+    {
+        assert!(fault.contains(gateway), "{fault}");
+    }
 }

@@ -11,14 +11,8 @@ use support::dice::Seeded;
 use support::graphs::Plain;
 use support::slips::{points_at, slip};
 
-/// The graph with labels that the grammar's patterns take again.
 fn plain(graph: &Graph) -> Plain {
-    let label = |edge| match graph.label(edge).unwrap() {
-        "xor" => "exclusiveGateway",
-        "conditional_flow" => "conditionalFlow",
-        other => other,
-    };
-    let edge = |edge| (label(edge).to_owned(), graph.nodes(edge).map(|node| node.index()).collect());
+    let edge = |edge| (graph.label(edge).unwrap().to_owned(), graph.nodes(edge).map(|node| node.index()).collect());
     Plain { nodes: graph.node_count(), edges: (0..graph.edge_count()).map(EdgeId::new).map(edge).collect() }
 }
 

@@ -114,6 +114,13 @@ fn attributes_decide_about_boundary_events_conditions_and_event_subprocesses() {
     assert!(!is_accepted("<subProcess id='aside'/>", ""));
 }
 
+#[test]
+fn what_the_grammar_sees_can_be_parsed_again() {
+    let model = format!("{}/../examples/order.bpmn", env!("CARGO_MANIFEST_DIR"));
+    let seen = hrg(&["convert", "--grammar", "builtin:bpmn", &model], "").success();
+    assert_eq!(verdicts(&["builtin:bpmn"], &seen), [true]);
+}
+
 /// Samples of the grammar with one part, since several small ones would hardly nest.
 fn samples(edges: usize, count: usize) -> Vec<Process> {
     let grammar = std::fs::read_to_string(corpus("bpmn.hrg")).unwrap().replace("Part()+", "Part()");
