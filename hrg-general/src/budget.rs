@@ -16,8 +16,8 @@ const BYTES_PER_ITEM: u64 = 2_048;
 /// Some graph languages are NP-complete, so the general parser cannot promise an answer. When the budget runs out it
 /// returns an error of its own kind, which says nothing about whether the input is in the language.
 ///
-/// The default is 500 million steps and 1 GiB, plus 1,000 steps and 2 KiB for each edge or token of the input. A graph
-/// gets no more than 50 million steps plus 50,000 for each edge. A limit that you set is absolute.
+/// The default is 500 million steps and 1 GiB, plus 1,000 steps and 2 KiB for each edge or token of the input. Unless a
+/// forest is wanted, a graph gets no more than 50 million steps plus 50,000 for each edge. A limit that you set is absolute.
 ///
 /// ```
 /// let budget = hrg::Budget::default().with_steps(1_000_000).with_bytes(64 << 20);

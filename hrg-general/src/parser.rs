@@ -98,7 +98,8 @@ impl Parser {
     /// # Errors
     /// If there is none, or the budget runs out.
     pub fn forest<'g, R>(&mut self, input: &impl Input, rules: &'g [RuleInfo]) -> Result<Forest<'g, R>, ParseError> {
-        let meter = &mut self.meter(input);
+        // The forest of a small graph may rightly be large.
+        let meter = &mut Meter::new(self.budget, input.edge_count());
         let loaded = self.load(input, meter)?;
         let plan = loaded.plan.clone();
         let root = self.find_all(input, loaded, meter).map_err(|error| self.look_closer(error, input, meter))?;

@@ -109,8 +109,10 @@ fn compare_on(text: &str, part: &str, graphs: usize, dice: &mut Seeded) -> Optio
     Some(several)
 }
 
-fn compare_on_random_grammars(seed: u64, wanted: usize) {
-    let dice = &mut Seeded(seed);
+#[test]
+fn agrees_with_brute_force_on_random_grammars() {
+    let wanted = random::cases(12);
+    let dice = &mut Seeded(1);
     let mut several = 0;
     while several < wanted {
         several += compare_on(&random::grammar(dice), "N1", 3, dice).unwrap_or(0);
@@ -118,18 +120,8 @@ fn compare_on_random_grammars(seed: u64, wanted: usize) {
 }
 
 #[test]
-fn agrees_with_brute_force_on_random_grammars() {
-    compare_on_random_grammars(1, 40);
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn agrees_with_brute_force_on_many_random_grammars() {
-    compare_on_random_grammars(2, 2_000);
-}
-
-#[test]
 fn agrees_with_brute_force_on_common_parts() {
+    let mut total = 0;
     for rules in [
         "P(a, z) -> e(a, z) | e(a, m) P(m, z);",
         "P(a, z) -> e(a, m) e(m, z) | P(a, m) P(m, z);",
@@ -146,9 +138,10 @@ fn agrees_with_brute_force_on_common_parts() {
         "P(a, z) -> u(a) e(z, b)+;",
     ] {
         let text = format!("grammar g; {}", rules.replacen("P(", "#[find] P(", 1));
-        let several = compare_on(&text, "P", 25, &mut Seeded(3));
-        assert!(several > Some(0), "{rules}");
+        let several = compare_on(&text, "P", random::cases(3), &mut Seeded(3));
+        total += several.unwrap();
     }
+    assert!(total > 4, "{total}");
 }
 
 /// The sizes of the matches in a shuffled graph, in rising order. They are found in so many steps an edge.

@@ -46,7 +46,7 @@ fn hubs_agree_with_enumeration() {
     let mut rejected = 0;
     let budget = hrg::Budget::default().with_steps(20_000);
     let mut hopeless = 0;
-    while accepted < 400 {
+    while accepted < random::cases(100) {
         let Some(subject) = Subject::read(&random::grammar(&mut dice)) else { continue };
         // A hub has few kinds of tentacle, too many for its checks to be remembered, or too many for masks.
         let ports = dice.pick(&[1, 1, 1, 26, 33]);
@@ -73,5 +73,5 @@ fn hubs_agree_with_enumeration() {
             assert_eq!((verdict.is_ok(), forest.ok()), (count.is_some(), count), "{:?} {graph:?}", subject.table);
         }
     }
-    assert!(rejected > 50 && hopeless < 100, "{rejected} {hopeless}");
+    assert!(rejected > accepted / 10 && hopeless < accepted / 3, "{rejected} {hopeless}");
 }

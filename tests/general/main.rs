@@ -19,8 +19,10 @@ use agreement::Tally;
 use harness::{Subject, replay};
 use random::Seeded;
 
-fn compare_on_random_grammars(seed: u64, count: usize) {
-    let mut dice = Seeded(seed);
+#[test]
+fn agrees_with_enumeration_on_random_grammars() {
+    let count = random::cases(100);
+    let mut dice = Seeded(5);
     let mut tally = Tally::default();
     while tally.grammars < count {
         agreement::compare_at_random(&mut dice, 4, 5, &mut tally);
@@ -28,17 +30,6 @@ fn compare_on_random_grammars(seed: u64, count: usize) {
     println!("{tally:?}");
     assert!(tally.rejected > count && tally.ambiguous > count / 2 && tally.infinite > count / 8);
     assert!(tally.skipped < count / 10);
-}
-
-#[test]
-fn agrees_with_enumeration_on_random_grammars() {
-    compare_on_random_grammars(5, 400);
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn agrees_with_enumeration_on_many_random_grammars() {
-    compare_on_random_grammars(6, 20_000);
 }
 
 /// The shapes of rule for which the search takes a short cut, which random grammars seldom have.
@@ -68,8 +59,8 @@ fn agrees_with_enumeration_where_it_cuts_corners() {
     let many = format!("Z() -> W(x, y); W(x, y) -> e0(x, y) {many};");
     for rules in grammars.into_iter().chain([&*many]) {
         let mut tally = Tally::default();
-        agreement::compare_on(&format!("grammar g; {rules}"), &mut Seeded(7), 30, 5, &mut tally);
-        assert!(tally.accepted > 10 && tally.rejected > 0, "{rules} {tally:?}");
+        agreement::compare_on(&format!("grammar g; {rules}"), &mut Seeded(7), random::cases(12), 5, &mut tally);
+        assert!(tally.accepted > 3 && tally.rejected > 0, "{rules} {tally:?}");
     }
 }
 

@@ -8,6 +8,11 @@ pub mod dice;
 
 pub use dice::{Dice, Seeded};
 
+/// How many cases a test of random grammars takes: the usual number, times `HRG_EFFORT` if that is set.
+pub fn cases(usual: usize) -> usize {
+    usual * std::env::var("HRG_EFFORT").map_or(1, |factor| factor.parse().unwrap())
+}
+
 fn call(name: &str, nodes: &[usize]) -> String {
     format!("{name}({})", nodes.iter().map(|node| format!("n{node}")).collect::<Vec<_>>().join(", "))
 }

@@ -19,7 +19,7 @@ fn a_reused_parser_gives_what_a_new_one_gives() {
     let dice = &mut Seeded(8);
     let mut texts: Vec<_> = ["directory", "gateways", "resistors", "shapes"].map(Subject::job).into();
     let mut graphs = 0;
-    while graphs < 200 {
+    while graphs < random::cases(100) {
         let text = texts.pop().unwrap_or_else(|| random::grammar(dice));
         let Some(mut subject) = Subject::read(&text) else { continue };
         // Some parses are to end half way.

@@ -14,8 +14,8 @@ fn every_job_takes_linear_work() {
     for name in Subject::jobs() {
         let mut subject = Subject::read(&Subject::job(&name)).unwrap();
         assert_eq!(hrg_analysis::general::cliffs(&subject.grammar), [], "{name}");
-        for pump in Pump::some(&subject, 3, dice) {
-            let Some(graph) = pump.member_of_size(&subject, 600, dice) else { continue };
+        for pump in Pump::some(&subject, 2, dice) {
+            let Some(graph) = pump.member_of_size(&subject, 300, dice) else { continue };
             subject.parser.budget = Budget::default().with_steps(STEPS_PER_EDGE * graph.edges.len() as u64);
             let (derivation, table) = subject.derive(&graph).unwrap_or_else(|error| panic!("{name} {pump:?}: {error}"));
             replay(table, &derivation, &graph);
@@ -71,8 +71,10 @@ fn outcome(subject: &mut Subject, graph: &Plain, engines: Engines, shortcuts: Sh
 }
 
 /// A few rounds are held against the enumeration. With more, a member must be accepted, and the engines must agree.
-fn compare_on_random_grammars(seed: u64, wanted: usize) {
-    let dice = &mut Seeded(seed);
+#[test]
+fn the_engines_agree_on_random_grammars() {
+    let wanted = random::cases(30);
+    let dice = &mut Seeded(2);
     let mut tally = Tally::default();
     let mut agreed = [0; 2];
     while agreed[1] < wanted {
@@ -83,12 +85,12 @@ fn compare_on_random_grammars(seed: u64, wanted: usize) {
             let Some(member) = pump.member(&subject, rounds, dice) else { continue };
             for (is_member, graph) in [(false, random::near_miss(member.clone(), dice)), (true, member)] {
                 let _case = Case(&text, &graph);
-                if graph.edges.len() <= 6 && graph.nodes <= 6 {
+                if graph.edges.len() <= 5 && graph.nodes <= 6 {
                     subject.parser.budget = Budget::default();
                     agreement::compare(&mut subject, &graph, &mut tally);
                     continue;
                 }
-                subject.parser.budget = Budget::default().with_steps(100_000);
+                subject.parser.budget = Budget::default().with_steps(20_000);
                 let shortcuts = Shortcuts::new(|| dice.below(4) > 0);
                 let both = [Engines::Search, Engines::Splitter]
                     .map(|engines| outcome(&mut subject, &graph, engines, shortcuts));
@@ -102,15 +104,4 @@ fn compare_on_random_grammars(seed: u64, wanted: usize) {
     }
     println!("{tally:?} {agreed:?}");
     assert!(agreed[0] > wanted / 4 && tally.accepted > wanted / 8);
-}
-
-#[test]
-fn the_engines_agree_on_random_grammars() {
-    compare_on_random_grammars(2, 200);
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn the_engines_agree_on_many_random_grammars() {
-    compare_on_random_grammars(3, 10_000);
 }

@@ -23,6 +23,10 @@ use hrg_tables::general::{Plan, Step};
 
 /// Memory is measured after this much work.
 const AUDIT_INTERVAL: u64 = 256;
+/// A search with more bytes than these, in all and for each edge, mostly waits for memory. Its steps count so many times.
+const BLOAT: usize = 16 << 20;
+const BLOAT_PER_EDGE: usize = 16 << 10;
+const BLOATED_STEP: u64 = 5;
 /// The cells that a typical search needs for each edge.
 const CHART_CELLS: usize = 40;
 const STACK_CELLS: usize = 20;
@@ -178,7 +182,11 @@ impl<'a> Search<'a> {
     fn audit(&mut self, meter: &mut Meter) -> Result<(), Exhausted> {
         let hand = &mut self.hand;
         let edges = hand.nodes.edges;
-        meter.work(take(&mut hand.work))?;
+        let matches = hand.chart.bytes() + hand.stack.cells.bytes() + hand.backlog.bytes() + self.ledgers.bytes();
+        let bytes = matches + hand.packed.bytes() + hand.nodes.shapes.bytes() + hand.nodes.graph.bytes();
+        let is_bloated =
+            hand.purpose < Purpose::All && bytes > BLOAT_PER_EDGE.saturating_mul(edges as usize).max(BLOAT);
+        meter.work(take(&mut hand.work) * if is_bloated { BLOATED_STEP } else { 1 })?;
         let progress = hand.progress().min(edges);
         if progress > self.furthest {
             self.furthest = progress;
@@ -186,7 +194,6 @@ impl<'a> Search<'a> {
         }
         hand.chart.table.make_room(CHART_CELLS, edges as usize, meter.byte_limit() / 2);
         hand.stack.cells.make_room(STACK_CELLS, edges as usize, meter.byte_limit() / 2);
-        let matches = hand.chart.bytes() + hand.stack.cells.bytes() + hand.backlog.bytes() + self.ledgers.bytes();
-        meter.memory(matches + hand.packed.bytes() + hand.nodes.shapes.bytes() + hand.nodes.graph.bytes())
+        meter.memory(bytes)
     }
 }
