@@ -159,7 +159,7 @@ fn a_rejection_shows_an_edge_that_is_turned_round_or_fails_a_guard() {
     };
     let turned = reject_as(Method::Psr, "#[undirected] terminal r(_, _); Z() -> s(x, y) r(x, z);", "s(a, b) r(b, a)");
     assert!(turned.contains("`r(b, a)` does not fit, because `b` has been read already"), "{turned}");
-    let rules = "Z() -> s(x) B(x) B(x); B(x) -> e(x, y) a(y) | e(x, y) b(y);";
-    let guarded = reject_as(Method::Ptd, rules, "s(n) e(n, p) e(n, q) a(p) a(q) b(q)");
+    let rules = "Z() -> s(x) T(x); T(x) -> (e(x, y) a(y))+ (e(x, z) b(z) T(z))*;";
+    let guarded = reject_as(Method::Ptd, rules, "s(n) e(n, q) b(q) e(q, p) a(p)");
     assert!(guarded.contains("`e(n, q)` does not fit, because its nodes do not have the other edges"), "{guarded}");
 }
