@@ -32,7 +32,9 @@ pub(super) struct Instruction {
     pub next: usize,
 }
 
+/// With a tag of its own, it needs no decoding before each dispatch.
 #[derive(Debug)]
+#[repr(u8)]
 pub(super) enum Action {
     /// A [`Step`] through a slot in this column.
     Slot(u32, Step),
