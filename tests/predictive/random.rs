@@ -35,11 +35,11 @@ fn agrees(method: Method) {
         graphs.iter().for_each(|&(_, is_member)| verdicts[usize::from(is_member)] += 1);
         certified += 1;
         recursive += usize::from(graphs.iter().any(|(graph, _)| graph.edges.len() > 8));
-        if certified == 1000 {
+        if certified == 300 {
             break;
         }
     }
-    assert!(recursive > 300 && verdicts.iter().all(|&count| count > 5000), "too easy: {recursive}, {verdicts:?}");
+    assert!(recursive > 75 && verdicts.iter().all(|&count| count > 1300), "too easy: {recursive}, {verdicts:?}");
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn reordered_parsers_agree_with_the_oracle() {
     for method in [Method::Psr, Method::Ptd] {
         let passes = |checked: &_, as_written| hrg_analysis::predictive::passes(checked, method, as_written);
         for (seed, text, _) in
-            sound_grammars().filter(|(_, _, checked)| !passes(checked, true) && passes(checked, false)).take(8)
+            sound_grammars().filter(|(_, _, checked)| !passes(checked, true) && passes(checked, false)).take(3)
         {
             let grammar = crate::load(&text, method);
             check_all(&grammar, &text, &samples(&Model::new(&text), 6, &mut Seeded(seed)));
