@@ -102,8 +102,9 @@ impl Explainer<'_> {
         let unnamed = faulty.iter().filter(|node| !is_named[node.index()]).count();
         let points_at_fault = match report.kind {
             ErrorKind::SeveralStartNodes => named + unnamed <= FEW && self.lead_to(&is_named, &faulty),
-            // A list of all that the parser could have read says less than what one node lacks.
-            ErrorKind::MissingEdge if report.edges.is_empty() && self.graph.edge_count() > 0 => false,
+            // A list of all that the parser could have read says less than what one node lacks. But an edge that is
+            // turned round spoils two nodes, and then the one at which the parser stopped is the shorter story.
+            ErrorKind::MissingEdge if report.edges.is_empty() => named == 1 && unnamed > 0 && unnamed < faulty.len(),
             _ => unnamed < faulty.len() && (named <= FEW || self.has_other_faults(&report, &faulty)),
         };
         if !points_at_fault {

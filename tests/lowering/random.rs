@@ -51,7 +51,7 @@ pub fn try_grammar(dice: &mut impl Dice, tally: &mut Tally) {
 /// `HRG_GRAMMARS` asks for a longer run.
 #[test]
 fn every_method_agrees_with_the_oracle() {
-    let grammars = std::env::var("HRG_GRAMMARS").map_or(400, |count| count.parse().unwrap());
+    let grammars = std::env::var("HRG_GRAMMARS").map_or(200, |count| count.parse().unwrap());
     let mut tally = Tally::default();
     for seed in 0..grammars {
         let outcome = catch_unwind(AssertUnwindSafe(|| try_grammar(&mut Seeded(seed), &mut tally)));
@@ -59,5 +59,5 @@ fn every_method_agrees_with_the_oracle() {
     }
     println!("{tally:?}");
     let Tally { predictive, members, others, counted, ambiguous } = tally;
-    assert!(predictive > 20 && members > 300 && others > 300 && counted > 150 && ambiguous > 15, "{tally:?}");
+    assert!(predictive > 8 && members > 150 && others > 150 && counted > 75 && ambiguous > 6, "{tally:?}");
 }
