@@ -98,8 +98,7 @@ fn rejections_say_what_and_where() {
     let shown: Vec<_> = errors.iter().map(|error| format!("{:?}: {error}", error.kind())).collect();
     let expected = [
         "MissingEdge: expected `begin(_)`",
-        "MissingEdge: `b` has `act(a, b)` but no `end(b)`, `act(b, _)` or `pred(b, _, _)`; \
-         `c` has `act(c, d)` but no `begin(c)`, `act(_, c)`, `pred(_, c, _)` or `pred(_, _, c)`",
+        "MissingEdge: expected `act(b, _)`, `end(b)` or `pred(b, _, _)`",
         "MissingEdge: `e` has `act(c, e)` but no `end(e)`, `act(e, _)` or `pred(e, _, _)`",
         "LeftOverEdges: 1 edge is left over: `act(c, d)`",
         "IsolatedNodes: node `c` has no edge",
