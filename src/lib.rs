@@ -180,6 +180,10 @@ pub mod __private {
         pub use hrg_runtime::ids::{edge, node, number};
     }
 
+    pub mod input {
+        pub use hrg_runtime::input::Input;
+    }
+
     pub mod patterns {
         pub use hrg_runtime::text::patterns::{Attribute, Pattern, Pick, Test, Text};
     }

@@ -14,6 +14,8 @@ const CLOSED: u32 = u32::MAX;
 struct NodeEntry {
     /// The latest arc from the node, or [`NONE`].
     latest: u32,
+    /// How many arcs lead to it, from nodes that the sort has not placed.
+    users: u32,
     /// While the node is open: the earliest open node that it is known to lead to, counted from 1 in order of arrival.
     rank: u32,
 }
@@ -34,6 +36,25 @@ struct Visit {
     arc: u32,
     /// The node's rank on arrival.
     arrival: u32,
+}
+
+/// A list with room for all that it will get, and one word more, so that it takes no branch to add to it.
+struct Filling {
+    words: Vec<u32>,
+    length: usize,
+}
+
+impl Filling {
+    fn new(mut words: Vec<u32>, most: usize) -> Self {
+        words.resize(most + 1, 0);
+        Self { words, length: 0 }
+    }
+
+    #[inline(always)]
+    fn push_if(&mut self, condition: bool, word: u32) {
+        self.words[self.length] = word;
+        self.length += usize::from(condition);
+    }
 }
 
 /// What is wrong with the order of the parts.
@@ -60,6 +81,8 @@ pub(super) struct Parts {
     path: Vec<Visit>,
     /// Nodes that the search has left, but that lead back to one on the path.
     open: Vec<u32>,
+    /// The nodes, each after those that it leads to and that do not lead back to it.
+    order: Vec<u32>,
 }
 
 impl Parts {
@@ -90,7 +113,7 @@ impl Parts {
     /// Prepares a search, for which every arc must then be added.
     pub fn clear_arcs(&mut self) {
         self.nodes.clear();
-        self.nodes.resize(self.kinds.len(), NodeEntry { latest: NONE, rank: UNSEEN });
+        self.nodes.resize(self.kinds.len(), NodeEntry { latest: NONE, users: 0, rank: UNSEEN });
         self.arcs.clear();
     }
 
@@ -99,6 +122,7 @@ impl Parts {
         let owner = owner.map_or(self.nodes.len() - 1, |owner| owner as usize);
         let earlier = core::mem::replace(&mut self.nodes[owner].latest, self.arcs.len() as u32);
         self.arcs.push(Arc { target, earlier });
+        self.nodes[target as usize].users += 1;
     }
 
     /// Notes that an edge connects two nodes, which must be in range.
@@ -141,6 +165,10 @@ impl Parts {
 
     pub fn check(&mut self, kinds: &[SharedKind]) -> Result<(), Disorder> {
         self.gather();
+        if self.sort() {
+            return Ok(());
+        }
+        self.order.clear();
         // Every part is referred to. So one that cannot be reached has a cycle above it, which settles the matter
         // unless some cycles are allowed.
         let mut unreached = Vec::new();
@@ -151,6 +179,32 @@ impl Parts {
         }
         self.search_from(|kind| kind != NONE, kinds)?;
         if unreached.is_empty() { Ok(()) } else { Err(Disorder::Unreached(unreached)) }
+    }
+
+    /// Kahn's sort, which tells whether there is no cycle at all. The queue holds arcs, and not nodes, and nothing
+    /// branches on what is loaded. So the processor can wait for many arcs at once.
+    fn sort(&mut self) -> bool {
+        let Self { nodes, arcs, order, .. } = self;
+        let mut placed = Filling::new(core::mem::take(order), nodes.len());
+        let mut queue = Filling::new(Vec::new(), arcs.len());
+        let mut place_if_free = |node: u32, entry: NodeEntry, queue: &mut Filling| {
+            placed.push_if(entry.users == 0, node);
+            queue.push_if((entry.users == 0) & (entry.latest != NONE), entry.latest);
+        };
+        (0..).zip(nodes.iter()).for_each(|(node, &entry)| place_if_free(node, entry, &mut queue));
+        let mut followed = 0;
+        while followed < queue.length {
+            let Arc { target, earlier } = arcs[queue.words[followed] as usize];
+            followed += 1;
+            queue.push_if(earlier != NONE, earlier);
+            let entry = &mut nodes[target as usize];
+            entry.users -= 1;
+            place_if_free(target, *entry, &mut queue);
+        }
+        *order = placed.words;
+        order.truncate(placed.length);
+        order.reverse();
+        order.len() == nodes.len()
     }
 
     fn search_from(&mut self, is_root: impl Fn(u32) -> bool, kinds: &[SharedKind]) -> Result<(), Disorder> {
@@ -166,7 +220,7 @@ impl Parts {
     /// node that is still open once the arc has been followed.
     #[inline]
     fn search(&mut self, root: u32, kinds: &[SharedKind]) -> Result<(), Disorder> {
-        let Self { nodes, arcs, path, open, .. } = self;
+        let Self { nodes, arcs, path, open, order, .. } = self;
         path.clear();
         open.clear();
         let mut arrivals = UNSEEN;
@@ -203,9 +257,24 @@ impl Parts {
             } else {
                 open.push(visit.node);
             }
+            order.push(visit.node);
             let Some(caller) = path.pop() else { return Ok(()) };
             visit = caller;
         }
+    }
+
+    /// Once nothing is wrong: the nodes that are referred to and perhaps others, in the sense of [`Self::order`].
+    pub fn take_order(&mut self) -> Vec<u32> {
+        if !self.is_sorted() {
+            return core::mem::take(&mut self.order);
+        }
+        let mut order = Vec::with_capacity(self.kinds.len());
+        order.extend(self.marked().map(|(node, _)| node));
+        let [_, leads_higher] = self.turns;
+        if leads_higher {
+            order.reverse();
+        }
+        order
     }
 
     /// A shortest cycle through a node that lies on one: each node in turn, with the arc that leaves it.

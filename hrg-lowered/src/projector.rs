@@ -1,12 +1,13 @@
 //! Makes the projection of one graph, and concludes its parse.
 
 use crate::faults::Faults;
+use crate::log::{Entry, Log};
 use crate::order::Parts;
 use crate::restore::Links;
 use alloc::{string::String, vec::Vec};
 use core::fmt::{self, Formatter};
-use hrg_runtime::error::{ParseError, check_size};
-use hrg_runtime::ids::NONE;
+use hrg_runtime::error::{ParseError, check_size, too_large};
+use hrg_runtime::ids::{MAX_IDS, NONE};
 use hrg_runtime::input::{Input, Original, show_edge, write_literal};
 use hrg_runtime::text::Name;
 use hrg_tables::references::{Projection, References};
@@ -114,6 +115,15 @@ impl<'a> Projector<'a> {
             }
         }
         parts.check(&self.tables.shared).map_err(|disorder| self.faults().of_order(disorder))
+    }
+
+    /// The log of an accepted projection. `entries` describes those of each rule.
+    #[inline]
+    pub fn log(self, words: Vec<u32>, entries: &[Entry]) -> Result<Log, ParseError> {
+        if words.len() > MAX_IDS {
+            return Err(too_large("words in a derivation"));
+        }
+        Ok(Log::of_parts(words, entries, self.nodes, self.memory.parts.take_order()))
     }
 
     /// What it takes to restore a derivation of `graph`, which must be the one that was projected.

@@ -8,10 +8,10 @@
 use crate::context::{Context, Notation};
 use crate::edges::local;
 use crate::needs::{forwarded, implied_value};
-use hrg_analysis::Span;
-use hrg_analysis::grammar::{Literal, Node, NonterminalId, Role, Rule, RuleId, Symbol};
+use hrg_analysis::grammar::{Node, NonterminalId, Referral, Role, Rule, RuleId, Symbol};
 use hrg_analysis::predictive::plan::{Need, Needs};
 use hrg_analysis::syntax::{Binding, Repeat, Sharing};
+use hrg_analysis::{Grammar, Span};
 use proc_macro2::TokenStream;
 use quote::quote_spanned;
 
@@ -19,7 +19,7 @@ use quote::quote_spanned;
 /// `root`, with which the derivation begins.
 pub fn fold(context: &Context<'_>, notation: &Notation<'_>, root: NonterminalId) -> TokenStream {
     let stacks = stacks(context, |_| true);
-    let arms = arms(context, |id| Some(reduction(context, notation, id)));
+    let arms = arms(context, |id| Some(reduction(context, notation, id, Step::Record)));
     let start = stack(root);
     code! {
         #stacks
@@ -31,24 +31,26 @@ pub fn fold(context: &Context<'_>, notation: &Notation<'_>, root: NonterminalId)
     }
 }
 
-/// As [`fold`], with `__log` in the place of the derivation.
+/// As [`fold`], with the log in `__derived`.
 pub fn fold_log(context: &Context<'_>, notation: &Notation<'_>, needs: &Needs) -> TokenStream {
     let has_stack =
         |id: NonterminalId| needs.has_values[id.index()] && forwarded(context.grammar, id, &needs.has_values).is_none();
     let stacks = stacks(context, has_stack);
     let arms = arms(context, |id| {
         let need = needs.entries[id.index()].as_ref()?;
-        let size = need.nodes.len() + need.literals.len();
-        let application = application(context, notation, &context.grammar.rules[id], Step::Entry(needs, need));
-        Some(code! { let __entry = __runtime::values::entry::<#size>(&mut __log); #application })
+        let size = need.words();
+        let reduction = reduction(context, notation, id, Step::Entry(needs, need));
+        Some(code! { let __entry = __runtime::values::entry::<#size>(&mut __log); #reduction })
     });
     let root = context.grammar.written_start();
     let start = stack(root);
     let value = if needs.has_values[root.index()] { code!(__runtime::values::one(&mut #start)) } else { code!(()) };
     code! {
         #stacks
-        while !__log.is_empty() {
-            match __runtime::values::entry::<1>(&mut __log)[0] { #arms _ => ::core::unreachable!() }
+        for mut __log in __derived.stretches() {
+            while !__log.is_empty() {
+                match __runtime::values::entry::<1>(&mut __log)[0] { #arms _ => ::core::unreachable!() }
+            }
         }
         ::core::result::Result::Ok(#value)
     }
@@ -65,12 +67,19 @@ enum Step<'a> {
 
 impl Step<'_> {
     /// A node that the action does not name is declared all the same, for an editor to offer.
-    fn node(self, node: Node) -> TokenStream {
+    fn node(self, grammar: &Grammar, rule: &Rule, node: Node) -> TokenStream {
         let Self::Entry(_, need) = self else {
             let node = usize::from(node);
             return code!(__step.nodes[#node]);
         };
-        need.nodes.iter().position(|&own| own == node).map_or(code!(0), |word| code!(__entry[#word]))
+        if let Some(word) = need.nodes.iter().position(|&own| own == node) {
+            return code!(__entry[#word]);
+        }
+        let mut logged = grammar.referrals(rule).into_iter().filter(|each| need.literals.contains(&each.position));
+        logged.find(|referral| referral.node == node).map_or(code!(0), |Referral { position, port, .. }| {
+            let edge = self.word(rule, position);
+            code!(__runtime::input::Input::node(__input, #edge, #port))
+        })
     }
 
     /// The edge of a terminal, or the number of rounds of a repetition. Conditions come after the other literals.
@@ -185,21 +194,22 @@ fn stack(id: NonterminalId) -> proc_macro2::Ident {
     local("__values", id.index())
 }
 
-fn reduction(context: &Context<'_>, notation: &Notation<'_>, id: RuleId) -> TokenStream {
+fn reduction(context: &Context<'_>, notation: &Notation<'_>, id: RuleId, step: Step<'_>) -> TokenStream {
     let rule = &context.grammar.rules[id];
     match (context.grammar.left_side(id).role, rule.literals.len() as u32) {
         (Role::Start, _) => code!(),
         (Role::Repetition(_), rounds @ (0 | 1)) => code! { __counts.begin(#rounds); },
         (Role::Repetition(_), _) => code! { __counts.add_one(); },
         (Role::Shared, _) => {
-            let value = take(context, &rule.literals[0], Step::Record, &code!());
+            let value = take(context, rule, 0, step);
+            let node = step.node(context.grammar, rule, 0);
             let cells = stack(rule.symbol);
             match context.grammar.left_side(id).sharing {
-                Some(Sharing::Acyclic) => code! { #cells.keep(__step.nodes[0], #value); },
+                Some(Sharing::Acyclic) => code! { #cells.keep(#node, #value); },
                 _ => code! { let _ = #value; },
             }
         }
-        (Role::Written | Role::Round, _) => application(context, notation, rule, Step::Record),
+        (Role::Written | Role::Round, _) => application(context, notation, rule, step),
     }
 }
 
@@ -217,13 +227,13 @@ fn application(context: &Context<'_>, notation: &Notation<'_>, rule: &Rule, step
             (Symbol::Terminal(label), binding) => {
                 Some(bind(&binding?, &(notation.terminal_value)(&grammar.terminals[label], &word)))
             }
-            (_, Some(binding)) => Some(bind(&binding, &take(context, literal, step, &word))),
+            (_, Some(binding)) => Some(bind(&binding, &take(context, rule, position, step))),
             (Symbol::Nonterminal(callee), None) if !step.has_values(callee) => None,
             (_, None) if grammar.lending(literal).is_some() => None,
             // A value that nothing binds still leaves its stack.
             (Symbol::Nonterminal(callee), None) => Some(match round_stack(context, callee, step) {
                 Some(round) => code! { __runtime::values::discard(&mut #round, #word); },
-                None => bind(&code!(_), &take(context, literal, step, &word)),
+                None => bind(&code!(_), &take(context, rule, position, step)),
             }),
         }
     });
@@ -248,7 +258,7 @@ fn bind(pattern: &TokenStream, value: &TokenStream) -> TokenStream {
 fn nodes(context: &Context<'_>, rule: &Rule, step: Step<'_>) -> TokenStream {
     let nodes = (0..).zip(&rule.nodes).filter_map(|(index, node)| {
         let name = context.source.ident(&node.text, node.span)?;
-        let number = step.node(index);
+        let number = step.node(context.grammar, rule, index);
         Some(code! { #[allow(unused_variables, non_snake_case)] let #name = __runtime::ids::node(#number); })
     });
     nodes.collect()
@@ -263,15 +273,17 @@ fn round_stack(context: &Context<'_>, id: NonterminalId, step: Step<'_>) -> Opti
     Some(stack(forwarded(context.grammar, round, &needs.has_values).unwrap_or(round)))
 }
 
-/// The value of a call. That of a repetition has so many `rounds`.
-fn take(context: &Context<'_>, call: &Literal, step: Step<'_>, rounds: &TokenStream) -> TokenStream {
+/// The value of the call at a position of a rule.
+fn take(context: &Context<'_>, rule: &Rule, position: usize, step: Step<'_>) -> TokenStream {
+    let call = &rule.literals[position];
+    let rounds = step.word(rule, position);
     let Symbol::Nonterminal(callee) = call.symbol else { unreachable!("only a call leaves a value") };
     let stack = round_stack(context, callee, step).unwrap_or_else(|| stack(callee));
     match context.grammar.nonterminals[callee].role {
         Role::Repetition(Repeat::AtMostOnce) => code!(__runtime::values::option(&mut #stack, #rounds)),
         Role::Repetition(_) => code!(__runtime::values::list(&mut #stack, #rounds)),
         Role::Shared => {
-            let node = Step::Record.node(call.nodes[0]);
+            let node = step.node(context.grammar, rule, call.nodes[0]);
             code!(#stack.lend(#node))
         }
         Role::Written | Role::Round | Role::Start => code!(__runtime::values::one(&mut #stack)),

@@ -30,10 +30,7 @@ pub fn parse(context: &Context<'_>, notation: &Notation<'_>, backend: Option<&Ba
     let log = backend.and_then(|backend| backend.log.as_ref());
     let body = match (backend, log) {
         (None, _) => code!(::core::unreachable!()),
-        (_, Some(needs)) => {
-            let fold = actions::fold_log(context, notation, needs);
-            code! { let mut __log = &__derived[..]; #fold }
-        }
+        (_, Some(needs)) => actions::fold_log(context, notation, needs),
         (_, None) => {
             let fold = actions::fold(context, notation, start);
             code! { let __derivation = &__derived; #fold }
@@ -51,7 +48,7 @@ pub fn parse(context: &Context<'_>, notation: &Notation<'_>, backend: Option<&Ba
         },
         value: if grammar.rules.is_empty() { code!(()) } else { actions::value_type(context, start) },
         derived: if log.is_some() { code!(self.log(#input)) } else { code!(self.derive(#input)) },
-        derived_type: if log.is_some() { code!(__runtime::Vec<::core::primitive::u32>) } else { code!(Derivation) },
+        derived_type: if log.is_some() { code!(__runtime::lowered::Log) } else { code!(Derivation) },
         body,
     };
     function(context, notation, &parse)

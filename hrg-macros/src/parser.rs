@@ -4,10 +4,11 @@
 use crate::context::{Backend, Context, InputTypes};
 use crate::edges::{self, locals, variant};
 use crate::generics::Generics;
-use crate::needs::needs;
+use crate::needs::{self, needs};
 use crate::{find, general, predictive, rule_enum, tables};
-use hrg_analysis::grammar::variant_name;
+use hrg_analysis::grammar::{Role, variant_name};
 use hrg_analysis::lower::{self, Lowered};
+use hrg_analysis::predictive::plan::{Need, Needs};
 use hrg_analysis::{Diagnostic, Grammar, Method, looks};
 use hrg_tables::references::References;
 use proc_macro2::TokenStream;
@@ -21,11 +22,12 @@ pub fn around_method(context: &Context<'_>, source: &Arc<Grammar>) -> Result<(To
     // A projection's edges have no payloads.
     let generics = if lowered.references.is_some() { &no_generics } else { context.generics };
     let plain = Context { grammar: &grammar, generics, ..*context };
+    let needs = needs(context);
     let Backend { summary, items, exports, log } = match source.header.method {
         Some(Method::General) => general::backend(&plain),
-        // The steps of a lowered grammar are not those of the actions until its derivation has been restored.
-        _ => predictive::backend(&plain, lowered.restorations.is_empty().then(|| needs(context)))?,
+        _ => predictive::backend(&plain, needs.as_ref().and_then(|needs| needs::of_lowered(needs, source, lowered)))?,
     };
+    let log = log.and(needs);
     let input = if lowered.references.is_some() {
         let definition = edges::definition(&plain);
         let traits = edges::traits(&plain);
@@ -52,18 +54,28 @@ pub fn around_method(context: &Context<'_>, source: &Arc<Grammar>) -> Result<(To
         #items
     };
     let mut items = parser(context, &plain, lowered);
-    items.extend(log.is_some().then(|| logging(context)));
+    items.extend(log.as_ref().map(|needs| logging(context, needs)));
     items.extend(find::searches(context, source)?);
     Ok((module, Backend { summary, items, exports, log }))
 }
 
 /// `Parser::log`, which `parse` calls.
-fn logging(context: &Context<'_>) -> TokenStream {
+fn logging(context: &Context<'_>, needs: &Needs) -> TokenStream {
     let InputTypes { parameters, bounds, graph, .. } = context.input_types();
+    let ends_part = |need: &Need| context.grammar.left_side(need.rule).role == Role::Shared;
+    let log = if needs.entries.iter().flatten().any(ends_part) {
+        let shapes = needs.entries.iter().map(|need| {
+            let (words, ends_part) = need.as_ref().map_or((0, false), |need| (need.words() as u32, ends_part(need)));
+            code!(rt::lowered::Entry { words: #words, ends_part: #ends_part })
+        });
+        code!(|(words, projector)| projector.log(words, &[#(#shapes),*]))
+    } else {
+        code!(|(words, _)| Ok(rt::lowered::Log::in_order(words)))
+    };
     code! {
         impl Parser {
-            pub(super) fn log<#parameters>(&mut self, graph: &#graph) -> Result<rt::Vec<u32>, rt::ParseError> #bounds {
-                self.run(graph, |parser, graph| parser.log(graph)).map(|(log, _)| log)
+            pub(super) fn log<#parameters>(&mut self, graph: &#graph) -> Result<rt::lowered::Log, rt::ParseError> #bounds {
+                self.run(graph, |parser, graph| parser.log(graph)).and_then(#log)
             }
         }
     }

@@ -10,3 +10,4 @@ mod mistakes;
 mod random;
 mod rejections;
 mod slips;
+mod values;

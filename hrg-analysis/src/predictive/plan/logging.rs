@@ -5,7 +5,7 @@
 //! its number of rounds. Until their rule is complete, these words are *held* on the stack of parts.
 
 use super::machine::{Log, Machine, Op, Record};
-use crate::grammar::{Grammar, Literal, Node, NonterminalId, Role, Symbol};
+use crate::grammar::{Grammar, Literal, Node, NonterminalId, Role, RuleId, Symbol};
 
 /// What the actions of a grammar need to know of a derivation.
 #[derive(Clone, Debug)]
@@ -16,13 +16,22 @@ pub struct Needs {
     pub entries: Vec<Option<Need>>,
 }
 
-/// The words of an entry after the rule.
+/// The words of an entry.
 #[derive(Clone, Debug)]
 pub struct Need {
+    /// The rule whose action takes the entry. For a lowered rule that is one of the source.
+    pub rule: RuleId,
     /// Some of the rule's nodes.
     pub nodes: Vec<Node>,
     /// The written positions of some terminals, and of each repetition that has values.
     pub literals: Vec<usize>,
+}
+
+impl Need {
+    /// How many words the entry has after the rule.
+    pub fn words(&self) -> usize {
+        self.nodes.len() + self.literals.len()
+    }
 }
 
 /// Replaces the records of a complete machine. Fails if rules would be completed in another order than actions run in.
@@ -84,7 +93,7 @@ impl Logger<'_> {
         };
         let rank = |&position: &usize| held.iter().filter(|&&place| place < record.places[position]).count() as u16;
         Some(Op::Log(Log {
-            rule: record.rule,
+            rule: need.rule,
             nodes: need.nodes.iter().map(|&node| record.nodes[usize::from(node)]).collect(),
             held: held.len(),
             places: need.literals.iter().map(rank).collect(),
