@@ -1,6 +1,7 @@
 //! Sets of small numbers.
 
 use crate::index::slot;
+use std::hash::{Hash, Hasher};
 
 const WORD: usize = u64::BITS as usize;
 
@@ -72,6 +73,22 @@ impl Bits {
     #[inline(always)]
     fn word_mut(&mut self, index: usize) -> &mut u64 {
         if index == 0 { &mut self.first } else { slot(&mut self.rest, index - 1) }
+    }
+}
+
+/// Words of zeros at the end make no difference.
+impl PartialEq for Bits {
+    fn eq(&self, other: &Self) -> bool {
+        (0..=self.rest.len().max(other.rest.len())).all(|index| self.word(index) == other.word(index))
+    }
+}
+
+impl Eq for Bits {}
+
+impl Hash for Bits {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.first);
+        self.rest.iter().enumerate().filter(|&(_, &word)| word != 0).for_each(|word| word.hash(hasher));
     }
 }
 

@@ -137,6 +137,10 @@ impl<'a> Agendas<'a> {
     #[inline]
     pub fn trimmed(&mut self, mut id: AgendaId, supply: &Supply) -> Weighted {
         let mut log_weight = 0.0;
+        let spares = self.all[id.index()].spares.iter().zip(&supply.pendants);
+        if spares.fold(true, |are_few, (spare, most)| are_few & (spare <= most)) {
+            return (id, log_weight);
+        }
         for (node, &most) in supply.pendants.iter().enumerate() {
             if self.all[id.index()].spares[node] > most {
                 let known = self.trims.get(&(id, node, most)).copied();

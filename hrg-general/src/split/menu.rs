@@ -3,7 +3,7 @@
 use super::bridges::{Bridge, Bridges};
 use super::goals::{Answers, Goal};
 use super::network::Node;
-use super::parts::Part;
+use super::parts::Leaves;
 use super::places::STEPS_PER_REDUCED_BRIDGE;
 use super::reduction::Reduction;
 use super::scene::{Offer, Progress, Scene};
@@ -43,7 +43,7 @@ impl Menu {
     /// Goes on making offers, and drops the bridges that have none. Gives the goal that has to be answered first, if any.
     pub(super) fn gather(
         &mut self,
-        leaves: &[Part],
+        leaves: &Leaves,
         plan: &SplitPlan,
         bridges: &Bridges,
         answers: &Answers,

@@ -129,6 +129,21 @@ pub(super) struct Ways {
     pub pumps: Vec<Rc<Way>>,
 }
 
+/// The leaves below a part, in written order.
+#[derive(Default)]
+pub(super) struct Leaves {
+    /// Each with its kind of stick.
+    pub edges: Vec<(Part, u32)>,
+    /// Each with the nodes that it has.
+    pub clusters: Vec<(Part, NodeSet)>,
+}
+
+impl Leaves {
+    pub fn parts(&self) -> impl Iterator<Item = Part> {
+        self.edges.iter().map(|&(part, _)| part).chain(self.clusters.iter().map(|&(part, _)| part))
+    }
+}
+
 /// A part that a way has come to, from an earlier visit.
 struct Visit {
     part: Part,
@@ -142,7 +157,7 @@ pub(super) struct Parts<'a> {
     /// By symbol, whether it derives anything from the kinds of stick that the input has.
     is_viable: Vec<bool>,
     ways: HashMap<Part, Rc<Ways>>,
-    leaves: HashMap<Part, Rc<[Part]>>,
+    leaves: HashMap<Part, Rc<Leaves>>,
 }
 
 impl<'a> Parts<'a> {
@@ -233,11 +248,11 @@ impl<'a> Parts<'a> {
     }
 
     /// The leaves that the children of a cluster can lead to, also through the loose ends of other clusters.
-    pub fn leaves_below(&mut self, cluster: Part, meter: &mut Meter) -> Result<Rc<[Part]>, Stop> {
+    pub fn leaves_below(&mut self, cluster: Part, meter: &mut Meter) -> Result<Rc<Leaves>, Stop> {
         if let Some(leaves) = self.leaves.get(&cluster) {
             return Ok(leaves.clone());
         }
-        let mut leaves = Vec::new();
+        let mut leaves = Leaves::default();
         let mut seen = HashSet::new();
         let mut pending = Vec::new();
         self.push_children(cluster, &mut pending);
@@ -249,12 +264,15 @@ impl<'a> Parts<'a> {
             if seen.len() > MAX_WAYS {
                 return Err(Stop::TooManyWays);
             }
-            if !matches!(self.plan.symbol(part.symbol).body, Body::Choice(_)) && part.fate(self.plan) == Fate::Open {
-                leaves.push(part);
+            match self.plan.symbol(part.symbol).body {
+                _ if part.fate(self.plan) != Fate::Open => {}
+                Body::Edge(kind) => leaves.edges.push((part, kind)),
+                Body::Cluster(_) => leaves.clusters.push((part, part.live().fold(0, |set, (_, node)| set | 1 << node))),
+                Body::Choice(_) => {}
             }
             self.push_children(part, &mut pending);
         }
-        Ok(self.leaves.entry(cluster).or_insert(leaves.into()).clone())
+        Ok(self.leaves.entry(cluster).or_insert(Rc::new(leaves)).clone())
     }
 
     fn push_children(&self, part: Part, pending: &mut Vec<Part>) {

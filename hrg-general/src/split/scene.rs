@@ -2,12 +2,12 @@
 
 use super::agendas::{AgendaId, Supply};
 use super::bridges::{Bridge, Bridges};
-use super::goals::{Answers, Blame, Goal, OutcomeId, Source};
-use super::network::{Network, Node, StickId};
-use super::parts::Part;
+use super::goals::{Answers, Blame, Goal, Outcome, OutcomeId, Source};
+use super::network::{Network, Node, Stick, StickId};
+use super::parts::{Leaves, Part};
 use alloc::vec::Vec;
 use core::ops::Range;
-use hrg_tables::general::split::{Body, KindMask, MAX_NODES, SplitPlan, SymbolId};
+use hrg_tables::general::split::{KindMask, MAX_NODES, NodeSet, SplitPlan, SymbolId};
 
 /// One way to derive a bridge.
 #[derive(Clone, Copy)]
@@ -70,6 +70,14 @@ impl Scene {
         }
     }
 
+    /// Makes it as new, but for its memory.
+    pub fn reset(&mut self) {
+        self.cluster = SymbolId::NONE;
+        self.nodes = [Node::NONE; MAX_NODES];
+        self.bridges.clear();
+        self.begin();
+    }
+
     /// Forgets what was found for the earlier bridges.
     pub fn begin(&mut self) {
         self.offers.clear();
@@ -107,7 +115,7 @@ impl Scene {
     /// Goes on making offers, with these leaves.
     pub fn gather(
         &mut self,
-        leaves: &[Part],
+        leaves: &Leaves,
         plan: &SplitPlan,
         bridges: &Bridges,
         answers: &Answers,
@@ -115,12 +123,11 @@ impl Scene {
     ) -> Progress {
         while let Some(&bridge) = self.bridges.get(self.offers.len()) {
             let ends = Ends::new(bridge, bridges, &self.nodes);
-            while let Some(&leaf) = leaves.get(self.tried) {
-                *work += 1;
-                if let Some(goal) = self.try_leaf(leaf, &ends, plan, bridges, answers) {
-                    return Progress::Needs(goal);
-                }
-                self.tried += 1;
+            if let Bridge::Stick(id) = bridge {
+                *work += leaves.edges.len() as u64;
+                self.try_edges(&leaves.edges, bridges.network.stick(id));
+            } else if let Some(goal) = self.try_clusters(&leaves.clusters, &ends, plan, answers, work) {
+                return Progress::Needs(goal);
             }
             let uses = self.offers.last().map_or(0, |offer| offer.uses.end)..self.uses.len();
             let Some(found) = self.uses.get(uses.start) else {
@@ -140,42 +147,37 @@ impl Scene {
         Progress::Ready
     }
 
-    /// Adds the uses of a leaf, or else gives the goal that has to be answered first.
-    #[inline]
-    fn try_leaf(
+    /// Adds the uses of a single edge.
+    fn try_edges(&mut self, leaves: &[(Part, u32)], stick: &Stick) {
+        for &(leaf, kind) in leaves {
+            if kind == stick.kind && leaf.live().all(|(port, node)| self.nodes[node] == stick.ends[port]) {
+                let source = Source::Edge(stick.edge);
+                self.uses.push(Use { leaf, loose: AgendaId::EMPTY, log_weight: 0.0, source });
+            }
+        }
+    }
+
+    /// Goes on adding the uses of any other bridge, or else gives the goal that has to be answered first.
+    fn try_clusters(
         &mut self,
-        leaf: Part,
+        leaves: &[(Part, NodeSet)],
         ends: &Ends,
         plan: &SplitPlan,
-        bridges: &Bridges,
         answers: &Answers,
+        work: &mut u64,
     ) -> Option<Goal> {
-        match (&plan.symbol(leaf.symbol).body, ends.bridge) {
-            (&Body::Edge(kind), Bridge::Stick(id)) => {
-                let stick = bridges.network.stick(id);
-                if stick.kind == kind && leaf.live().all(|(port, node)| self.nodes[node] == stick.ends[port]) {
-                    self.uses.push(Use {
-                        leaf,
-                        loose: AgendaId::EMPTY,
-                        log_weight: 0.0,
-                        source: Source::Edge(stick.edge),
-                    });
-                }
-            }
-            (Body::Cluster(_), Bridge::Stick(_)) | (Body::Edge(_) | Body::Choice(_), _) => {}
-            (Body::Cluster(_), _) => {
-                let goal = ends.goal(leaf, plan)?;
-                let Some(verdict) = answers.verdicts.get(&goal) else { return Some(goal) };
-                self.blame.consider(verdict.blame);
-                for id in verdict.outcomes.clone().map(OutcomeId) {
-                    let outcome = &answers.outcomes[id.index()];
-                    self.uses.push(Use {
-                        leaf,
-                        loose: outcome.loose,
-                        log_weight: outcome.log_weight,
-                        source: Source::Outcome(id),
-                    });
-                }
+        let untried = leaves.iter().enumerate().skip(self.tried);
+        for (tried, &(leaf, _)) in untried.filter(|(_, (_, nodes))| ends.set & !nodes == 0) {
+            *work += 1;
+            let Some(goal) = ends.goal(leaf, plan) else { continue };
+            let Some(verdict) = answers.verdicts.get(&goal) else {
+                self.tried = tried;
+                return Some(goal);
+            };
+            self.blame.consider(verdict.blame);
+            for id in verdict.outcomes.clone().map(OutcomeId) {
+                let Outcome { loose, log_weight, .. } = answers.outcomes[id.index()];
+                self.uses.push(Use { leaf, loose, log_weight, source: Source::Outcome(id) });
             }
         }
         None
@@ -187,6 +189,8 @@ struct Ends {
     bridge: Bridge,
     count: usize,
     nodes: [u8; MAX_NODES],
+    /// The same nodes.
+    set: NodeSet,
     kinds: [KindMask; MAX_NODES],
     twice: [KindMask; MAX_NODES],
     first: StickId,
@@ -199,6 +203,7 @@ impl Ends {
             bridge,
             count: 0,
             nodes: [0; MAX_NODES],
+            set: 0,
             kinds: [0; MAX_NODES],
             twice: [0; MAX_NODES],
             first: StickId::NONE,
@@ -207,6 +212,7 @@ impl Ends {
         for end in bridges.ends(bridge) {
             let node = nodes.iter().position(|&node| node == end.node).expect("a scene has the ends of its bridges");
             ends.nodes[ends.count] = node as u8;
+            ends.set |= 1 << node;
             ends.kinds[ends.count] = end.kinds;
             ends.twice[ends.count] = end.twice;
             ends.count += 1;

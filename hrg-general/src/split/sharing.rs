@@ -223,7 +223,7 @@ fn is_tangled(offers: &[Offer], uses: &[Use], means: &mut Means<'_, '_>) -> Resu
         for used in uses.iter().filter(|used| used.loose != AgendaId::EMPTY) {
             if !later.contains(&used.leaf) {
                 later.push(used.leaf);
-                within_reach.extend(means.agendas.parts.leaves_below(used.leaf, means.meter)?.iter());
+                within_reach.extend(means.agendas.parts.leaves_below(used.leaf, means.meter)?.parts());
             }
         }
     }

@@ -18,7 +18,7 @@ use crate::budget::{Exhausted, Meter};
 use crate::forest::Token;
 use crate::incidence::Incidence;
 use crate::options::{Purpose, Shortcuts};
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use hrg_tables::general::split::{ANY_LENGTH, Cluster, MAX_NODES, SplitPlan, SymbolId};
 
 const STEPS_PER_GOAL: u64 = 16;
@@ -69,7 +69,11 @@ pub(crate) struct Splitter<'a> {
     sharing: Sharing,
     audits: Audits,
     answers: Answers,
-    frames: Vec<Frame>,
+    /// Each is boxed, since it is taken off the stack for every step.
+    #[allow(clippy::vec_box)]
+    frames: Vec<Box<Frame>>,
+    /// The scenes of frames that are done, for their memory.
+    spare_scenes: Vec<Scene>,
     /// Whether a goal stops at its first outcome, although a later one might have other loose ends. That is nearly always
     /// enough for a member. If it `has_skipped` any and then rejects, the splitter begins again without haste.
     is_hasty: bool,
@@ -100,6 +104,7 @@ impl<'a> Splitter<'a> {
             audits: Audits::new(plan),
             answers: Answers::default(),
             frames: Vec::new(),
+            spare_scenes: Vec::new(),
             is_hasty: shortcuts.haste,
             has_skipped: false,
             hopeless: None,
@@ -126,12 +131,14 @@ impl<'a> Splitter<'a> {
         Ok(None)
     }
 
-    fn step(&mut self, mut frame: Frame, meter: &mut Meter) -> Result<(), Stop> {
+    fn step(&mut self, mut frame: Box<Frame>, meter: &mut Meter) -> Result<(), Stop> {
         let next = self.advance(&mut frame, meter);
         if let (Ok(Next::Done), Job::Derive(derive)) = (&next, &mut frame.job) {
             self.answers.add(derive.goal, core::mem::take(&mut derive.outcomes), derive.blame);
         }
-        if !matches!(next, Ok(Next::Done)) {
+        if matches!(next, Ok(Next::Done)) {
+            self.spare_scenes.push(frame.scene);
+        } else {
             self.frames.push(frame);
         }
         if let Next::Wait(job) = next? {
@@ -194,7 +201,7 @@ impl<'a> Splitter<'a> {
 
     fn bytes(&self) -> usize {
         let tables = self.bridges.bytes() + self.reduction.bytes() + self.agendas.bytes() + self.answers.bytes();
-        tables + 2 * size_of_val(&self.frames[..])
+        tables + 2 * self.frames.len() * size_of::<Frame>()
     }
 
     fn whole(&self) -> Goal {
@@ -231,14 +238,15 @@ impl<'a> Splitter<'a> {
     }
 
     fn push(&mut self, job: Job) {
-        let mut scene = Scene::new(SymbolId::NONE);
+        let mut scene = self.spare_scenes.pop().unwrap_or_else(|| Scene::new(SymbolId::NONE));
+        scene.reset();
         if let Job::Derive(Derive { goal, .. }) = job {
             scene.cluster = goal.cluster;
             for (end, port) in self.bridges.ends(goal.bridge).zip(goal.ports) {
                 scene.nodes[usize::from(port)] = end.node;
             }
         }
-        self.frames.push(Frame { job, scene, is_set: false });
+        self.frames.push(Box::new(Frame { job, scene, is_set: false }));
     }
 
     fn derive(&self, goal: Goal) -> Job {

@@ -66,7 +66,8 @@ pub(super) struct Draft<'a> {
     pub keys: Vec<(ProcedureId, usize)>,
     /// How many checks the entries have so far.
     pub checks: u32,
-    pub sets: Numbering<KindSet>,
+    /// Each with whether it is inverted.
+    sets: Numbering<(PortSet, bool)>,
     /// The procedures of each nonterminal.
     variants: Vec<Vec<ProcedureId>>,
 }
@@ -74,7 +75,7 @@ pub(super) struct Draft<'a> {
 impl<'a> Draft<'a> {
     pub fn new(table: &'a Table, world: bool) -> Self {
         let mut sets = Numbering::default();
-        sets.number(KindSet::default());
+        sets.number((PortSet::default(), false));
         Self {
             table,
             plan: Plan { world, lists: table.labels.len(), ..Plan::default() },
@@ -87,11 +88,16 @@ impl<'a> Draft<'a> {
     }
 
     pub fn set(&mut self, kinds: &PortSet) -> SetId {
-        SetId::new(self.sets.number(listed(kinds)))
+        SetId::new(self.sets.number((kinds.clone(), false)))
     }
 
     pub fn all_but(&mut self, kinds: &PortSet) -> SetId {
-        SetId::new(self.sets.number(KindSet { inverted: true, ..listed(kinds) }))
+        SetId::new(self.sets.number((kinds.clone(), true)))
+    }
+
+    /// The sets that have been named.
+    pub fn sets(&self) -> Vec<KindSet> {
+        self.sets.values.iter().map(|(kinds, inverted)| KindSet { inverted: *inverted, ..listed(kinds) }).collect()
     }
 
     /// The procedure with a signature, which is built later if it is new.

@@ -46,11 +46,11 @@ impl<'a> Planner<'a> {
             let procedure = self.build(&mut draft, signature);
             draft.plan.procedures.push(procedure);
         }
-        for (procedure, key) in draft.keys {
+        for &(procedure, key) in &draft.keys {
             draft.plan.procedures[procedure.index()].key.get_or_insert(key);
         }
         let log_weights = draft.plan.readings.iter().map(|reading| table.rules[reading.rule].log_weight).collect();
-        Plan { log_weights, sets: draft.sets.values, ..draft.plan }
+        Plan { log_weights, sets: draft.sets(), ..draft.plan }
     }
 
     fn build(&self, draft: &mut Draft<'_>, signature: Signature) -> Procedure {
