@@ -1,6 +1,8 @@
 //! The figures of `docs/performance.md` that criterion does not give. Name those wanted:
 //! `cargo bench --bench figures -- ratios memory`.
 
+#[path = "../support/callgrind.rs"]
+mod callgrind;
 #[path = "../predictive/floor.rs"]
 #[rustfmt::skip]
 mod floor;

@@ -1,9 +1,8 @@
 //! Times as ratios within one run, and counts of instructions.
 
-use crate::floor;
-use crate::workloads::{self, Job, Workload};
+use crate::workloads::{self, Workload};
+use crate::{callgrind, floor};
 use std::collections::HashMap;
-use std::process::Command;
 
 /// Each job, and the one that it is compared with.
 const PAIRS: [(&str, &str); 5] = [
@@ -60,29 +59,15 @@ pub fn instructions(grammars: &[&str]) {
     println!("{:<32} {}", "", sizes.map(|edges| format!("{edges:>10}")).concat());
     for (grammar, job) in grammars.iter().flat_map(|grammar| [(grammar, "recognize"), (grammar, "ptd")]) {
         if workload(grammar, 10, true).job(job).is_some() {
-            let counts = sizes.map(|edges| format!("{:>10.1}", count(grammar, edges, job) / edges as f64));
+            let counts = sizes
+                .map(|edges| format!("{:>10.1}", callgrind::count(&[grammar, &edges.to_string(), job]) / edges as f64));
             println!("{:<32} {}", format!("{grammar} {job}"), counts.concat());
         }
     }
 }
 
-fn count(grammar: &str, edges: usize, job: &str) -> f64 {
-    let mut valgrind = Command::new("valgrind");
-    valgrind.args(["--tool=callgrind", "--callgrind-out-file=/dev/null", "--toggle-collect=*speed::counted*"]);
-    valgrind.arg(std::env::current_exe().unwrap()).args(["once", grammar, &edges.to_string(), job]);
-    let report = String::from_utf8(valgrind.output().expect("valgrind is installed").stderr).unwrap();
-    report.lines().find_map(|line| line.split_once("Collected : ")?.1.trim().parse().ok()).expect("callgrind's total")
-}
-
 /// Runs one job on shuffled input, for a profiler to watch.
 pub fn once(grammar: &str, edges: usize, job: &str) {
     let workload = workload(grammar, edges, true);
-    // The allocator tidies up after the building of the graph at the next large request, which must not be counted.
-    std::hint::black_box(vec![0_u8; 1 << 16]);
-    assert!(counted(workload.job(job).expect("a known job")));
-}
-
-#[inline(never)]
-fn counted(job: &Job) -> bool {
-    std::hint::black_box(job())
+    callgrind::once(&mut workload.job(job).expect("a known job"));
 }

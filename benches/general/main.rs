@@ -1,10 +1,12 @@
 //! The general parser. `cargo bench --bench general -- ratios` tells how it scales, what it costs beside PSR, and the
-//! least times of forests. Without that word, criterion gives mean times.
+//! least times of forests. `instructions` counts those for each job. Without either word, criterion gives mean times.
 //!
 //! The grammars of Bolinas are measured if `HRG_DATA` names the folder that has `bolinas/`.
 
 #![allow(dead_code, missing_docs)]
 
+#[path = "../support/callgrind.rs"]
+mod callgrind;
 #[path = "../../tests/general/harness.rs"]
 mod harness;
 #[path = "../../tests/general/random.rs"]
@@ -12,6 +14,7 @@ mod random;
 #[path = "../../tests/general/shapes.rs"]
 mod shapes;
 
+mod instructions;
 mod ratios;
 mod workloads;
 
@@ -63,12 +66,22 @@ fn learned(criterion: &mut Criterion) {
 }
 
 fn main() {
-    if std::env::args().any(|argument| argument == "ratios") {
-        ratios::scaling();
-        ratios::jobs();
-        ratios::ambiguous();
-        return ratios::beside_psr();
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    match &arguments[..] {
+        [word] if word == "ratios" => {
+            ratios::scaling();
+            ratios::ambiguous();
+            ratios::beside_psr();
+        }
+        [word, names @ ..] if word == "instructions" => instructions::jobs(names),
+        [word, name, shape, edges] if word == "once" => {
+            instructions::once(name, shape.parse().unwrap(), edges.parse().unwrap())
+        }
+        _ => means(),
     }
+}
+
+fn means() {
     let criterion = &mut Criterion::default().configure_from_args();
     linear(criterion);
     ambiguous(criterion);

@@ -1,7 +1,6 @@
 //! Least times, and their ratios within one run.
 
 use crate::harness::Subject;
-use crate::random::{Pump, Seeded};
 use crate::workloads::{FAMILIES, Job, PREDICTIVE, extremes, in_order, random, series_parallel, spoilt};
 use std::time::{Duration, Instant};
 
@@ -41,31 +40,6 @@ pub fn scaling() {
         let times: Vec<_> = times.iter().map(|seconds| 1e3 * seconds).collect();
         let cells = [format!("{times:.2?}"), format!("{steps:.1?}"), format!("{rejections:.1?}")];
         println!("{:<16}{:>34}{:>20}{:>30}", family.name, cells[0], cells[1], cells[2]);
-    }
-}
-
-/// Each job on members that are wide, long or deep, with the shape that is slowest at the largest size.
-pub fn jobs() {
-    println!("{:<24}{:>44}", "", "worst ns an edge at 1,000, 10,000, 100,000");
-    for name in Subject::jobs() {
-        let mut subject = Subject::read(&Subject::job(&name)).unwrap();
-        let dice = &mut Seeded(1);
-        let mut worst = [0.0; 3];
-        for pump in Pump::some(&subject, 5, dice) {
-            let times = SIZES.map(|edges| {
-                let Some(graph) = pump.member_of_size(&subject, edges, dice) else { return 0.0 };
-                let time = |_| {
-                    let start = Instant::now();
-                    subject.parser.recognize(&graph).unwrap();
-                    start.elapsed().as_secs_f64()
-                };
-                1e9 * (0..3).map(time).fold(f64::MAX, f64::min) / graph.edges.len() as f64
-            });
-            if times[2] > worst[2] {
-                worst = times;
-            }
-        }
-        println!("{name:<24}{:>44}", format!("{worst:.0?}"));
     }
 }
 

@@ -49,7 +49,7 @@ pub(super) fn tape(shapes: &Lists, rules: &Rules, applied: &[u32]) -> (Tape, Par
         let (earlier, own) = tape.split_at_mut(record);
         place(shape, earlier, own);
     }
-    (Tape { words: tape }, Part::record(open[0].1 as usize))
+    (Tape::new(tape), Part::record(open[0].1 as usize))
 }
 
 /// Where the tape has the start of a variable's component.

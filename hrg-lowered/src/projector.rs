@@ -137,7 +137,8 @@ impl<'a> Projector<'a> {
                 *target = graph.node(edge, reference.port);
             }
         }
-        Links { targets, width, conditions: core::mem::take(&mut self.memory.conditions), columns: self.tables.columns }
+        let conditions = core::mem::take(&mut self.memory.conditions);
+        Links { targets, width, conditions, columns: self.tables.columns, order: self.memory.parts.take_order() }
     }
 
     fn faults(&self) -> Faults<'_> {

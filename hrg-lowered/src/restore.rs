@@ -20,6 +20,8 @@ pub struct Links {
     pub conditions: Vec<u32>,
     /// How many labels are conditions.
     pub columns: usize,
+    /// Nodes, each after those whose values its shared part may borrow. Some may have no part.
+    pub order: Vec<u32>,
 }
 
 /// Applies the restorations in order to the derivation whose start symbol is the record `root`.
@@ -31,7 +33,9 @@ pub fn restore(restorations: &[Restoration], links: &Links, mut tape: Tape, mut 
         let top = root.as_offset().expect("the root is a record");
         let is_absorbed = matches!(restoration.recipes[old[top] as usize], Recipe::Absorbed);
         root = Part(pass.moved(if is_absorbed { pass.parts(top)[0] } else { root.0 }));
-        tape = Tape { words: pass.write(size) };
+        let shared =
+            links.order.iter().filter_map(|&node| pass.shared.get(node as usize)).filter(|&&part| part != NONE);
+        tape = Tape { words: pass.write(size), shared: shared.copied().map(Part).collect() };
     }
     (tape, root)
 }
@@ -131,7 +135,7 @@ impl<'a> Pass<'a> {
 
     #[inline(always)]
     fn pick(&self, words: &[u32], pick: Pick) -> u32 {
-        let Links { targets, width, conditions, columns } = self.links;
+        let Links { targets, width, conditions, columns, .. } = self.links;
         let node = |Target { edge, nth }| targets[words[usize::from(edge)] as usize * width + usize::from(nth)];
         match pick {
             Pick::Own(word) => self.moved(words[usize::from(word)]),

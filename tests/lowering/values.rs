@@ -1,5 +1,5 @@
 //! With references, a predictive parser's actions run over its log and those of the general method over a derivation.
-//! Both must make the same values, each once. Only the order of unrelated shared parts may differ.
+//! Both must make the same values in the same order.
 
 use crate::support::dice::{Dice, Seeded};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -37,7 +37,6 @@ macro_rules! agree {
                 let expected = general::parse(&text.parse().unwrap(), &mut told[0]).unwrap();
                 assert_eq!(parsers.0.parse(&text.parse().unwrap(), &mut told[1]).unwrap(), expected, "{text}");
                 assert_eq!(parsers.1.parse(&text.parse().unwrap(), &mut told[2]).unwrap(), expected, "{text}");
-                told.iter_mut().for_each(|told| told.sort_unstable());
                 assert!(told[0].len() >= size && told[1] == told[0] && told[2] == told[0], "{text}");
             }
         }

@@ -1,6 +1,6 @@
 //! Derivation trees, as users see them.
 
-use super::tape::{Derivation, NodeSet, Part, Record, RuleInfo, RuleSet, postorder, record};
+use super::tape::{Derivation, Part, Record, RuleInfo, RuleSet, postorder, record};
 use crate::ids::{self, EdgeId, NodeId};
 use alloc::{vec, vec::Vec};
 
@@ -31,6 +31,21 @@ pub fn steps_with_depth<'a, R>(derivation: &'a Derivation<'_, R>) -> impl Iterat
         pending[first..].reverse();
         Some((depth, step))
     })
+}
+
+/// The nodes whose shared parts a walk has met. It costs nothing while it is empty.
+#[derive(Default)]
+struct NodeSet(Vec<bool>);
+
+impl NodeSet {
+    /// Whether the node is new.
+    fn insert(&mut self, node: u32) -> bool {
+        let node = node as usize;
+        if self.0.len() <= node {
+            self.0.resize(2 * node + 1, false);
+        }
+        !core::mem::replace(&mut self.0[node], true)
+    }
 }
 
 /// Two derivations are equal if they apply the same rules to the same nodes and edges, whichever method found them.

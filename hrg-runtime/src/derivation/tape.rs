@@ -28,6 +28,8 @@ use core::marker::PhantomData;
 #[derive(Clone)]
 pub struct Derivation<'g, R> {
     pub(super) words: Vec<u32>,
+    /// As [`Tape::shared`].
+    shared: Vec<Part>,
     pub(super) root: Part,
     pub(super) rules: &'g [RuleInfo],
     names: PhantomData<fn() -> R>,
@@ -127,9 +129,16 @@ impl Part {
 pub struct Tape {
     /// The records.
     pub words: Vec<u32>,
+    /// The helper above each shared part, in the order in which their actions run.
+    pub shared: Vec<Part>,
 }
 
 impl Tape {
+    /// Records without shared parts.
+    pub const fn new(words: Vec<u32>) -> Self {
+        Self { words, shared: Vec::new() }
+    }
+
     /// Appends the record of one rule application.
     #[inline]
     pub fn record(
@@ -147,13 +156,13 @@ impl Tape {
 
     /// The derivation whose start symbol is the record `root`.
     pub fn finish<R>(self, root: Part, rules: &[RuleInfo]) -> Derivation<'_, R> {
-        Derivation { words: self.words, root, rules, names: PhantomData }
+        Derivation { words: self.words, shared: self.shared, root, rules, names: PhantomData }
     }
 }
 
 /// A derivation's tape, and the record of its start symbol.
 pub fn into_tape<R>(derivation: Derivation<'_, R>) -> (Tape, Part) {
-    (Tape { words: derivation.words }, derivation.root)
+    (Tape { words: derivation.words, shared: derivation.shared }, derivation.root)
 }
 
 /// One rule application, a helper's too.
@@ -180,21 +189,21 @@ pub fn record<'a, R>(derivation: &'a Derivation<'_, R>, part: Part) -> Record<'a
     Record { rule, nodes, parts, conditions }
 }
 
-/// Every record after its children, and those in written order: the order in which actions run. A shared part comes
-/// once, where it is first used.
+/// Every record after its children, and those in written order: the order in which actions run. The shared parts come
+/// first, each once.
 pub fn postorder<'a, R>(derivation: &'a Derivation<'_, R>) -> impl Iterator<Item = Record<'a>> {
+    let mut roots = derivation.shared.iter().chain([&derivation.root]);
     // Room for a small derivation, whose fold would otherwise spend most of its time on growing this.
     let mut pending = Vec::with_capacity(32);
-    pending.push((derivation.root, false));
-    let mut seen = NodeSet::default();
     core::iter::from_fn(move || {
         loop {
-            let (part, opened) = pending.pop()?;
+            let is_root = pending.is_empty();
+            let (part, opened) = pending.pop().or_else(|| Some((*roots.next()?, false)))?;
             let record = record(derivation, part);
             if opened {
                 return Some(record);
             }
-            if derivation.rules[record.rule as usize].shared && !seen.insert(record.nodes[0]) {
+            if derivation.rules[record.rule as usize].shared && !is_root {
                 continue;
             }
             pending.push((part, true));
@@ -202,19 +211,4 @@ pub fn postorder<'a, R>(derivation: &'a Derivation<'_, R>) -> impl Iterator<Item
             pending.extend(children.rev().map(|child| (child, false)));
         }
     })
-}
-
-/// The nodes whose shared parts a walk has met. It costs nothing while it is empty.
-#[derive(Default)]
-pub(super) struct NodeSet(Vec<bool>);
-
-impl NodeSet {
-    /// Whether the node is new.
-    pub fn insert(&mut self, node: u32) -> bool {
-        let node = node as usize;
-        if self.0.len() <= node {
-            self.0.resize(2 * node + 1, false);
-        }
-        !core::mem::replace(&mut self.0[node], true)
-    }
 }

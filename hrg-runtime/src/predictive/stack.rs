@@ -190,6 +190,6 @@ impl Recorder {
         if !unsorted.is_empty() {
             rounds::sort(&mut self.words, rules, unsorted);
         }
-        Ok(Tape { words: self.words }.finish(root, rules))
+        Ok(Tape::new(self.words).finish(root, rules))
     }
 }
