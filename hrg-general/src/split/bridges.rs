@@ -105,30 +105,35 @@ impl Bridges {
     /// A bridge's ends, always in the same order.
     #[inline]
     pub fn ends(&self, bridge: Bridge) -> impl Iterator<Item = End> {
-        let mut many = &self.rigid_ends[..0];
-        let few = match bridge {
-            Bridge::Whole | Bridge::Isolated => [None, None],
-            Bridge::Stick(id) => self.stick_ends(id),
-            Bridge::Chain { from, to } => [Some(self.link(from).near), Some(self.links[to.index() - 1].far)],
-            Bridge::Hanging(link) => [Some(self.link(link).near), None],
-            Bridge::Rigid(id) => {
-                many = &self.rigid_ends[self.rigids[id.index()].ends.clone()];
-                [None, None]
-            }
-        };
-        few.into_iter().flatten().chain(many.iter().copied())
+        let mut next = 0;
+        core::iter::from_fn(
+            #[inline(always)]
+            move || {
+                next += 1;
+                self.end(bridge, next - 1)
+            },
+        )
     }
 
-    #[inline]
-    fn stick_ends(&self, id: StickId) -> [Option<End>; 2] {
-        let stick = self.network.stick(id);
-        let end = |port: usize, kinds| Some(End { node: stick.ends[port], kinds, first: id, twice: 0 });
-        match stick.ends {
-            [Node::NONE, _] => [None, None],
-            [_, Node::NONE] => [end(0, stick.kinds[0]), None],
-            [from, to] if from == to => [end(0, stick.kinds[0] | stick.kinds[1]), None],
-            _ => [end(0, stick.kinds[0]), end(1, stick.kinds[1])],
+    #[inline(always)]
+    fn end(&self, bridge: Bridge, nth: usize) -> Option<End> {
+        match (bridge, nth) {
+            (Bridge::Stick(id), 0 | 1) => self.stick_end(id, nth),
+            (Bridge::Chain { from: link, .. } | Bridge::Hanging(link), 0) => Some(self.link(link).near),
+            (Bridge::Chain { to, .. }, 1) => Some(self.links[to.index() - 1].far),
+            (Bridge::Rigid(id), _) => self.rigid_ends[self.rigids[id.index()].ends.clone()].get(nth).copied(),
+            _ => None,
         }
+    }
+
+    /// A loop has only one end, with the kinds of both its ports.
+    #[inline]
+    fn stick_end(&self, id: StickId, port: usize) -> Option<End> {
+        let stick = self.network.stick(id);
+        let is_loop = stick.ends[0] == stick.ends[1];
+        let kinds = if is_loop { stick.kinds[0] | stick.kinds[1] } else { stick.kinds[port] };
+        let node = stick.ends[port];
+        (node != Node::NONE && !(is_loop && port == 1)).then_some(End { node, kinds, first: id, twice: 0 })
     }
 
     /// How some bridges together are attached to a node.

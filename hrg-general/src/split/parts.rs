@@ -158,6 +158,8 @@ pub(super) struct Parts<'a> {
     is_viable: Vec<bool>,
     ways: HashMap<Part, Rc<Ways>>,
     leaves: HashMap<Part, Rc<Leaves>>,
+    /// By symbol, those of [`Part::own`] with all its nodes.
+    own_leaves: Vec<Option<Rc<Leaves>>>,
 }
 
 impl<'a> Parts<'a> {
@@ -175,7 +177,13 @@ impl<'a> Parts<'a> {
                 changed |= is_found;
             }
         }
-        Self { plan, is_viable, ways: HashMap::new(), leaves: HashMap::new() }
+        Self {
+            plan,
+            is_viable,
+            ways: HashMap::new(),
+            leaves: HashMap::new(),
+            own_leaves: vec![None; plan.symbols.len()],
+        }
     }
 
     /// The ways from a part, in written order.
@@ -245,6 +253,16 @@ impl<'a> Parts<'a> {
             turns,
             log_weight,
         })
+    }
+
+    /// The leaves in a scene of this symbol.
+    #[inline]
+    pub fn own_leaves(&mut self, symbol: SymbolId, meter: &mut Meter) -> Result<Rc<Leaves>, Stop> {
+        if let Some(leaves) = &self.own_leaves[symbol.index()] {
+            return Ok(leaves.clone());
+        }
+        let leaves = self.leaves_below(Part::own(symbol, MAX_NODES), meter)?;
+        Ok(self.own_leaves[symbol.index()].insert(leaves).clone())
     }
 
     /// The leaves that the children of a cluster can lead to, also through the loose ends of other clusters.

@@ -44,6 +44,12 @@ struct Derive {
     blame: Blame,
 }
 
+impl Derive {
+    fn new(goal: Goal, places: Places) -> Self {
+        Self { goal, places, outcomes: Vec::new(), blame: Blame::NONE }
+    }
+}
+
 struct Frame {
     job: Job,
     scene: Scene,
@@ -51,10 +57,17 @@ struct Frame {
     is_set: bool,
 }
 
+/// Each is boxed, since it is taken off the stack for every step.
+#[allow(clippy::vec_box)]
+type Frames = Vec<Box<Frame>>;
+
 /// What a frame does next.
 enum Next {
     Continue,
-    Wait(Job),
+    /// It waits for the answer to a goal.
+    Ask(Goal),
+    /// It waits for an audit.
+    Check(Audit),
     Done,
 }
 
@@ -69,11 +82,9 @@ pub(crate) struct Splitter<'a> {
     sharing: Sharing,
     audits: Audits,
     answers: Answers,
-    /// Each is boxed, since it is taken off the stack for every step.
-    #[allow(clippy::vec_box)]
-    frames: Vec<Box<Frame>>,
-    /// The scenes of frames that are done, for their memory.
-    spare_scenes: Vec<Scene>,
+    frames: Frames,
+    /// Frames that are done, for their memory.
+    spare_frames: Frames,
     /// Whether a goal stops at its first outcome, although a later one might have other loose ends. That is nearly always
     /// enough for a member. If it `has_skipped` any and then rejects, the splitter begins again without haste.
     is_hasty: bool,
@@ -104,13 +115,13 @@ impl<'a> Splitter<'a> {
             audits: Audits::new(plan),
             answers: Answers::default(),
             frames: Vec::new(),
-            spare_scenes: Vec::new(),
+            spare_frames: Vec::new(),
             is_hasty: shortcuts.haste,
             has_skipped: false,
             hopeless: None,
             root: OutcomeId::NONE,
         };
-        splitter.push(splitter.derive(splitter.whole()));
+        splitter.ask(splitter.whole());
         splitter
     }
 
@@ -133,20 +144,21 @@ impl<'a> Splitter<'a> {
 
     fn step(&mut self, mut frame: Box<Frame>, meter: &mut Meter) -> Result<(), Stop> {
         let next = self.advance(&mut frame, meter);
-        if let (Ok(Next::Done), Job::Derive(derive)) = (&next, &mut frame.job) {
-            self.answers.add(derive.goal, core::mem::take(&mut derive.outcomes), derive.blame);
+        if let Ok(Next::Done) = next {
+            if let Job::Derive(derive) = &mut frame.job {
+                self.answers.add(derive.goal, core::mem::take(&mut derive.outcomes), derive.blame);
+            }
+            self.spare_frames.push(frame);
+            return Ok(());
         }
-        if matches!(next, Ok(Next::Done)) {
-            self.spare_scenes.push(frame.scene);
-        } else {
-            self.frames.push(frame);
+        self.frames.push(frame);
+        match next? {
+            Next::Ask(goal) => self.ask(goal),
+            Next::Check(audit) => self.push().job = Job::Audit(audit),
+            Next::Continue | Next::Done => return Ok(()),
         }
-        if let Next::Wait(job) = next? {
-            self.push(job);
-            meter.work(STEPS_PER_GOAL)?;
-            meter.memory(self.bytes())?;
-        }
-        Ok(())
+        meter.work(STEPS_PER_GOAL)?;
+        Ok(meter.memory(self.bytes())?)
     }
 
     /// A splitter that is asked for menus, and not about the whole input.
@@ -164,9 +176,9 @@ impl<'a> Splitter<'a> {
     ) -> Result<Menu, Stop> {
         let mut menu = Menu::new(symbol, ports, bridges, (&mut self.bridges, &mut self.reduction), meter)?;
         meter.memory(self.bytes())?;
-        let leaves = self.agendas.parts.leaves_below(Part::own(symbol, MAX_NODES), meter)?;
+        let leaves = self.agendas.parts.own_leaves(symbol, meter)?;
         while let Some(goal) = menu.gather(&leaves, self.plan, &self.bridges, &self.answers, meter)? {
-            self.push(self.derive(goal));
+            self.ask(goal);
             while let Some(frame) = self.frames.pop() {
                 self.step(frame, meter)?;
             }
@@ -201,7 +213,7 @@ impl<'a> Splitter<'a> {
 
     fn bytes(&self) -> usize {
         let tables = self.bridges.bytes() + self.reduction.bytes() + self.agendas.bytes() + self.answers.bytes();
-        tables + 2 * self.frames.len() * size_of::<Frame>()
+        tables + 2 * (self.frames.len() + self.spare_frames.len()) * size_of::<Frame>()
     }
 
     fn whole(&self) -> Goal {
@@ -233,26 +245,40 @@ impl<'a> Splitter<'a> {
         self.is_hasty = false;
         self.answers = Answers::default();
         self.audits = Audits::new(self.plan);
-        self.push(self.derive(self.whole()));
+        self.ask(self.whole());
         None
     }
 
-    fn push(&mut self, job: Job) {
-        let mut scene = self.spare_scenes.pop().unwrap_or_else(|| Scene::new(SymbolId::NONE));
-        scene.reset();
-        if let Job::Derive(Derive { goal, .. }) = job {
-            scene.cluster = goal.cluster;
-            for (end, port) in self.bridges.ends(goal.bridge).zip(goal.ports) {
-                scene.nodes[usize::from(port)] = end.node;
-            }
-        }
-        self.frames.push(Box::new(Frame { job, scene, is_set: false }));
+    /// Adds a frame with an empty scene. The caller gives it its job.
+    fn push(&mut self) -> &mut Frame {
+        let mut frame = self.spare_frames.pop().unwrap_or_else(|| {
+            let job = Job::Derive(Derive::new(self.whole(), Places::None));
+            Box::new(Frame { job, scene: Scene::new(SymbolId::NONE), is_set: false })
+        });
+        frame.scene.reset();
+        frame.is_set = false;
+        let top = self.frames.len();
+        self.frames.push(frame);
+        &mut self.frames[top]
     }
 
-    fn derive(&self, goal: Goal) -> Job {
+    fn ask(&mut self, goal: Goal) {
+        let mut nodes = [Node::NONE; MAX_NODES];
+        for (end, port) in self.bridges.ends(goal.bridge).zip(goal.ports) {
+            nodes[usize::from(port)] = end.node;
+        }
+        let places = self.places(goal);
+        let frame = self.push();
+        frame.scene.cluster = goal.cluster;
+        frame.scene.nodes = nodes;
+        frame.job = Job::Derive(Derive::new(goal, places));
+    }
+
+    /// Where the new node of a goal's cluster may be.
+    fn places(&self, goal: Goal) -> Places {
         let cluster = self.cluster(goal.cluster);
         let [near, far, ..] = goal.ports;
-        let places = match goal.bridge {
+        match goal.bridge {
             Bridge::Whole => Places::Only(self.components.clone()),
             Bridge::Isolated => Places::Only(Vec::new()),
             Bridge::Chain { from, to } if self.shortcuts.chains && cluster.separates(near, far) => {
@@ -272,8 +298,7 @@ impl<'a> Splitter<'a> {
                 let reach = if is_pendant && self.shortcuts.chains { cluster.reach[0] } else { ANY_LENGTH };
                 Places::Tour(Tour::new(bridge, anchor, reach))
             }
-        };
-        Job::Derive(Derive { goal, places, outcomes: Vec::new(), blame: Blame::NONE })
+        }
     }
 
     /// Whether a bridge has been reduced in vain, although the grammar derives only what can be.
@@ -303,12 +328,12 @@ impl<'a> Splitter<'a> {
             scene.begin();
             *is_set = true;
         }
-        let leaves = self.agendas.parts.leaves_below(Part::own(scene.cluster, MAX_NODES), meter)?;
+        let leaves = self.agendas.parts.own_leaves(scene.cluster, meter)?;
         let progress = scene.gather(&leaves, self.plan, &self.bridges, &self.answers, &mut work);
         meter.work(work)?;
         *is_set = matches!(progress, Progress::Needs(_));
         match (progress, job) {
-            (Progress::Needs(goal), _) => return Ok(Next::Wait(self.derive(goal))),
+            (Progress::Needs(goal), _) => return Ok(Next::Ask(goal)),
             (Progress::Stuck(blame), Job::Derive(derive)) => derive.blame.consider(blame),
             (Progress::Stuck(_), Job::Audit(_)) => {}
             (Progress::Ready, Job::Derive(derive)) => self.finish_scene(derive, scene, meter)?,
@@ -339,7 +364,7 @@ impl<'a> Splitter<'a> {
                 && self.shortcuts.audits
                 && let Some(audit) = self.audits.begin(cuts.from, cuts.to)
             {
-                return Next::Wait(Job::Audit(audit));
+                return Next::Check(audit);
             }
         }
         let is_tour = matches!(derive.places, Places::Tour(_));

@@ -66,17 +66,26 @@ fn find_lists(symbols: &mut [Symbol]) {
     }
 }
 
-/// Finds the best empty derivations. If a cycle gains weight there is no best, and the first that were found stay.
+/// Finds the best empty derivations. A symbol that leads to a cycle which gains weight has no best, and keeps the first
+/// that was found.
 fn find_empty(symbols: &mut [Symbol]) {
-    while improve_empty(symbols, false) {}
+    while improve_empty(symbols, |_| None) {}
     let first: Vec<_> = symbols.iter().map(|symbol| symbol.empty).collect();
     let rounds = first.iter().flatten().count();
-    if (0..=rounds).all(|_| improve_empty(symbols, true)) {
-        symbols.iter_mut().zip(first).for_each(|(symbol, empty)| symbol.empty = empty);
+    if (0..=rounds).all(|_| improve_empty(symbols, Some)) {
+        while improve_empty(symbols, |_| Some(f64::INFINITY)) {}
+        let is_boundless = |symbol: &Symbol| symbol.empty.is_some_and(|empty| empty.log_weight == f64::INFINITY);
+        symbols
+            .iter_mut()
+            .zip(first)
+            .filter(|(symbol, _)| is_boundless(symbol))
+            .for_each(|(symbol, empty)| symbol.empty = empty);
     }
 }
 
-fn improve_empty(symbols: &mut [Symbol], may_replace: bool) -> bool {
+/// One round over all rules, which tells whether it changed anything. Where a rule beats the empty derivation that its
+/// symbol has, `replacement` gives the weight with which it takes over, if it does.
+fn improve_empty(symbols: &mut [Symbol], replacement: impl Fn(f64) -> Option<f64>) -> bool {
     /// What rounding can add to a cycle whose weights multiply to one.
     const NOISE: f64 = 1e-9;
     let mut changed = false;
@@ -85,7 +94,8 @@ fn improve_empty(symbols: &mut [Symbol], may_replace: bool) -> bool {
             let rule = &symbols[index].alternatives()[alternative];
             let weights = rule.children.iter().map(|child| Some(symbols[child.symbol.index()].empty?.log_weight));
             let Some(log_weight) = weights.sum::<Option<f64>>().map(|sum| sum + rule.log_weight) else { continue };
-            if symbols[index].empty.is_none_or(|old| may_replace && log_weight > old.log_weight + NOISE) {
+            let replace = |old: Empty| replacement(log_weight).filter(|_| log_weight > old.log_weight + NOISE);
+            if let Some(log_weight) = symbols[index].empty.map_or(Some(log_weight), replace) {
                 symbols[index].empty = Some(Empty { alternative, log_weight });
                 changed = true;
             }
