@@ -5,9 +5,9 @@ use alloc::{collections::VecDeque, vec, vec::Vec};
 use hrg_runtime::ids::NONE;
 use hrg_tables::references::SharedKind;
 
-/// In [`NodeEntry::rank`]: the search has not been here.
+/// In [`Parts::ranks`]: the search has not been here.
 const UNSEEN: u32 = 0;
-/// In [`NodeEntry::rank`]: the search has been here, and nothing that it is still in can be reached from here.
+/// In [`Parts::ranks`]: the search has been here, and nothing that it is still in can be reached from here.
 const CLOSED: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
@@ -16,8 +16,6 @@ struct NodeEntry {
     latest: u32,
     /// How many arcs lead to it, from nodes that the sort has not placed.
     users: u32,
-    /// While the node is open: the earliest open node that it is known to lead to, counted from 1 in order of arrival.
-    rank: u32,
 }
 
 /// A reference that calls a shared nonterminal. Arcs are numbered in the order in which they are added.
@@ -78,6 +76,8 @@ pub(super) struct Parts {
     arcs: Vec<Arc>,
     /// Empty until an edge joins two nodes.
     components: Components,
+    /// For each open node, the earliest open one that it is known to lead to, counted from 1 in order of arrival.
+    ranks: Vec<u32>,
     path: Vec<Visit>,
     /// Nodes that the search has left, but that lead back to one on the path.
     open: Vec<u32>,
@@ -113,7 +113,7 @@ impl Parts {
     /// Prepares a search, for which every arc must then be added.
     pub fn clear_arcs(&mut self) {
         self.nodes.clear();
-        self.nodes.resize(self.kinds.len(), NodeEntry { latest: NONE, users: 0, rank: UNSEEN });
+        self.nodes.resize(self.kinds.len(), NodeEntry { latest: NONE, users: 0 });
         self.arcs.clear();
     }
 
@@ -169,13 +169,14 @@ impl Parts {
             return Ok(());
         }
         self.order.clear();
+        self.ranks.clear();
+        self.ranks.resize(self.nodes.len(), UNSEEN);
         // Every part is referred to. So one that cannot be reached has a cycle above it, which settles the matter
         // unless some cycles are allowed.
         let mut unreached = Vec::new();
         if kinds.iter().any(|kind| kind.cyclic) {
             self.search_from(|kind| kind == NONE, kinds)?;
-            unreached
-                .extend(self.marked().map(|(node, _)| node).filter(|&node| self.nodes[node as usize].rank == UNSEEN));
+            unreached.extend(self.marked().map(|(node, _)| node).filter(|&node| self.ranks[node as usize] == UNSEEN));
         }
         self.search_from(|kind| kind != NONE, kinds)?;
         if unreached.is_empty() { Ok(()) } else { Err(Disorder::Unreached(unreached)) }
@@ -209,7 +210,7 @@ impl Parts {
 
     fn search_from(&mut self, is_root: impl Fn(u32) -> bool, kinds: &[SharedKind]) -> Result<(), Disorder> {
         for node in 0..self.nodes.len() {
-            if self.nodes[node].rank == UNSEEN && is_root(self.kinds[node]) {
+            if self.ranks[node] == UNSEEN && is_root(self.kinds[node]) {
                 self.search(node as u32, kinds)?;
             }
         }
@@ -220,40 +221,39 @@ impl Parts {
     /// node that is still open once the arc has been followed.
     #[inline]
     fn search(&mut self, root: u32, kinds: &[SharedKind]) -> Result<(), Disorder> {
-        let Self { nodes, arcs, path, open, order, .. } = self;
+        let Self { nodes, arcs, ranks, path, open, order, .. } = self;
         path.clear();
         open.clear();
         let mut arrivals = UNSEEN;
-        let mut arrive = |nodes: &mut [NodeEntry], node: u32| {
+        let mut arrive = |ranks: &mut [u32], node: u32| {
             arrivals += 1;
-            nodes[node as usize].rank = arrivals;
+            ranks[node as usize] = arrivals;
             Visit { node, arc: nodes[node as usize].latest, arrival: arrivals }
         };
-        let mut visit = arrive(nodes, root);
+        let mut visit = arrive(ranks, root);
         loop {
             while let Some(&Arc { target, earlier }) = arcs.get(visit.arc as usize) {
-                match nodes[target as usize].rank {
+                match ranks[target as usize] {
                     UNSEEN => {
                         path.push(visit);
-                        visit = arrive(nodes, target);
+                        visit = arrive(ranks, target);
                         continue;
                     }
                     CLOSED => {}
                     rank => {
-                        let entry = &mut nodes[visit.node as usize];
                         if !kinds[self.kinds[visit.node as usize] as usize].cyclic {
                             return Err(Disorder::Cycle(visit.node));
                         }
-                        entry.rank = entry.rank.min(rank);
+                        ranks[visit.node as usize] = ranks[visit.node as usize].min(rank);
                     }
                 }
                 visit.arc = earlier;
             }
-            if nodes[visit.node as usize].rank == visit.arrival {
-                while let Some(member) = open.pop_if(|member| nodes[*member as usize].rank >= visit.arrival) {
-                    nodes[member as usize].rank = CLOSED;
+            if ranks[visit.node as usize] == visit.arrival {
+                while let Some(member) = open.pop_if(|member| ranks[*member as usize] >= visit.arrival) {
+                    ranks[member as usize] = CLOSED;
                 }
-                nodes[visit.node as usize].rank = CLOSED;
+                ranks[visit.node as usize] = CLOSED;
             } else {
                 open.push(visit.node);
             }

@@ -29,7 +29,9 @@ pub fn index(context: &Context<'_>, plan: &Plan) -> TokenStream {
         let pattern = edge_pattern(context, label);
         code!(#keys_per_edge * edges.iter().filter(|edge| matches!(edge, #pattern)).count())
     });
-    let passes = plan.passes.iter().map(|each| pass(context, each));
+    let mut is_marked = vec![false; context.grammar.terminals.len()];
+    plan.lookups.iter().for_each(|lookup| is_marked[lookup.label.index()] |= lookup.needs_only_mark());
+    let passes = plan.passes.iter().map(|each| pass(context, each, &is_marked));
     let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     code! {
         #[inline(always)]
@@ -44,10 +46,13 @@ pub fn index(context: &Context<'_>, plan: &Plan) -> TokenStream {
     }
 }
 
-fn pass(context: &Context<'_>, pass: &Pass) -> TokenStream {
+/// `is_marked` tells for each terminal whether some lookup takes its label from the marks.
+fn pass(context: &Context<'_>, pass: &Pass, is_marked: &[bool]) -> TokenStream {
     // Labels that are entered alike share an arm, which spares a branch that the processor could not predict.
     let mut groups: Vec<Vec<TerminalId>> = Vec::new();
-    let treatment = |label: TerminalId| (&pass.entries[label.index()], context.grammar.terminals[label].arity);
+    let treatment = |label: TerminalId| {
+        (&pass.entries[label.index()], context.grammar.terminals[label].arity, is_marked[label.index()])
+    };
     for label in (0..pass.entries.len()).map(TerminalId::new).filter(|label| !pass.entries[label.index()].is_empty()) {
         match groups.iter_mut().find(|group| treatment(group[0]) == treatment(label)) {
             Some(group) => group.push(label),
@@ -57,7 +62,9 @@ fn pass(context: &Context<'_>, pass: &Pass) -> TokenStream {
     let arms = groups.iter().map(|group| {
         let patterns = group.iter().map(|&label| edge_pattern(context, label));
         let entries = pass.entries[group[0].index()].iter().map(|each| entry(context, group[0], each));
-        code! { #(#patterns)|* => { #(#entries)* } }
+        let mark =
+            is_marked[group[0].index()].then(|| code! { run.mark_label(hold.edge, label_of(edges, hold.edge)); });
+        code! { #(#patterns)|* => { #mark #(#entries)* } }
     });
     let reverse = pass.backwards.then(|| code!(.rev()));
     code! {

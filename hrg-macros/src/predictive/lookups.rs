@@ -38,16 +38,24 @@ fn find(context: &Context<'_>, name: &Ident, family: &[&Lookup]) -> TokenStream 
     let keys = number(lookup.keys());
     let count = number(lookup.new_ports.len());
     let InputTypes { parameters, bounds, edge, .. } = context.input_types();
-    code! {
-        fn #name<#parameters>(run: &mut Run<'_>, edges: &[#edge], key: [u32; #keys], take: bool, new: &mut [u32; #count], #parameter) -> Option<u32> #bounds {
-            let fits = |marks: &Marks<'_>, hold: Hold| match edges.get(hold.edge as usize) {
+    let label = lookup.label.0;
+    let fits = if lookup.needs_only_mark() && !is_family {
+        code!(marks.is_unread_with(hold.edge, #label))
+    } else {
+        code! {
+            match edges.get(hold.edge as usize) {
                 Some(#(&#patterns)|*) => {
                     #orient
                     *new = [#(#new),*];
                     #(#tests)&&*
                 }
                 _ => false,
-            };
+            }
+        }
+    };
+    code! {
+        fn #name<#parameters>(run: &mut Run<'_>, edges: &[#edge], key: [u32; #keys], take: bool, new: &mut [u32; #count], #parameter) -> Option<u32> #bounds {
+            let fits = |marks: &Marks<'_>, hold: Hold| #fits;
             let seek = Seek { undirected: #undirected, take, only_front: #only_front };
             let edge = #search?.edge;
             if take {

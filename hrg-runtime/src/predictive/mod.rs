@@ -10,5 +10,5 @@ mod stack;
 pub use buffers::Buffers;
 pub use checks::{Check, MANY, ONE, StartNode, ZERO};
 pub use reject::{ANY, GUARDED, NEW, Stuck, UNDIRECTED, Vocabulary};
-pub use run::{Hold, Indices, Layout, Marks, Run, Seek, label_of};
+pub use run::{Hold, Indices, Layout, MARKED_LABELS, Marks, Run, Seek, label_of};
 pub use stack::{Recorder, Stack};

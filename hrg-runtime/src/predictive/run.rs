@@ -15,6 +15,11 @@ const SMALL_TABLE: usize = 1024;
 /// A larger one is kept if it is at most this many times too large.
 const MOST_SLACK: usize = 16;
 
+/// The mark of an edge that has been read.
+const READ: u8 = u8::MAX;
+/// The first label that does not fit in an edge's mark.
+pub const MARKED_LABELS: u32 = READ as u32 - 1;
+
 /// How many words the indices of a plan take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Layout {
@@ -93,7 +98,8 @@ pub struct Indices {
 #[derive(Debug)]
 pub struct Marks<'a> {
     pub(super) nodes: &'a mut [u8],
-    pub(super) edges: &'a mut [u8],
+    /// [`READ`], or else 0 or what [`Run::mark_label`] has put there.
+    edges: &'a mut [u8],
     /// The columns, node by node. They are cells because a guard reads counts while a cursor moves.
     columns: &'a [Cell<u32>],
     width: usize,
@@ -109,7 +115,14 @@ impl Marks<'_> {
     /// Whether the edge has not been read.
     #[inline(always)]
     pub fn is_unread(&self, edge: u32) -> bool {
-        self.edges.get(edge as usize) == Some(&0)
+        self.edges.get(edge as usize).is_some_and(|&mark| mark != READ)
+    }
+
+    /// Whether the edge has not been read, and was [marked](Run::mark_label) with this label. The marks are far smaller
+    /// than the edges, and so mostly in the cache.
+    #[inline(always)]
+    pub fn is_unread_with(&self, edge: u32, label: u32) -> bool {
+        self.edges.get(edge as usize) == Some(&(label as u8 + 1))
     }
 
     /// Whether the graph has this node, and its edges pass the checks.
@@ -195,6 +208,12 @@ impl<'a> Run<'a> {
         }
     }
 
+    /// Notes an edge's label in its mark. The label is below [`MARKED_LABELS`].
+    #[inline(always)]
+    pub fn mark_label(&mut self, edge: u32, label: u32) {
+        self.marks.edges[edge as usize] = label as u8 + 1;
+    }
+
     /// Counts an edge at a node: none, one or many.
     #[inline(always)]
     pub fn add_to_count(&mut self, column: usize, node: u32) {
@@ -276,7 +295,7 @@ impl<'a> Run<'a> {
     /// Marks an edge and its new nodes as read.
     #[inline(always)]
     pub fn read<const N: usize>(&mut self, edge: u32, nodes: [u32; N]) {
-        self.marks.edges[edge as usize] = 1;
+        self.marks.edges[edge as usize] = READ;
         self.unread -= 1;
         nodes.into_iter().for_each(|node| self.marks.read_node(node));
     }

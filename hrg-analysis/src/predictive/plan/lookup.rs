@@ -5,7 +5,7 @@
 
 use crate::grammar::TerminalId;
 use crate::index::index;
-use hrg_runtime::predictive::{Check, GUARDED, UNDIRECTED};
+use hrg_runtime::predictive::{Check, GUARDED, MARKED_LABELS, UNDIRECTED};
 
 index! {
     /// A lookup of a plan.
@@ -154,6 +154,11 @@ impl Lookup {
     #[inline]
     pub fn labels(&self) -> impl Iterator<Item = TerminalId> {
         [self.label].into_iter().chain(self.other_labels.iter().copied())
+    }
+
+    /// Whether it asks nothing of an edge but that it has one label and is unread, which the edge's mark can tell.
+    pub fn needs_only_mark(&self) -> bool {
+        self.tests == [Test::Unread] && self.other_labels.is_empty() && self.label.0 < MARKED_LABELS
     }
 
     /// How many keys it is given.
