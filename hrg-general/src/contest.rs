@@ -20,6 +20,7 @@ const PATIENCE: u64 = 30_000;
 const PATIENCE_PER_ITEM: u64 = 6;
 const PATIENCE_PER_PROGRESS: u64 = 60;
 /// With a narrow plan the splitter nearly always wins, and a search that takes more steps an edge than these is slower.
+/// [`PATIENCE`] is then only the least that the search gets, and is not added.
 const NARROW_PATIENCE_PER_PROGRESS: u64 = 32;
 /// The search has then also stalled when it has taken this many times the steps after which it last came further, and a
 /// few more.
@@ -101,16 +102,17 @@ impl<'t> Contest<'_, '_, 't> {
         }
         let graph = self.search.graph();
         let items = u64::from(graph.edge_count() + graph.node_count());
-        let patience = PATIENCE + PATIENCE_PER_ITEM * items;
         let has_doubts = self.is_narrow() && self.purpose < Purpose::All;
-        let per_progress = if has_doubts { NARROW_PATIENCE_PER_PROGRESS } else { PATIENCE_PER_PROGRESS };
         let start = self.meter.steps();
         loop {
-            let mut pause = start + patience + per_progress * u64::from(self.search.furthest);
-            if has_doubts {
+            let earned = |per_progress| PATIENCE_PER_ITEM * items + per_progress * u64::from(self.search.furthest);
+            let patience = if has_doubts {
                 let needed = self.search.furthest_at.saturating_sub(start).max(items);
-                pause = pause.min(start + DOUBT * needed + DOUBT_STEPS);
-            }
+                PATIENCE.max(earned(NARROW_PATIENCE_PER_PROGRESS)).min(DOUBT * needed + DOUBT_STEPS)
+            } else {
+                PATIENCE + earned(PATIENCE_PER_PROGRESS)
+            };
+            let pause = start + patience;
             if self.meter.steps() > pause {
                 return Ok(false);
             }

@@ -238,7 +238,9 @@ impl Parser {
             return study.connected.clone();
         }
         self.graph.number_components();
-        let Some(plan) = &study.disconnected else { return study.connected.clone() };
+        let Some(plan) = study.disconnected.as_ref().map(|deferred| deferred.0()) else {
+            return study.connected.clone();
+        };
         // A component is best tied to the world by the edge with which the plan starts on it.
         let mut ranks: Vec<u32> = vec![u32::MAX - 1; study.labels.len()];
         for (rank, step) in (0..).zip(&plan.steps) {
@@ -247,7 +249,7 @@ impl Parser {
             }
         }
         self.graph.add_world(&study.first_kind, &ranks);
-        plan.clone()
+        plan
     }
 
     fn decide<'t>(

@@ -6,8 +6,8 @@ use super::search::Planner;
 use super::split;
 use super::table::{Excerpt, direct};
 use hrg_tables::general::split::SymbolId;
-use hrg_tables::general::{Pattern, Program, Rule, Study, Table};
-use std::sync::Arc;
+use hrg_tables::general::{DeferredPlan, Pattern, Plan, Program, Rule, Study, Table};
+use std::sync::{Arc, LazyLock};
 
 /// A study takes memory in the product of a grammar's size and its kinds of tentacle. With more kinds than this, as
 /// in a lexicon, it is made for each input, of the rules whose labels that input has.
@@ -72,23 +72,30 @@ fn study(Excerpt { table, origins, numbers }: Excerpt, given_rules: usize) -> St
     let planner = Planner::new(&facts, &is_either);
     let descriptions = Descriptions::new(&facts);
     let connected = planner.plan(false);
-    let disconnected = (!planner.language_is_connected()).then(|| planner.plan(true));
     let split = split::plan(&facts, &connected.readings).ok().map(|outline| outline.plan);
-    let publish = |mut plan: hrg_tables::general::Plan| {
-        plan.readings.iter_mut().for_each(|reading| reading.rule = origins[reading.rule]);
-        Arc::new(plan)
-    };
     Study {
         labels: table.labels.clone(),
         numbers,
         first_kind: (0..=table.labels.len()).map(|label| facts.first_kind(label)).collect(),
         descriptions: descriptions.of_new_nodes(),
         surplus: surplus(&facts),
-        connected: publish(connected),
-        disconnected: disconnected.map(publish),
+        connected: published(connected, &origins),
+        disconnected: (!planner.language_is_connected())
+            .then(|| plan_with_world(table.clone(), is_either.clone(), origins)),
         split,
         patterns: if table.is_for_finding { patterns(&descriptions, &planner, &table) } else { Vec::new() },
     }
+}
+
+/// A plan whose readings number the rules as the whole grammar does.
+fn published(mut plan: Plan, origins: &[usize]) -> Arc<Plan> {
+    plan.readings.iter_mut().for_each(|reading| reading.rule = origins[reading.rule]);
+    Arc::new(plan)
+}
+
+fn plan_with_world(table: Table, is_either: Vec<bool>, origins: Vec<usize>) -> DeferredPlan {
+    let plan = LazyLock::new(move || published(Planner::new(&Facts::new(&table), &is_either).plan(true), &origins));
+    DeferredPlan(Box::new(move || Arc::clone(&plan)))
 }
 
 fn patterns(descriptions: &Descriptions<'_>, planner: &Planner<'_>, table: &Table) -> Vec<Pattern> {

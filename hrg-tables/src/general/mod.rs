@@ -11,7 +11,7 @@ mod wire;
 
 pub use kinds::{KindSet, SetId};
 pub use partition::Partition;
-pub use program::{Description, Pattern, Planner, Program, Study};
+pub use program::{DeferredPlan, Description, Pattern, Planner, Program, Study};
 pub use search::{
     Argument, Check, Entry, Guess, Hop, Jump, Pass, Pivot, Plan, Probe, Procedure, ProcedureId, Read, Reading,
     ReadingId, Scan, Site, Step, StepId,

@@ -52,11 +52,25 @@ wired! {
         /// The search of a connected input.
         pub connected: Arc<Plan>,
         /// The search of a disconnected input, unless every member is connected.
-        pub disconnected: Option<Arc<Plan>>,
+        pub disconnected: Option<DeferredPlan>,
         /// The plan for splitting, unless a rule has too many nodes at once.
         pub split: Option<SplitPlan>,
         /// One for each start rule, if the grammar is for finding.
         pub patterns: Vec<Pattern>,
+    }
+}
+
+/// A plan that few inputs need, and that may be made only when it is first asked for.
+pub struct DeferredPlan(pub Box<dyn Fn() -> Arc<Plan> + Send + Sync + UnwindSafe + RefUnwindSafe>);
+
+impl Wire for DeferredPlan {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.0().write(out);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        let plan = Arc::<Plan>::read(bytes);
+        Self(Box::new(move || plan.clone()))
     }
 }
 
