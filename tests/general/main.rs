@@ -53,6 +53,8 @@ fn agrees_with_enumeration_where_it_cuts_corners() {
         "Z() -> S(a, z); S(a, z) -> S(a, m) S(m, z) | #[weight(0.3)] T(a, z) | #[weight(0.5)] u(a) T(a, z); T(a, z) -> e(a, z)*;",
         "Z() -> P(a, z); P(a, z) -> B(a, z) B(a, z)+; B(a, z) -> #[weight(0.5)] P(a, z) | e(a, z) | e(a, m) B(m, z);",
         "Z() -> L(x, y, z) L(z, x, y)*; L(x, y, z) -> t(z, x, y) | e(x, y) e(y, z);",
+        // A nonterminal that is never used may have more nodes than the splitter can hold.
+        "Z() -> r(x) T(x); T(x) -> (e(x, y) T(y))*; W(a, b, c, d, f, g, h, i, j) -> e(a, j);",
         // A cycle that gains weight leaves the other nonterminals their best empty derivations.
         "Z() -> r(x) E(x) e(x, y)* | s(x) C(x); E(x) -> #[weight(0.5)] () | (); C(x) -> #[weight(1.5)] C(x) | ();",
     ];

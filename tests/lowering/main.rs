@@ -9,5 +9,6 @@ mod jobs;
 mod mistakes;
 mod random;
 mod rejections;
+mod samples;
 mod slips;
 mod values;

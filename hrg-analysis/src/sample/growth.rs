@@ -139,6 +139,10 @@ impl<'g> Grower<'g> {
             return ending;
         }
         let share = self.sizes.nonterminals[symbol].least + next.extra;
+        // An ending is too large only by its cyclic parts, which need no edges where earlier ones are taken.
+        if next.extra == 0 && self.sizes.rules[ending.index()].least > share {
+            return ending;
+        }
         let mut chosen = ending;
         let mut nearest = UNBOUNDED;
         let mut total = 0.0;

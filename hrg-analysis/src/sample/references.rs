@@ -43,6 +43,8 @@ pub(super) struct Linker<'g> {
     closed: Vec<PartId>,
     /// The wrappers of which a part can be taken again.
     available: HashSet<NonterminalId>,
+    /// The wrappers of which a part was derived only because none could be taken.
+    forced: HashSet<NonterminalId>,
     references: Vec<Reference>,
     /// The reference at each node whose call has not been reached.
     waiting: HashMap<u32, usize>,
@@ -61,6 +63,7 @@ impl<'g> Linker<'g> {
             open: vec![(0, 0)],
             closed: Vec::new(),
             available: HashSet::new(),
+            forced: HashSet::new(),
             references: Vec::new(),
             waiting: HashMap::new(),
             node_owners: Vec::new(),
@@ -104,7 +107,8 @@ impl<'g> Linker<'g> {
         self.references[reference].closed = self.closed.len();
         let may_loop = self.grammar.nonterminals[wrapper].sharing == Some(Sharing::Cyclic)
             && self.parts[self.current()].root.is_some_and(|(own, _)| own == wrapper);
-        if !wants_new && (may_loop || self.available.contains(&wrapper)) {
+        // A smallest part that needs another of its kind would do so for ever. Its reference then finds no node.
+        if !wants_new && (may_loop || self.available.contains(&wrapper) || !self.forced.insert(wrapper)) {
             return false;
         }
         let part = self.parts.len();

@@ -71,10 +71,15 @@ fn attachments(atoms: &[&Atom], known: &[usize]) -> Vec<usize> {
 impl<'a> Cutter<'a> {
     pub fn new(facts: &'a Facts<'a>) -> Self {
         let descriptions = Descriptions::new(facts);
-        let nonterminal = |(symbol, &arity): (usize, &usize)| {
+        // A nonterminal that is in no derivation gets no ports, so that only `add_rule` can meet too many.
+        let mut arities = vec![0; facts.table.arities.len()];
+        for symbol in facts.useful_rules().map(|rule| facts.table.rules[rule].symbol) {
+            arities[symbol] = facts.table.arities[symbol];
+        }
+        let nonterminal = |(symbol, arity): (usize, usize)| {
             Symbol::new(Body::Choice(Vec::new()), (0..arity).map(|at| port(descriptions.of_port(symbol, at))).collect())
         };
-        let symbols = facts.table.arities.iter().enumerate().map(nonterminal).collect();
+        let symbols = arities.into_iter().enumerate().map(nonterminal).collect();
         Self { facts, symbols, clusters: Vec::new(), edges: Vec::new(), current: SymbolId::NONE }
     }
 
