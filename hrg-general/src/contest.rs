@@ -9,7 +9,7 @@ use crate::options::{Engines, Purpose, Shortcuts};
 use crate::rejection::{self, Explainer};
 use crate::search::Search;
 use crate::split::{Answer, Splitter, Stop};
-use alloc::{boxed::Box, string::ToString, vec::Vec};
+use alloc::{boxed::Box, string::ToString};
 use hrg_runtime::error::Report;
 use hrg_runtime::{Input, ParseError};
 use hrg_tables::general::{Plan, Study};
@@ -72,7 +72,7 @@ impl<'t> Contest<'_, '_, 't> {
                         return Ok(Winner::Splitter(splitter.expect("it has just answered")));
                     }
                     Err(Stop::Spent(spent)) if dropout.is_some() || matches!(spent, Exhausted::Steps(_)) => {
-                        return Err(self.spent(spent, engine.nodes_in_hand()));
+                        return Err(self.spent(spent, Some(engine)));
                     }
                     Ok(Some(Answer::Accepted)) | Err(_) => splitter = None,
                 }
@@ -82,10 +82,7 @@ impl<'t> Contest<'_, '_, 't> {
                 Ok(true) => return self.conclude_search(),
                 Ok(false) => {}
                 Err(spent @ Exhausted::Bytes(_)) if splitter.is_some() => dropout = Some(spent),
-                Err(spent) => {
-                    let nodes = self.search.places_in_hand().filter_map(|place| self.search.graph().node(place));
-                    return Err(self.spent(spent, nodes.collect()));
-                }
+                Err(spent) => return Err(self.spent(spent, splitter.as_deref())),
             }
             turn = turn.saturating_mul(2);
         }
@@ -129,7 +126,10 @@ impl<'t> Contest<'_, '_, 't> {
         Some(Box::new(Splitter::new(plan, self.search.graph(), &self.study.first_kind, purpose, self.shortcuts)))
     }
 
-    fn spent(&self, spent: Exhausted, nodes: Vec<u32>) -> ParseError {
+    /// Either engine may just be in a small part beside the node that holds it up, so both are asked where they are.
+    fn spent(&self, spent: Exhausted, splitter: Option<&Splitter<'_>>) -> ParseError {
+        let mut nodes = splitter.map(Splitter::nodes_in_hand).unwrap_or_default();
+        nodes.extend(self.search.places_in_hand().filter_map(|place| self.search.graph().node(place)));
         rejection::spent(spent.to_string(), nodes, self.search.graph(), self.input).finish()
     }
 
