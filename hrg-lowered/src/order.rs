@@ -1,4 +1,5 @@
-//! Which shared part refers to which: the search for cycles, and for parts that the start symbol does not lead to.
+//! Which shared part refers to which: their order, and the search for cycles and for parts that the start symbol
+//! does not lead to.
 
 use crate::components::Components;
 use alloc::{collections::VecDeque, vec, vec::Vec};
@@ -76,6 +77,8 @@ pub(super) struct Parts {
     arcs: Vec<Arc>,
     /// Empty until an edge joins two nodes.
     components: Components,
+    /// The memory of the sort's queue.
+    queue: Vec<u32>,
     /// For each open node, the earliest open one that it is known to lead to, counted from 1 in order of arrival.
     ranks: Vec<u32>,
     path: Vec<Visit>,
@@ -185,9 +188,9 @@ impl Parts {
     /// Kahn's sort, which tells whether there is no cycle at all. The queue holds arcs, and not nodes, and nothing
     /// branches on what is loaded. So the processor can wait for many arcs at once.
     fn sort(&mut self) -> bool {
-        let Self { nodes, arcs, order, .. } = self;
+        let Self { nodes, arcs, order, queue: memory, .. } = self;
         let mut placed = Filling::new(core::mem::take(order), nodes.len());
-        let mut queue = Filling::new(Vec::new(), arcs.len());
+        let mut queue = Filling::new(core::mem::take(memory), arcs.len());
         let mut place_if_free = |node: u32, entry: NodeEntry, queue: &mut Filling| {
             placed.push_if(entry.users == 0, node);
             queue.push_if((entry.users == 0) & (entry.latest != NONE), entry.latest);
@@ -202,6 +205,7 @@ impl Parts {
             entry.users -= 1;
             place_if_free(target, *entry, &mut queue);
         }
+        *memory = queue.words;
         *order = placed.words;
         order.truncate(placed.length);
         order.reverse();
