@@ -12,6 +12,9 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 /// What the actions need, in the terms of the user's rules. A log cannot give them the edge of a condition.
 pub fn needs(context: &Context<'_>) -> Option<Needs> {
     let grammar = context.grammar;
+    if grammar.rules.iter().flat_map(Rule::conditions).any(|condition| condition.binding.is_some()) {
+        return None;
+    }
     let has_values = has_values(grammar);
     let entry = |id: RuleId| {
         let symbol = grammar.rules[id].symbol;
@@ -20,9 +23,7 @@ pub fn needs(context: &Context<'_>) -> Option<Needs> {
         let is_forwarded = forwarded(grammar, symbol, &has_values).is_some();
         (has_action_or_value && has_values[symbol.index()] && !is_forwarded).then(|| need(context, id, &has_values))
     };
-    let binds_condition = grammar.rules.iter().flat_map(Rule::conditions).any(|condition| condition.binding.is_some());
-    (!binds_condition)
-        .then(|| Needs { entries: grammar.rule_ids().map(entry).collect(), has_values: has_values.clone() })
+    Some(Needs { entries: grammar.rule_ids().map(entry).collect(), has_values })
 }
 
 /// The parser does not see a node that is referred to, so the entry has the edge that refers to it.

@@ -22,7 +22,7 @@ pub fn around_method(context: &Context<'_>, source: &Arc<Grammar>) -> Result<(To
     // A projection's edges have no payloads.
     let generics = if lowered.references.is_some() { &no_generics } else { context.generics };
     let plain = Context { grammar: &grammar, generics, ..*context };
-    let needs = needs(context);
+    let needs = (source.header.method != Some(Method::General)).then(|| needs(context)).flatten();
     let Backend { summary, items, exports, log } = match source.header.method {
         Some(Method::General) => general::backend(&plain),
         _ => predictive::backend(&plain, needs.as_ref().and_then(|needs| needs::of_lowered(needs, source, lowered)))?,

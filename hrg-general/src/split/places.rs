@@ -1,11 +1,13 @@
 //! The nodes of a bridge at which a cluster's new node may be, and the bridges that each of them leaves.
 
 use super::bridges::{Bridge, Bridges, LinkId};
+use super::goals::Goal;
 use super::network::{Node, Site};
 use super::reduction::Reduction;
+use crate::options::Shortcuts;
 use alloc::{vec, vec::Vec};
 use hashbrown::HashSet;
-use hrg_tables::general::split::{Cluster, KindMask, Port};
+use hrg_tables::general::split::{ANY_LENGTH, Cluster, KindMask, Port, SplitPlan};
 
 /// The candidates that are left.
 pub(super) enum Places {
@@ -53,6 +55,32 @@ fn fits(site: Site, port: Port) -> bool {
 }
 
 impl Places {
+    /// Those in the bridge of a goal that is not for the whole input.
+    #[inline]
+    pub fn new(goal: Goal, plan: &SplitPlan, bridges: &Bridges, shortcuts: Shortcuts) -> Self {
+        let symbol = plan.symbol(goal.cluster);
+        let cluster = symbol.cluster().expect("a goal is for a cluster");
+        let [near, far, ..] = goal.ports;
+        match goal.bridge {
+            Bridge::Isolated => Self::Only(Vec::new()),
+            Bridge::Chain { from, to } if shortcuts.chains && cluster.separates(near, far) => {
+                let reach = [near, far].map(|port| cluster.reach.get(usize::from(port)).copied().unwrap_or(ANY_LENGTH));
+                let is_backwards = (reach[1], far) < (reach[0], near);
+                let limit = reach[usize::from(is_backwards)].min(to.0 - from.0 - 1);
+                Self::Cuts(Cuts { from, to, is_backwards, tried: 0, limit })
+            }
+            bridge => {
+                let anchor = cluster.neighbour.and_then(|neighbour| {
+                    let mut ends = bridges.ends(bridge).zip(goal.ports);
+                    ends.find(|&(_, port)| port == neighbour.port).map(|(end, _)| (end.node, neighbour.kinds))
+                });
+                let is_pendant = symbol.ports.len() == 1 && matches!(bridge, Bridge::Hanging(_));
+                let reach = if is_pendant && shortcuts.chains { cluster.reach[0] } else { ANY_LENGTH };
+                Self::Tour(Tour::new(bridge, anchor, reach))
+            }
+        }
+    }
+
     /// Gives the next node that looks right, and fills the list with the bridges that it leaves. `ends` are those of the
     /// bridge.
     pub fn next(
@@ -106,7 +134,7 @@ impl Cuts {
 }
 
 impl Tour {
-    pub fn new(bridge: Bridge, anchor: Option<(Node, KindMask)>, reach: u32) -> Self {
+    fn new(bridge: Bridge, anchor: Option<(Node, KindMask)>, reach: u32) -> Self {
         let stops = vec![Stop { bridge, parent: 0, link: LinkId::NONE, depth: 0 }];
         Self { anchor, stops, next: 0, reach, offered: HashSet::new() }
     }

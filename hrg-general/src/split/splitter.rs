@@ -9,7 +9,7 @@ use super::goals::{Answers, Blame, Goal, Outcome, OutcomeId};
 use super::menu::Menu;
 use super::network::{Network, Node};
 use super::parts::{Part, Stop};
-use super::places::{Cuts, Places, Tour};
+use super::places::Places;
 use super::reduction::Reduction;
 use super::scene::{Offer, Progress, Scene, some_nodes};
 use super::sharing::{Means, Sharing};
@@ -42,12 +42,6 @@ struct Derive {
     places: Places,
     outcomes: Vec<Outcome>,
     blame: Blame,
-}
-
-impl Derive {
-    fn new(goal: Goal, places: Places) -> Self {
-        Self { goal, places, outcomes: Vec::new(), blame: Blame::NONE }
-    }
 }
 
 struct Frame {
@@ -154,7 +148,7 @@ impl<'a> Splitter<'a> {
         self.frames.push(frame);
         match next? {
             Next::Ask(goal) => self.ask(goal),
-            Next::Check(audit) => self.push().job = Job::Audit(audit),
+            Next::Check(audit) => _ = self.push(Job::Audit(audit)),
             Next::Continue | Next::Done => return Ok(()),
         }
         meter.work(STEPS_PER_GOAL)?;
@@ -249,17 +243,21 @@ impl<'a> Splitter<'a> {
         None
     }
 
-    /// Adds a frame with an empty scene. The caller gives it its job.
-    fn push(&mut self) -> &mut Frame {
-        let mut frame = self.spare_frames.pop().unwrap_or_else(|| {
-            let job = Job::Derive(Derive::new(self.whole(), Places::None));
-            Box::new(Frame { job, scene: Scene::new(SymbolId::NONE), is_set: false })
-        });
-        frame.scene.reset();
-        frame.is_set = false;
+    /// Adds a frame, and gives its scene, which is empty.
+    #[inline]
+    fn push(&mut self, job: Job) -> &mut Scene {
+        let frame = match self.spare_frames.pop() {
+            Some(mut frame) => {
+                frame.job = job;
+                frame.scene.reset();
+                frame.is_set = false;
+                frame
+            }
+            None => Box::new(Frame { job, scene: Scene::new(SymbolId::NONE), is_set: false }),
+        };
         let top = self.frames.len();
         self.frames.push(frame);
-        &mut self.frames[top]
+        &mut self.frames[top].scene
     }
 
     fn ask(&mut self, goal: Goal) {
@@ -267,38 +265,14 @@ impl<'a> Splitter<'a> {
         for (end, port) in self.bridges.ends(goal.bridge).zip(goal.ports) {
             nodes[usize::from(port)] = end.node;
         }
-        let places = self.places(goal);
-        let frame = self.push();
-        frame.scene.cluster = goal.cluster;
-        frame.scene.nodes = nodes;
-        frame.job = Job::Derive(Derive::new(goal, places));
-    }
-
-    /// Where the new node of a goal's cluster may be.
-    fn places(&self, goal: Goal) -> Places {
-        let cluster = self.cluster(goal.cluster);
-        let [near, far, ..] = goal.ports;
-        match goal.bridge {
+        let places = match goal.bridge {
             Bridge::Whole => Places::Only(self.components.clone()),
-            Bridge::Isolated => Places::Only(Vec::new()),
-            Bridge::Chain { from, to } if self.shortcuts.chains && cluster.separates(near, far) => {
-                let reach = [near, far].map(|port| cluster.reach.get(usize::from(port)).copied().unwrap_or(ANY_LENGTH));
-                let is_backwards = (reach[1], far) < (reach[0], near);
-                let limit = reach[usize::from(is_backwards)].min(to.0 - from.0 - 1);
-                Places::Cuts(Cuts { from, to, is_backwards, tried: 0, limit })
-            }
             bridge if self.is_too_rigid(bridge) => Places::None,
-            bridge => {
-                let anchor = cluster.neighbour.and_then(|neighbour| {
-                    let mut ends = self.bridges.ends(bridge).zip(goal.ports);
-                    ends.find(|&(_, port)| port == neighbour.port).map(|(end, _)| (end.node, neighbour.kinds))
-                });
-                let is_pendant =
-                    self.plan.symbol(goal.cluster).ports.len() == 1 && matches!(bridge, Bridge::Hanging(_));
-                let reach = if is_pendant && self.shortcuts.chains { cluster.reach[0] } else { ANY_LENGTH };
-                Places::Tour(Tour::new(bridge, anchor, reach))
-            }
-        }
+            _ => Places::new(goal, self.plan, &self.bridges, self.shortcuts),
+        };
+        let scene = self.push(Job::Derive(Derive { goal, places, outcomes: Vec::new(), blame: Blame::NONE }));
+        scene.cluster = goal.cluster;
+        scene.nodes = nodes;
     }
 
     /// Whether a bridge has been reduced in vain, although the grammar derives only what can be.
