@@ -1,5 +1,6 @@
 //! The general parser. `cargo bench --bench general -- ratios` tells how it scales, what it costs beside PSR, and the
-//! least times of forests. `instructions` counts those for each job. Without either word, criterion gives mean times.
+//! least times of forests. `instructions` tells how the instructions for each job grow with its members. Without either word,
+//! criterion gives mean times.
 //!
 //! The grammars of Bolinas are measured if `HRG_DATA` names the folder that has `bolinas/`.
 

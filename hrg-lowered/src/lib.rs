@@ -4,7 +4,8 @@
 //! No parser knows of references. It is given the graph's *projection*, in which each edge has lost its references, and
 //! each node of a shared part has gained a marker edge. What the references themselves must meet depends on the graph
 //! and not on its derivation, so it is checked here, once for every method: conditions while the projection is made,
-//! and cycles and reachability when the parser has accepted it.
+//! and cycles and reachability when the parser has accepted it. That check also gives the order in which the actions of
+//! shared parts run.
 //!
 //! This crate is a part of `hrg` and has no stable interface of its own. Depend on `hrg` instead.
 
