@@ -66,6 +66,11 @@ impl<T: Clone + Eq + std::hash::Hash> Numbering<T> {
         })
     }
 
+    /// Forgets all values but the first so many.
+    pub fn truncate(&mut self, count: usize) {
+        self.values.drain(count..).for_each(|value| _ = self.numbers.remove(&value));
+    }
+
     /// The value's number, if it has one.
     pub fn get(&self, value: &T) -> Option<usize> {
         self.numbers.get(value).copied()

@@ -4,7 +4,7 @@ use super::graph::Graph;
 use super::labelled::Labelled;
 use hrg_analysis::predictive::plan::{Entry, Index, Pass, Plan, Table};
 use hrg_runtime::error::{ParseError, check_size};
-use hrg_runtime::predictive::{Hold, Indices, Run};
+use hrg_runtime::predictive::{Hold, Indices, Run, Tag};
 use std::vec::Vec;
 
 pub(super) fn index<'a>(plan: &Plan, input: Labelled<'_>, indices: &'a mut Indices) -> Result<Run<'a>, ParseError> {
@@ -16,7 +16,7 @@ pub(super) fn index<'a>(plan: &Plan, input: Labelled<'_>, indices: &'a mut Indic
             * graph.rows.iter().filter(|row| input.terminals[row.kind as usize] == table.label.0).count()
     };
     let table_keys: Vec<_> = plan.tables.iter().map(keys).collect();
-    let mut run = Run::new(indices, plan.layout, graph.node_count(), edges.len(), &table_keys);
+    let mut run = Run::new(indices, plan.layout, graph.node_count(), &graph.rows, &table_keys);
     for pass in &plan.passes {
         let entries = by_kind(pass, input);
         if pass.backwards {
@@ -53,7 +53,7 @@ fn enter(run: &mut Run<'_>, graph: &Graph, entries: &[(usize, &[Entry])], edges:
 #[inline(always)]
 fn add(run: &mut Run<'_>, graph: &Graph, index: &Index, nodes: &[u32], hold: Hold) {
     match *index {
-        Index::Slot { column, port } => run.add_to_slot(column, nodes[port], hold),
+        Index::Slot { column, port } => run.add_to_slot(column, Tag::None, nodes[port], hold),
         Index::List { column, link, port } => run.add_to_list(column, link, nodes[port], hold),
         Index::Label { cursor, link } => run.add_to_label(cursor, link, hold),
         Index::Table { table, link, ref ports } => add_to_table(run, graph, (table, link), ports, nodes, hold),

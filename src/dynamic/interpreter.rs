@@ -3,10 +3,10 @@
 use super::graph::Row;
 use super::indexing::{ends, index};
 use super::labelled::Labelled;
-use super::program::{Action, Find, Instruction, Programs, REGISTERS, SMALL_FRAME, SPARE, Step};
+use super::program::{Action, Find, Instruction, NODE_REGISTERS, Programs, REGISTERS, SMALL_FRAME, SPARE, Step};
 use core::ops;
 use hrg_analysis::predictive::plan::{Event, Index, Plan, Probe, Purpose, Reg, Test, Want};
-use hrg_runtime::predictive::{ANY, Buffers, Hold, Marks, NEW, Recorder, Run, Seek, Stack, Stuck, Vocabulary};
+use hrg_runtime::predictive::{ANY, Buffers, Hold, Marks, NEW, Run, Seek, Stack, Stuck, Tag, Vocabulary, derivation};
 use hrg_runtime::{Derivation, Label, ParseError, derivation::RuleInfo};
 use std::vec::Vec;
 
@@ -24,27 +24,30 @@ pub(super) type Observer<'a> = &'a mut dyn FnMut(Event, Vec<Option<u32>>);
 /// How a [`Step`] searches.
 const STEP: Seek = Seek { undirected: false, take: true, only_front: false };
 
-struct Registers([u32; REGISTERS]);
+struct Registers<const N: usize>([u32; N]);
 
-impl ops::Index<Reg> for Registers {
+impl<const N: usize> ops::Index<Reg> for Registers<N> {
     type Output = u32;
 
     #[inline(always)]
     fn index(&self, reg: Reg) -> &u32 {
-        &self.0[usize::from(reg) % REGISTERS]
+        &self.0[usize::from(reg) % N]
     }
 }
 
-impl ops::IndexMut<Reg> for Registers {
+impl<const N: usize> ops::IndexMut<Reg> for Registers<N> {
     #[inline(always)]
     fn index_mut(&mut self, reg: Reg) -> &mut u32 {
-        &mut self.0[usize::from(reg) % REGISTERS]
+        &mut self.0[usize::from(reg) % N]
     }
 }
 
 impl Interpreter<'_> {
     pub fn recognize(mut self) -> Result<(), ParseError> {
-        self.parse(Purpose::Recognize, None, &mut |_, _| {})
+        let mut stack = Stack::new(&mut self.buffers.frames);
+        let verdict = self.parse::<NODE_REGISTERS>(Purpose::Recognize, &mut stack, &mut |_, _| {});
+        self.buffers.frames = stack.release();
+        verdict.map(drop)
     }
 
     pub fn record<'g>(
@@ -53,47 +56,46 @@ impl Interpreter<'_> {
         rules: &'g [RuleInfo],
         observer: Observer<'_>,
     ) -> Result<Derivation<'g, usize>, ParseError> {
-        let mut recorder = Recorder::new(&mut self.buffers.parts, self.input.graph.rows.len());
-        let verdict = self.parse(purpose, Some(&mut recorder), observer);
-        recorder.finish(verdict, &mut self.buffers.parts, rules, &self.programs.plan.unsorted)
+        let mut stack = Stack::for_derivation(self.input.graph.rows.len());
+        let start = self.parse::<REGISTERS>(purpose, &mut stack, observer)?;
+        derivation(stack.into_output(), start, rules, &self.programs.plan.unsorted)
     }
 
-    /// Inlined, so that there is one loop with a recorder and one without.
+    /// Gives the start symbol's record, if it derives.
     #[inline(always)]
-    fn parse(
+    fn parse<const N: usize>(
         &mut self,
         purpose: Purpose,
-        recorder: Option<&mut Recorder>,
+        stack: &mut Stack,
         observer: Observer<'_>,
-    ) -> Result<(), ParseError> {
+    ) -> Result<u32, ParseError> {
         let plan = &self.programs.plan;
         let input = self.input;
         let code = self.programs.get(purpose);
         let mut run = index(plan, input, &mut self.buffers.indices)?;
-        let mut registers = Registers([0; REGISTERS]);
+        let mut registers = Registers([0; N]);
         let mut start_nodes = (0..).zip(&plan.start_nodes);
         let has_started = start_nodes
             .all(|(reg, node)| run.read_start_node(&node.checks).map(|node| registers[reg] = node).is_some());
-        let mut stack = Stack::new(&mut self.buffers.frames);
         // A small frame is popped by looking at a fixed number of words, which the first frame needs below it.
         stack.push([0; SMALL_FRAME]);
-        let machine = Machine { plan, input, run: &mut run, stack: &mut stack, registers: &mut registers, recorder };
+        let machine = Machine { plan, input, run: &mut run, stack, registers: &mut registers };
         let stuck = if has_started { machine.execute(code, observer) } else { Stuck::Unstarted };
-        self.buffers.frames = stack.release();
-        run.verdict(&stuck, &input, Vocabulary { labels: self.labels, start_nodes: &plan.start_nodes })
+        run.verdict(&stuck, &input, Vocabulary { labels: self.labels, start_nodes: &plan.start_nodes })?;
+        Ok(registers[SPARE])
     }
 }
 
-struct Machine<'a, 'r> {
+struct Machine<'a, 'r, const N: usize> {
     plan: &'a Plan,
     input: Labelled<'a>,
     run: &'a mut Run<'r>,
     stack: &'a mut Stack,
-    registers: &'a mut Registers,
-    recorder: Option<&'a mut Recorder>,
+    registers: &'a mut Registers<N>,
 }
 
-impl Machine<'_, '_> {
+impl<const N: usize> Machine<'_, '_, N> {
+    /// At the end it leaves the start symbol's record in [`SPARE`].
     #[inline(always)]
     fn execute(mut self, code: &[Instruction], observer: Observer<'_>) -> Stuck {
         let mut at = 0;
@@ -105,7 +107,8 @@ impl Machine<'_, '_> {
             match action {
                 Action::Slot(column, step) => {
                     let fits = fits(step, rows, self.input.terminals, registers);
-                    if let Some(Hold { edge, .. }) = self.run.in_slot(*column as usize, registers[step.key], STEP, fits)
+                    if let Some(Hold { edge, .. }) =
+                        self.run.in_slot(*column as usize, Tag::None, registers[step.key], STEP, fits)
                     {
                         at = self.take(step, &rows[edge as usize], edge);
                     }
@@ -119,11 +122,7 @@ impl Machine<'_, '_> {
                     }
                 }
                 Action::Find(lookup) => {
-                    if let Some(edge) = find(lookup, self.input, self.run, registers) {
-                        self.recorder
-                            .iter_mut()
-                            .filter(|_| lookup.new.is_some())
-                            .for_each(|recorder| recorder.parts.push([edge]));
+                    if find(lookup, self.input, self.run, registers).is_some() {
                         at = lookup.found;
                     }
                 }
@@ -140,19 +139,17 @@ impl Machine<'_, '_> {
                 }
                 Action::Push { words, kind } => {
                     registers[SPARE] = *kind;
-                    words.iter().for_each(|&reg| self.stack.push([registers[reg]]));
+                    words.iter().rev().for_each(|&reg| self.stack.push([registers[reg]]));
                 }
                 Action::Pop(words) => {
-                    let values = self.stack.peek_slice(words.len());
-                    values.iter().zip(words).for_each(|(&word, &reg)| registers[reg] = word);
+                    self.stack.words().iter().zip(words).for_each(|(&word, &reg)| registers[reg] = word);
                     self.stack.discard(words.len());
                 }
                 Action::Discard(size) => self.stack.discard(*size),
-                Action::Record(record) => {
-                    if let Some(recorder) = &mut self.recorder {
-                        let nodes = record.nodes.iter().map(|&reg| registers[reg]);
-                        recorder.reduce(record.rule.0, nodes, &record.places, record.terminals);
-                    }
+                Action::Write { rule, words, terminals, into } => {
+                    let record = self.stack.write([*rule], (*terminals).into());
+                    words.iter().for_each(|&reg| _ = self.stack.write([registers[reg]], 0));
+                    registers[*into] = record;
                 }
                 Action::Note(event, nodes) => {
                     observer(*event, nodes.iter().map(|reg| reg.map(|reg| registers[reg])).collect())
@@ -162,7 +159,10 @@ impl Machine<'_, '_> {
                 Action::IfExhausted(_) | Action::IfSame(..) => {}
                 Action::Return(first, targets) => at = targets[(self.stack.top() - first) as usize] as usize,
                 Action::Missing(probes) => return missing(self.plan, registers, probes),
-                Action::End => return Stuck::Ended,
+                Action::End(record) => {
+                    registers[SPARE] = registers[*record];
+                    return Stuck::Ended;
+                }
             }
         }
     }
@@ -175,20 +175,20 @@ impl Machine<'_, '_> {
             self.run.marks.read_node(row.node(port));
             self.registers[reg] = row.node(port);
         }
-        if let Some(recorder) = &mut self.recorder {
-            recorder.parts.push([edge]);
+        if N > NODE_REGISTERS {
+            self.registers[step.edge] = edge;
         }
         step.found as usize
     }
 }
 
 #[inline(always)]
-fn fits<'a>(
+fn fits<'a, const N: usize>(
     step: &'a Step,
     rows: &'a [Row],
     terminals: &'a [u32],
-    registers: &Registers,
-) -> impl Fn(&Marks<'_>, Hold) -> bool + use<'a> {
+    registers: &Registers<N>,
+) -> impl Fn(&Marks<'_>, Hold) -> bool + use<'a, N> {
     let known = registers[step.known.1];
     move |marks, Hold { edge, .. }| {
         let Some(row) = rows.get(edge as usize) else { return false };
@@ -199,12 +199,12 @@ fn fits<'a>(
 }
 
 #[inline(never)]
-fn find(
+fn find<const N: usize>(
     find: &Find,
     Labelled { graph, terminals, .. }: Labelled<'_>,
     run: &mut Run<'_>,
-    registers: &mut Registers,
-) -> Option<u32> {
+    registers: &mut Registers<N>,
+) -> Option<()> {
     let lookup = &find.lookup;
     let arity = lookup.wants.len();
     let key_at = |key: usize| registers[find.keys[key]];
@@ -223,9 +223,9 @@ fn find(
             Test::Guard { port, ref checks } => marks.has_looks(node_at(port), checks),
         })
     };
-    let seek = Seek { undirected: lookup.undirected, take: find.new.is_some(), only_front: lookup.only_front };
+    let seek = Seek { undirected: lookup.undirected, take: find.read.is_some(), only_front: lookup.only_front };
     let hold = match lookup.index {
-        Index::Slot { column, .. } => run.in_slot(column, key_at(lookup.index_keys[0]), seek, fits),
+        Index::Slot { column, .. } => run.in_slot(column, Tag::None, key_at(lookup.index_keys[0]), seek, fits),
         Index::List { column, link, .. } => run.in_list(column, link, key_at(lookup.index_keys[0]), seek, fits),
         Index::Label { cursor, link } => run.in_label(cursor, link, seek, fits),
         Index::Table { table, link, ref ports } => {
@@ -234,19 +234,20 @@ fn find(
             run.in_table(table, link, run.hash(keys()), has_keys, seek, fits)
         }
     }?;
-    if let Some(into) = &find.new {
+    if let Some(read) = &find.read {
         let node_at = ends(graph, arity, hold);
         run.read(hold.edge, []);
-        for (&port, &reg) in lookup.new_ports.iter().zip(into) {
+        registers[read.edge.unwrap_or(SPARE)] = hold.edge;
+        for (&port, &reg) in lookup.new_ports.iter().zip(&read.nodes) {
             run.marks.read_node(node_at(port));
             registers[reg] = node_at(port);
         }
     }
-    Some(hold.edge)
+    Some(())
 }
 
 #[cold]
-fn missing(plan: &Plan, registers: &Registers, probes: &[Probe]) -> Stuck {
+fn missing<const N: usize>(plan: &Plan, registers: &Registers<N>, probes: &[Probe]) -> Stuck {
     let words = probes.iter().flat_map(|probe| {
         let lookup = &plan.lookups[probe.lookup];
         let ports = lookup.wants.iter().map(|want| match *want {

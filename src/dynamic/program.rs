@@ -4,16 +4,19 @@ use super::graph::INLINE;
 
 use hrg_analysis::limits;
 use hrg_analysis::predictive::plan::{
-    BlockId, Event, Exit, Index, Lookup, Machine, Op, Plan, Probe, Purpose, Record, Reg, Test,
+    BlockId, Choice, Event, Exit, Index, Lookup, Machine, Op, Plan, Probe, Purpose, Read, Reg, Test, Write,
 };
 use std::sync::OnceLock;
 use std::{boxed::Box, vec, vec::Vec};
 
-/// More than any machine has. As a power of two, it lets a mask stand in for a bounds check.
-pub(super) const REGISTERS: usize =
+/// More registers than a machine has for nodes, and so than a recogniser has. As a power of two, it lets a mask stand in
+/// for a bounds check.
+pub(super) const NODE_REGISTERS: usize =
     (limits::RULE_SIZE + limits::EXTRA_PARAMETERS + 2 * limits::ARITY + 1).next_power_of_two();
-/// For what is not wanted, and for a moment's keeping.
-pub(super) const SPARE: Reg = (REGISTERS - 1) as Reg;
+/// More than any machine has, with those for the parts of a rule.
+pub(super) const REGISTERS: usize = 2 * NODE_REGISTERS;
+/// For what is not wanted, and for a moment's keeping. Any mask makes it the last register.
+pub(super) const SPARE: Reg = Reg::MAX;
 /// Frames up to this size are pushed and popped without a loop.
 pub(super) const SMALL_FRAME: usize = 3;
 
@@ -44,13 +47,13 @@ pub(super) enum Action {
     Find(Box<Find>),
     /// Two moves, one after the other. Each is a destination and its source.
     Copy([(Reg, Reg); 2]),
-    /// A register for each word. [`SPARE`] stands for the frame's kind.
+    /// A register for each of the words on top, of which the last `size` are the frame. [`SPARE`] stands for its kind.
     PushSmall {
         words: [Reg; SMALL_FRAME],
         size: usize,
         kind: u32,
     },
-    /// A register for each of the words on top, of which the last `size` are the frame.
+    /// A register for each of the words on top, of which the first `size` are the frame.
     PopSmall {
         words: [Reg; SMALL_FRAME],
         size: usize,
@@ -61,14 +64,21 @@ pub(super) enum Action {
     },
     Pop(Box<[Reg]>),
     Discard(usize),
-    Record(Box<Record>),
+    /// A record: its rule, the registers of its other words, and its number of edges.
+    Write {
+        rule: u32,
+        words: Box<[Reg]>,
+        terminals: u16,
+        into: Reg,
+    },
     Note(Event, Box<[Option<Reg>]>),
     IfExhausted(usize),
     IfSame(Reg, Reg, usize),
     /// Where to go for each kind of frame, from the first one given.
     Return(u32, Box<[u32]>),
     Missing(Box<[Probe]>),
-    End,
+    /// With the register of the start symbol's record.
+    End(Reg),
 }
 
 /// The usual lookup: it reads an edge whose nodes stand in its row, each either known or the only new one.
@@ -80,6 +90,8 @@ pub(super) struct Step {
     pub known: (u8, Reg),
     /// The new node's port and register.
     pub new: Option<(u8, Reg)>,
+    /// The edge's register.
+    pub edge: Reg,
     pub found: u32,
 }
 
@@ -89,8 +101,7 @@ pub(super) struct Find {
     pub lookup: Lookup,
     /// The register of each key.
     pub keys: Box<[Reg]>,
-    /// If it reads the edge, the register for each new node.
-    pub new: Option<Box<[Reg]>>,
+    pub read: Option<Read>,
     pub found: usize,
 }
 
@@ -128,32 +139,33 @@ impl Programs {
     }
 
     fn op(&self, machine: &Machine, op: &Op) -> Vec<Action> {
-        let words = |fields: Vec<Reg>, size| {
-            fields.into_iter().chain(core::iter::repeat(SPARE)).take(size).collect::<Box<[_]>>()
-        };
-        let small = |fields: Vec<Reg>| core::array::from_fn(|word| fields.get(word).map_or(SPARE, |&reg| reg));
+        let words = |fields: &[Reg], size: usize| [&vec![SPARE; size - fields.len()], fields].concat();
         vec![match op {
             Op::Move(pairs) => {
                 return copies(pairs).chunks(2).map(|two| Action::Copy([two[0], two[two.len() - 1]])).collect();
             }
             Op::Push(frame, fields) => match machine.size(*frame) {
-                size @ ..=SMALL_FRAME => Action::PushSmall { words: small(fields.clone()), size, kind: frame.0 },
-                size => Action::Push { words: words(fields.clone(), size), kind: frame.0 },
+                size @ ..=SMALL_FRAME => {
+                    let words = words(fields, SMALL_FRAME);
+                    Action::PushSmall { words: core::array::from_fn(|word| words[word]), size, kind: frame.0 }
+                }
+                size => Action::Push { words: words(fields, size).into(), kind: frame.0 },
             },
             Op::Pop(frame, fields) => {
-                match (machine.size(*frame), fields.iter().map(|reg| reg.unwrap_or(SPARE)).collect()) {
-                    (size @ ..=SMALL_FRAME, fields) => {
-                        let mut words = small(fields);
-                        words.rotate_right(SMALL_FRAME - size);
-                        Action::PopSmall { words, size }
-                    }
-                    (size, fields) => Action::Pop(words(fields, size)),
+                let fields: Vec<_> = fields.iter().map(|reg| reg.unwrap_or(SPARE)).collect();
+                let words = words(&fields, machine.size(*frame));
+                let word = |word: usize| words.get(word).map_or(SPARE, |&reg| reg);
+                match words.len() {
+                    size @ ..=SMALL_FRAME => Action::PopSmall { words: core::array::from_fn(word), size },
+                    _ => Action::Pop(words.into()),
                 }
             }
             Op::Discard(frames) => Action::Discard(frames.iter().map(|&frame| machine.size(frame)).sum()),
-            Op::Record(record) => Action::Record(Box::new(record.clone())),
-            Op::Log(_) | Op::Release(_) | Op::BeginCount(_) | Op::CountRound => {
-                unreachable!("a loaded grammar has no actions to log for")
+            Op::Write(Write { rule: Choice::Rule(rule), words, terminals, into: Some(into) }) => {
+                Action::Write { rule: rule.0, words: words[..].into(), terminals: *terminals as u16, into: *into }
+            }
+            Op::Write(_) | Op::Increment(..) | Op::Subtract(..) => {
+                unreachable!("only a compiled machine merges labels, or logs for actions")
             }
             Op::Note(event, nodes) => Action::Note(*event, nodes[..].into()),
         }]
@@ -163,14 +175,9 @@ impl Programs {
     fn exit(&self, exit: &Exit, start: impl Fn(BlockId) -> usize) -> Option<Action> {
         Some(match exit {
             Exit::Jump(_) => return None,
-            Exit::Find(probe, new, [found, _]) => {
+            Exit::Find(probe, read, [found, _]) => {
                 let lookup = self.plan.lookups[probe.lookup].clone();
-                let find = Find {
-                    lookup,
-                    keys: probe.keys[..].into(),
-                    new: new.as_deref().map(Box::from),
-                    found: start(*found),
-                };
+                let find = Find { lookup, keys: probe.keys[..].into(), read: read.clone(), found: start(*found) };
                 step(&find).unwrap_or_else(|| Action::Find(Box::new(find)))
             }
             Exit::IfExhausted([then, _]) => Action::IfExhausted(start(*then)),
@@ -184,7 +191,7 @@ impl Programs {
                 Action::Return(first, targets.into())
             }
             Exit::Missing(probes) => Action::Missing(probes[..].into()),
-            Exit::End => Action::End,
+            Exit::End(record) => Action::End(record.unwrap_or(SPARE)),
         })
     }
 }
@@ -196,7 +203,7 @@ fn step(find: &Find) -> Option<Action> {
         return None;
     };
     let (Index::Slot { port: indexed, .. } | Index::List { port: indexed, .. }) = *index else { return None };
-    let into = find.new.as_deref().filter(|_| wants.len() <= INLINE)?;
+    let read = find.read.as_ref().filter(|_| wants.len() <= INLINE)?;
     let key = find.keys[index_keys[0]];
     let (known, last) = match &tests[..] {
         [last] => ((indexed as u8, key), last),
@@ -205,10 +212,10 @@ fn step(find: &Find) -> Option<Action> {
     };
     let new = match *last {
         Test::Unread => None,
-        Test::New(port) => Some((port as u8, into[0])),
+        Test::New(port) => Some((port as u8, read.nodes[0])),
         _ => return None,
     };
-    let step = Step { label: label.0, key, known, new, found: find.found as u32 };
+    let step = Step { label: label.0, key, known, new, edge: read.edge.unwrap_or(SPARE), found: find.found as u32 };
     match *index {
         Index::Slot { column, .. } => Some(Action::Slot(column as u32, step)),
         Index::List { column, link, .. } => Some(Action::List(column as u32, link as u32, step)),

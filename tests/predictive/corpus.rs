@@ -103,7 +103,9 @@ parsers! { psr, Psr:
     nested_repetition = "tests/grammars/nested_repetition.hrg",
     which_call = "tests/grammars/which_call.hrg",
     ends_first = "tests/grammars/ends_first.hrg",
-    alike_but_for_labels = "tests/grammars/alike_but_for_labels.hrg"
+    alike_but_for_labels = "tests/grammars/alike_but_for_labels.hrg",
+    alike_with_calls = "tests/grammars/alike_with_calls.hrg",
+    loops_on_one_label = "tests/grammars/loops_on_one_label.hrg"
 }
 
 parsers! { ptd, Ptd:
@@ -133,7 +135,9 @@ parsers! { ptd, Ptd:
     by_two_nodes = "tests/grammars/by_two_nodes.hrg",
     nested_repetition = "tests/grammars/nested_repetition.hrg",
     only_top_down = "tests/grammars/only_top_down.hrg",
-    alike_but_for_labels = "tests/grammars/alike_but_for_labels.hrg"
+    alike_but_for_labels = "tests/grammars/alike_but_for_labels.hrg",
+    alike_with_calls = "tests/grammars/alike_with_calls.hrg",
+    loops_on_one_label = "tests/grammars/loops_on_one_label.hrg"
 }
 
 /// Under PTD, `rooted_trees` is read in another order. That must not show in the derivation.

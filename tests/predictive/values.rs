@@ -104,3 +104,24 @@ agree! { calls_that_are_read_in_another_order_run_as_written,
     T(x): Told<'a> -> end(x) => { tell(events, x) }
         | a:T(z) b:T(y) e:l(x, y) f:r(y, w) s(w, z) => { tell(events, (a, b, e, f)) };
 }
+
+agree! { alternatives_that_differ_only_in_a_label_run_their_own_actions,
+    "Z() -> root(x) E(x); E(x) -> end(x) | a(x, l, r) E(l) E(r) | b(x, l, r) E(l) E(r) | c(x, l, r) E(l) E(r) | d(x, y) E(y) | e(x, y) E(y);",
+    |events|
+    Z(): Told<'a> -> root(x) t:E(x) => { t };
+    E(x): Told<'a> -> end(x) => { tell(events, x) }
+        | a(x, l, r) s:E(l) t:E(r) => { tell(events, ("a", s, t)) }
+        | b(x, l, r) s:E(l) t:E(r) => { tell(events, ("b", t, s)) }
+        | e:c(x, l, r) s:E(l) E(r) => { tell(events, (e, s, l)) }
+        | e:d(x, y) t:E(y) => { tell(events, ("d", e, t)) }
+        | e:e(x, y) t:E(y) => { tell(events, ("e", e, t)) };
+}
+
+agree! { repetitions_in_a_row_and_in_one_another_each_get_their_rounds,
+    "Z() -> root(x) T(x); T(x) -> (a(x, y) T(y))* n(x, m) U(m) (b(x, y) (c(y, z) T(z))* (d(y, z) U(z))+)*; U(x) -> u(x, y)*;",
+    |events|
+    Z(): Told<'a> -> root(x) t:T(x) => { t };
+    T(x): Told<'a> -> a:(a(x, y) t:T(y))* n(x, m) u:U(m)
+        b:(b(x, y) c:(c(y, z) t:T(z))* d:(d(y, z) u:U(z))+ => { tell(events, (c, d)) })* => { tell(events, (a, u, b)) };
+    U(x): Told<'a> -> all:u(x, y)* => { tell(events, all) };
+}

@@ -3,7 +3,7 @@
 use super::plan::Plan;
 use super::report::{self, AutomatonReport};
 use super::stages::{Stages, allowances};
-use super::{advice, explain, queues};
+use super::{advice, explain, loops, queues};
 use crate::diagnostic::Kind;
 use crate::grammar::Grammar;
 use crate::{Diagnostic, Method};
@@ -15,7 +15,6 @@ const KINDS: [Kind; 6] =
 /// How much is worked out beside the plan.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Depth {
-    #[cfg(feature = "loading")]
     Verdict,
     Errors,
     #[cfg(feature = "loading")]
@@ -51,6 +50,14 @@ pub struct Analysis {
 /// With `as_written` it is the papers' analysis alone: no other order of literals, no guards and no twins.
 pub fn analyse(grammar: &Grammar, method: Option<Method>, as_written: bool) -> Analysis {
     run(grammar, method, as_written, Depth::Errors)
+}
+
+/// A plan for the same language that walks fewer lists than that of an analysis, if there is one. Its derivations and its
+/// rejections are not those of the grammar.
+pub fn quicker_recognizer(grammar: &Grammar, analysis: &Analysis) -> Option<Plan> {
+    let links = analysis.plan.as_ref().filter(|_| analysis.is_wide)?.layout.links;
+    let plan = run(&loops::joined(grammar)?, grammar.header.method, false, Depth::Verdict).plan?;
+    (plan.layout.links < links).then_some(plan)
 }
 
 /// As [`analyse`], and fills in [`Analysis::states`].

@@ -8,7 +8,7 @@
 //! | The states of one attempt | `attempt`, `reading`, `control`, `automaton`, `canonical`, `threaded` |
 //! | What may be read later | `pattern`, `flow`, `future` |
 //! | The checks | `triggers`, `choice`, `decision`, `problem` |
-//! | The wider analysis | `looks`, `guards`, `queues`, `profiles`, `twins`, `copies` |
+//! | The wider analysis | `looks`, `guards`, `queues`, `profiles`, `twins`, `copies`, `loops` |
 //! | The results | `plan`, `explain`, `advice`, `report`, `tables`, `written` |
 
 mod advice;
@@ -25,6 +25,7 @@ mod flow;
 mod future;
 mod guards;
 mod looks;
+mod loops;
 mod pattern;
 pub mod plan;
 mod problem;
@@ -43,7 +44,7 @@ mod triggers;
 mod twins;
 mod written;
 
-pub use analysis::{Analysis, analyse};
+pub use analysis::{Analysis, analyse, quicker_recognizer};
 #[cfg(feature = "loading")]
 pub use analysis::{describe, passes, survey};
 pub use plan::Plan;

@@ -17,13 +17,13 @@ pub fn finders(context: &Context<'_>, plan: &Plan, families: &[Vec<LookupId>], b
     };
     let families = families.iter().map(|family| family.iter().map(|&lookup| &plan.lookups[lookup]).collect());
     let all = plan.lookups.iter().map(|lookup| vec![lookup]).chain(families);
-    let finders = all.enumerate().map(|(id, lookups)| find(context, &finder(id), &lookups));
+    let finders = all.enumerate().map(|(id, lookups)| find(context, plan, &finder(id), &lookups));
     code!(#(#inline #finders)*)
 }
 
 /// `fn find0(run, edges, keys, take, new)` gives an edge and puts its new nodes in `new`. With `take` it reads the edge.
 /// That of a family also takes the label that the edge must have, if any.
-fn find(context: &Context<'_>, name: &Ident, family: &[&Lookup]) -> TokenStream {
+fn find(context: &Context<'_>, plan: &Plan, name: &Ident, family: &[&Lookup]) -> TokenStream {
     let lookup = family[0];
     let is_family = family.len() > 1;
     let parameter = is_family.then(|| code!(label: Option<u32>));
@@ -33,12 +33,14 @@ fn find(context: &Context<'_>, name: &Ident, family: &[&Lookup]) -> TokenStream 
     let patterns = family.iter().flat_map(|lookup| lookup.labels()).map(|label| edge_pattern(context, label));
     let orient = orient(context, lookup.label);
     let new = lookup.new_ports.iter().map(|&port| node(port));
-    let search = search(context, lookup);
+    let search = search(context, plan, family);
     let Lookup { undirected, only_front, .. } = lookup;
     let keys = number(lookup.keys());
     let count = number(lookup.new_ports.len());
     let InputTypes { parameters, bounds, edge, .. } = context.input_types();
     let label = lookup.label.0;
+    let expected = (1..lookup.new_ports.len())
+        .flat_map(|nth| (0..plan.layout.columns).map(move |column| code!(run.expect(#column, new[#nth]);)));
     let fits = if lookup.needs_only_mark() && !is_family {
         code!(marks.is_unread_with(hold.edge, #label))
     } else {
@@ -60,6 +62,7 @@ fn find(context: &Context<'_>, name: &Ident, family: &[&Lookup]) -> TokenStream 
             let edge = #search?.edge;
             if take {
                 run.read(edge, *new);
+                #(#expected)*
             }
             Some(edge)
         }
@@ -93,10 +96,19 @@ fn test(test: &Test) -> TokenStream {
     }
 }
 
-fn search(context: &Context<'_>, lookup: &Lookup) -> TokenStream {
+fn search(context: &Context<'_>, plan: &Plan, family: &[&Lookup]) -> TokenStream {
+    let lookup = family[0];
     let keys = lookup.index_keys.iter().map(|key| code!(key[#key]));
     match lookup.index {
-        Index::Slot { column, .. } => code!(run.in_slot(#column, #(#keys)*, seek, fits)),
+        Index::Slot { column, .. } => {
+            let label = lookup.label.0;
+            let tag = match family {
+                _ if !plan.is_tagged(column) => code!(Tag::None),
+                [_] => code!(Tag::Of(#label)),
+                _ => code!(Tag::Any),
+            };
+            code!(run.in_slot(#column, #tag, #(#keys)*, seek, fits))
+        }
         Index::List { column, link, .. } => code!(run.in_list(#column, #link, #(#keys)*, seek, fits)),
         Index::Label { cursor, link } => code!(run.in_label(#cursor, #link, seek, fits)),
         // A table is asked by all keys.

@@ -4,18 +4,17 @@ use super::cases::Cases;
 use super::names::{finder, number, start_checks};
 use super::structure::{Jump, Structure};
 use crate::edges::{local, locals};
-use hrg_analysis::predictive::plan::{BlockId, Exit, Log, Machine, Op, Plan, Probe, Record, Reg, Want};
+use hrg_analysis::predictive::plan::{BlockId, Choice, Exit, Machine, Op, Plan, Probe, Read, Reg, Want, Write};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream};
 use quote::{ToTokens, TokenStreamExt};
 use std::collections::BTreeSet;
 
-/// An expression of type `Stuck` that uses `run`, `edges` and `stack`. A machine that records also uses `recorder`, and
-/// one that logs `log`. Their stack of parts is the place `parts`.
-pub fn body(plan: &Plan, machine: &Machine, parts: TokenStream) -> TokenStream {
+/// An expression of type `Stuck` that uses `run`, `edges` and `stack`. A machine that derives also sets `start`.
+pub fn body(plan: &Plan, machine: &Machine) -> TokenStream {
     let registers = locals("r", machine.registers);
     let structure = Structure::new(machine);
     let cases = Cases::new(machine, &structure);
-    let writer = Writer { plan, machine, structure, cases, parts, registers: &registers };
+    let writer = Writer { plan, machine, structure, cases, registers: &registers };
     let start_nodes = registers.iter().enumerate().take(plan.start_nodes.len()).map(|(node, register)| {
         let checks = start_checks(node);
         code! { let Some(mut #register) = run.read_start_node(#checks) else { break 'run Stuck::Unstarted }; }
@@ -29,7 +28,7 @@ pub fn body(plan: &Plan, machine: &Machine, parts: TokenStream) -> TokenStream {
     let counts: BTreeSet<usize> = plan.lookups.iter().map(|lookup| lookup.new_ports.len()).collect();
     let new = counts.iter().map(|&count| local("new", count));
     let new = code! { #(let mut #new = [0_u32; #counts];)* };
-    code! { 'run: { #table #(#start_nodes)* #(let mut #others = 0_u32;)* #new let mut chosen = 0_u32; #code } }
+    code! { 'run: { #table #(#start_nodes)* #(let mut #others = 0_u32;)* #new #code } }
 }
 
 /// `'loop3` or `'join3`.
@@ -49,7 +48,6 @@ struct Writer<'a> {
     machine: &'a Machine,
     structure: Structure,
     cases: Cases,
-    parts: TokenStream,
     registers: &'a [Ident],
 }
 
@@ -91,24 +89,12 @@ impl Writer<'_> {
         })
     }
 
-    /// Whether a block that follows the reading of `edge` takes it from that variable, so that it is never pushed.
-    fn takes_edge(&self, from: BlockId, to: BlockId) -> bool {
-        let first = self.machine.blocks[to].ops.iter().find(|op| op.uses_parts());
-        let pops = first.is_some_and(|op| op.popped_parts() > 0);
-        pops && matches!(self.structure.jump(from, to), Jump::Inline) && !self.structure.is_loop[to.index()]
-    }
-
     /// A block and all that it dominates. Control never falls out of its end.
     fn tree(&self, id: BlockId) -> TokenStream {
-        self.tree_after(id, false)
-    }
-
-    /// With `has_edge`, the last of the parts is in `edge`.
-    fn tree_after(&self, id: BlockId, mut has_edge: bool) -> TokenStream {
         let block = &self.machine.blocks[id];
         let mut code = TokenStream::new();
         for (position, op) in block.ops.iter().enumerate() {
-            code.extend(self.op(op, (id, position), op.uses_parts() && std::mem::take(&mut has_edge)));
+            code.extend(self.op(op, (id, position)));
         }
         code.extend(self.exit(id, &block.exit));
         let code = self.with_joins(code, &self.structure.joins[id.index()]);
@@ -132,11 +118,7 @@ impl Writer<'_> {
         }
     }
 
-    fn op(&self, op: &Op, site: (BlockId, usize), has_edge: bool) -> TokenStream {
-        let parts = &self.parts;
-        let popped = locals("p", op.popped_parts() - usize::from(has_edge));
-        let pop = (!popped.is_empty()).then(|| code! { let [#(#popped),*] = #parts.pop(); });
-        let part = |&place: &u16| popped.get(usize::from(place)).map_or_else(|| code!(edge), Ident::to_token_stream);
+    fn op(&self, op: &Op, site: (BlockId, usize)) -> TokenStream {
         match op {
             Op::Move(pairs) => {
                 let (to, from): (Vec<_>, Vec<_>) =
@@ -150,36 +132,49 @@ impl Writer<'_> {
                 };
                 let kinds = vec![kind; self.machine.size(*frame) - fields.len()];
                 let fields = self.all(fields);
-                code! { stack.push([#(#fields,)* #(#kinds),*]); }
+                code! { stack.push([#(#kinds,)* #(#fields),*]); }
             }
             Op::Pop(frame, fields) => {
-                let words = (0..self.machine.size(*frame)).map(|word| match fields.get(word) {
-                    Some(&Some(reg)) => self.register(reg).to_token_stream(),
-                    _ => code!(_),
-                });
-                code! { [#(#words),*] = stack.pop(); }
+                let others = (fields.len()..self.machine.size(*frame)).map(|_| code!(_));
+                let fields = fields.iter().map(|reg| reg.map_or(code!(_), |reg| self.register(reg).to_token_stream()));
+                code! { [#(#others,)* #(#fields),*] = stack.pop(); }
             }
             Op::Discard(frames) => {
                 let words = number(frames.iter().map(|&frame| self.machine.size(frame)).sum());
                 code! { stack.discard(#words); }
             }
-            Op::Record(Record { rule, nodes, places, terminals }) => {
-                let written = places.iter().map(part);
+            Op::Write(Write { rule, words, terminals, into }) => {
+                let rule = self.rule(rule);
+                let words = self.all(words);
                 let terminals = number(*terminals);
-                let nodes = self.all(nodes);
-                let rule = number(rule.index());
-                code! { #pop recorder.record([#rule #(, #nodes)* #(, #written)*], #terminals); }
+                let into = into.iter().map(|&reg| self.register(reg));
+                code! { #(#into =)* stack.write([#rule #(, #words)*], #terminals); }
             }
-            Op::Log(Log { rule, nodes, places, .. }) => {
-                let written = places.iter().map(part);
-                let nodes = self.all(nodes);
-                let rule = number(rule.index());
-                code! { #pop log.push([#rule #(, #nodes)* #(, #written)*]); }
+            &Op::Increment(into, from) => {
+                let [into, from] = [into, from].map(|reg| self.register(reg));
+                code! { #into = #from + 1; }
             }
-            Op::Release(_) => code!(#pop),
-            Op::BeginCount(rounds) => code! { #parts.push([#rounds]); },
-            Op::CountRound => code! { #parts.increment(); },
+            &Op::Subtract(into, from, less) => {
+                let [into, from, less] = [into, from, less].map(|reg| self.register(reg));
+                code! { #into = #from - #less; }
+            }
             Op::Note(..) => code!(),
+        }
+    }
+
+    /// A table, since a `match` might become a branch.
+    fn rule(&self, choice: &Choice) -> TokenStream {
+        match choice {
+            Choice::Rule(rule) => number(rule.index()).into_token_stream(),
+            Choice::ByLabel(label, rules) => {
+                let mut table = Vec::new();
+                for (label, rule) in rules {
+                    *hrg_analysis::index::slot(&mut table, label.index()) = rule.index();
+                }
+                let table = table.into_iter().map(number);
+                let label = self.register(*label);
+                code!((&[#(#table),*])[#label as usize])
+            }
         }
     }
 
@@ -190,29 +185,19 @@ impl Writer<'_> {
         };
         match exit {
             Exit::Jump(target) => self.jump(id, *target),
-            Exit::Find(Probe { lookup, keys, among }, new, [found, otherwise]) => {
+            Exit::Find(Probe { lookup, keys, among }, read, [found, otherwise]) => {
                 let find = finder(among.map_or(lookup.index(), |among| self.plan.lookups.len() + among.family));
                 let keys = self.all(keys);
-                let take = new.is_some();
-                let found_nodes = local("new", self.plan.lookups[*lookup].new_ports.len());
-                let label = among.map(|among| if among.chooses { code!(None) } else { code!(Some(chosen)) });
-                let choose = among.filter(|among| among.chooses).map(|_| code! { chosen = label_of(edges, edge); });
-                let store = new
-                    .as_ref()
-                    .filter(|new| !new.is_empty())
-                    .map(|new| self.all(new))
-                    .map(|new| code! { [#(#new),*] = #found_nodes; });
-                let is_held = self.machine.held[self.plan.lookups[*lookup].label.index()];
-                let parts = &self.parts;
-                let then = match take && is_held {
-                    true if self.takes_edge(id, *found) => self.tree_after(*found, true),
-                    true => [code! { #parts.push([edge]); }, self.jump(id, *found)].into_iter().collect(),
-                    false => self.jump(id, *found),
-                };
-                let otherwise = self.jump(id, *otherwise);
-                let call =
-                    code!(let Some(edge) = #find(&mut run, edges, [#(#keys),*], #take, &mut #found_nodes, #label));
-                code! { if #call { #choose #store #then } #otherwise }
+                let take = read.is_some();
+                let new = local("new", self.plan.lookups[*lookup].new_ports.len());
+                let label = among.map(|among| match among.label.map(|reg| self.register(reg)) {
+                    Some(label) => code!(Some(#label)),
+                    None => code!(None),
+                });
+                let store = read.as_ref().map(|read| self.store(read, &new));
+                let [then, otherwise] = [found, otherwise].map(|&target| self.jump(id, target));
+                let call = code!(#find(&mut run, edges, [#(#keys),*], #take, &mut #new, #label));
+                code! { if let Some(edge) = #call { #store #then } #otherwise }
             }
             Exit::IfExhausted(targets) => branch(code!(run.is_exhausted()), targets),
             Exit::IfSame(a, b, targets) => {
@@ -235,8 +220,19 @@ impl Writer<'_> {
                 let words = probes.iter().map(|probe| self.expected(probe));
                 code! { break 'run Stuck::missing(&[#(#words),*]); }
             }
-            Exit::End => code! { break 'run Stuck::Ended; },
+            Exit::End(record) => {
+                let record = record.iter().map(|&reg| self.register(reg));
+                code! { #(start = #record;)* break 'run Stuck::Ended; }
+            }
         }
+    }
+
+    /// Keeps what is needed of `edge`, whose new nodes are in `new`.
+    fn store(&self, Read { nodes, edge, label }: &Read, new: &Ident) -> TokenStream {
+        let nodes = self.all(nodes);
+        let nodes = (!nodes.is_empty()).then(|| code! { [#(#nodes),*] = #new; });
+        let [edge, label] = [edge, label].map(|reg| reg.iter().map(|&reg| self.register(reg)));
+        code! { #nodes #(#edge = edge;)* #(#label = label_of(edges, edge);)* }
     }
 
     fn expected(&self, probe: &Probe) -> TokenStream {
@@ -253,7 +249,10 @@ impl Writer<'_> {
         let ports: Vec<_> = ports.collect();
         let traits = Some(lookup.traits()).filter(|&traits| traits != 0).map(|traits| code!(+ #traits));
         let each = lookup.labels().map(|label| {
-            let label = if probe.among.is_some() { code!(chosen) } else { number(label.index()).to_token_stream() };
+            let label = match probe.among.and_then(|among| among.label) {
+                Some(chosen) => self.register(chosen).to_token_stream(),
+                None => number(label.index()).to_token_stream(),
+            };
             code!(#label #traits #(, #ports)*)
         });
         code!(#(#each),*)

@@ -6,6 +6,7 @@ mod lookups;
 mod machine;
 mod names;
 mod parser;
+mod splitting;
 mod structure;
 
 pub use parser::backend;

@@ -31,9 +31,13 @@ pub fn checks(checks: &[Check]) -> TokenStream {
 
 /// The pattern for a terminal's edges, which binds `n0`, `n1`, … as `NodeId`s.
 pub fn edge_pattern(context: &Context<'_>, label: TerminalId) -> TokenStream {
-    let terminal = &context.grammar.terminals[label];
-    let name = variant(context, terminal);
-    let nodes = (0..terminal.arity).map(|port| local("n", port));
+    pattern_of_ports(context, label, context.grammar.terminals[label].arity)
+}
+
+/// The same, but it binds only so many ports.
+pub fn pattern_of_ports(context: &Context<'_>, label: TerminalId, ports: usize) -> TokenStream {
+    let name = variant(context, &context.grammar.terminals[label]);
+    let nodes = (0..ports).map(|port| local("n", port));
     code!(Edge::#name(#(#nodes,)* ..))
 }
 

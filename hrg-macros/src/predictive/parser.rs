@@ -1,8 +1,9 @@
 //! The `Parser` of a grammar that passes the analysis.
 
-use super::{indices, lookups, machine};
+use super::{indices, lookups, machine, splitting};
 use crate::context::{Backend, Context, InputTypes};
-use hrg_analysis::predictive::plan::{Machine, Needs, Plan, Purpose};
+use hrg_analysis::index::Numbering;
+use hrg_analysis::predictive::plan::{LookupId, Machine, Needs, Plan, Purpose};
 use hrg_analysis::{Diagnostic, Method, predictive};
 use proc_macro2::TokenStream;
 
@@ -18,52 +19,91 @@ pub fn backend(context: &Context<'_>, needs: Option<Needs>) -> Result<Backend, V
     for rule in &analysis.reordered {
         summary += &format!(" It reads one alternative in the order `{rule}`.");
     }
-    let log = needs.and_then(|needs| Some((log(context, plan, &needs)?, needs)));
+    let mut runs = Runs::new(plan);
+    let log = needs.and_then(|needs| Some((log(context, &mut runs, &needs)?, needs)));
     let (log, needs) = log.unzip();
-    Ok(Backend { summary, items: parser(context, plan, log), exports: &[], log: needs })
+    let quicker = predictive::quicker_recognizer(context.grammar, &analysis);
+    Ok(Backend { summary, items: parser(context, runs, log, quicker.as_ref()), exports: &[], log: needs })
+}
+
+/// The machines of one plan, which share its lookups.
+struct Runs<'a> {
+    plan: &'a Plan,
+    families: Numbering<Vec<LookupId>>,
+    /// The blocks of the smallest, before any were copied.
+    blocks: usize,
+}
+
+impl<'a> Runs<'a> {
+    fn new(plan: &'a Plan) -> Self {
+        Self { plan, families: Numbering::default(), blocks: usize::MAX }
+    }
+
+    /// Statements that make `stack` by the given expression, and run a machine until it is `stuck`. They use `buffers`.
+    fn run(&mut self, mut machine: Machine, stack: TokenStream) -> TokenStream {
+        self.plan.merge_labels(&mut machine, &mut self.families);
+        self.blocks = self.blocks.min(machine.blocks.len());
+        let body = machine::body(self.plan, &splitting::with_simple_loops(machine));
+        code! {
+            let edges = graph.edges();
+            let mut run = index(&mut buffers.indices, graph)?;
+            let mut stack = #stack;
+            let stuck = #body;
+        }
+    }
+
+    fn recognize(&mut self) -> TokenStream {
+        let run = self.run(self.plan.machine(Purpose::Recognize), code!(Stack::new(&mut buffers.frames)));
+        code! { #run buffers.frames = stack.release(); }
+    }
+
+    /// What the runs so far call.
+    fn items(&self, context: &Context<'_>) -> TokenStream {
+        let checks = indices::start_checks_of(self.plan);
+        let index = indices::index(context, self.plan);
+        let finders = lookups::finders(context, self.plan, &self.families.values, self.blocks);
+        code! { #checks #index #finders }
+    }
 }
 
 /// The body of `Parser::log`, if the plan has a machine for it.
-fn log(context: &Context<'_>, plan: &Plan, needs: &Needs) -> Option<TokenStream> {
+fn log(context: &Context<'_>, runs: &mut Runs<'_>, needs: &Needs) -> Option<TokenStream> {
     if needs.entries.iter().all(Option::is_none) {
         return Some(code!(self.recognize(graph).map(|()| rt::Vec::new())));
     }
-    let machine = plan.logging_machine(context.grammar, needs)?;
-    let setup = code! { let mut parts = Stack::new(&mut self.0.parts); let mut log = Stack::log(edges.len()); };
-    let run = run(plan, &machine, code!(parts), setup);
+    let run = runs.run(runs.plan.logging_machine(context.grammar, needs)?, code!(Stack::for_log(edges.len())));
     Some(code! {
+        let buffers = &mut self.0;
         #run
-        self.0.parts = parts.release();
-        verdict?;
-        Ok(log.release())
+        run.verdict(&stuck, graph, VOCABULARY).map(|()| stack.into_output())
     })
 }
 
-/// Statements that run a machine and leave its `verdict`. `setup` makes what it writes to, of which `parts` is one.
-fn run(plan: &Plan, machine: &Machine, parts: TokenStream, setup: TokenStream) -> TokenStream {
-    let body = machine::body(plan, machine, parts);
+/// `fn accepts`, which runs a plan of its own.
+fn accepts(context: &Context<'_>, plan: &Plan) -> TokenStream {
+    let mut runs = Runs::new(plan);
+    let recognize = runs.recognize();
+    let items = runs.items(context);
+    let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     code! {
-        let edges = graph.edges();
-        let mut run = index(&mut self.0.indices, graph)?;
-        let mut stack = Stack::new(&mut self.0.frames);
-        #setup
-        let stuck = #body;
-        self.0.frames = stack.release();
-        let verdict = run.verdict(&stuck, graph, VOCABULARY);
+        fn accepts<#parameters>(buffers: &mut Buffers, graph: &#graph) -> Result<bool, rt::ParseError> #bounds {
+            #items
+            #recognize
+            Ok(run.accepts(&stuck))
+        }
     }
 }
 
-fn parser(context: &Context<'_>, plan: &Plan, log: Option<TokenStream>) -> TokenStream {
-    let mut recognizer = plan.machine(Purpose::Recognize);
-    // A derivation tells the alternatives apart, so there they differ in more than a label.
-    let families = plan.merge_labels(&mut recognizer);
+/// If a `quicker` plan rejects a graph, the grammar's own says why.
+fn parser(context: &Context<'_>, mut runs: Runs<'_>, log: Option<TokenStream>, quicker: Option<&Plan>) -> TokenStream {
+    let plan = runs.plan;
+    let recognize = runs.recognize();
+    let derive = runs.run(plan.machine(Purpose::Derive), code!(Stack::for_derivation(edges.len())));
     let vocabulary = indices::vocabulary(plan);
-    let index = indices::index(context, plan);
-    let finders = lookups::finders(context, plan, &families, recognizer.blocks.len());
+    let items = runs.items(context);
+    let accepts = quicker.map(|plan| accepts(context, plan));
+    let try_quicker = quicker.map(|_| code! { if accepts(buffers, graph)? { return Ok(()); } });
     let unsorted = &plan.unsorted;
-    let recognize = run(plan, &recognizer, code!(), code!());
-    let recorder = code! { let mut recorder = Recorder::new(&mut self.0.parts, edges.len()); };
-    let derive = run(plan, &plan.machine(Purpose::Derive), code!(recorder.parts), recorder);
     let InputTypes { parameters, bounds, graph, .. } = context.input_types();
     let log = log.map(|log| {
         code! {
@@ -71,27 +111,32 @@ fn parser(context: &Context<'_>, plan: &Plan, log: Option<TokenStream>) -> Token
         }
     });
     code! {
-        use rt::predictive::{ANY, Buffers, Hold, Marks, NEW, Recorder, Run, Seek, Stack, Stuck, label_of};
+        use rt::predictive::{ANY, Buffers, Hold, Marks, NEW, Run, Seek, Stack, Stuck, Tag, label_of};
 
         #[derive(Clone, Debug, Default)]
         pub struct Parser(Buffers);
 
         impl Parser {
             pub fn recognize<#parameters>(&mut self, graph: &#graph) -> Result<(), rt::ParseError> #bounds {
+                let buffers = &mut self.0;
+                #try_quicker
                 #recognize
-                verdict
+                run.verdict(&stuck, graph, VOCABULARY)
             }
 
             pub fn derive<#parameters>(&mut self, graph: &#graph) -> Result<Derivation, rt::ParseError> #bounds {
+                let buffers = &mut self.0;
+                let mut start = 0;
                 #derive
-                recorder.finish(verdict, &mut self.0.parts, &RULES, &[#(#unsorted),*])
+                run.verdict(&stuck, graph, VOCABULARY)?;
+                rt::predictive::derivation(stack.into_output(), start, &RULES, &[#(#unsorted),*])
             }
 
             #log
         }
 
         #vocabulary
-        #index
-        #finders
+        #items
+        #accepts
     }
 }

@@ -1,7 +1,7 @@
 //! The memory of a parser, kept from graph to graph.
 
 use super::run::Indices;
-use alloc::vec::Vec;
+use super::stack::Memory;
 
 /// Only its capacity outlasts a parse: each part is emptied by what takes it into use.
 #[derive(Clone, Debug, Default)]
@@ -9,7 +9,5 @@ pub struct Buffers {
     /// For a [`Run`](super::Run).
     pub indices: Indices,
     /// For the [`Stack`](super::Stack) of frames.
-    pub frames: Vec<u32>,
-    /// For that of parts, which a [`Recorder`](super::Recorder) has too.
-    pub parts: Vec<u32>,
+    pub frames: Memory,
 }

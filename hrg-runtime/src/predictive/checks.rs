@@ -1,8 +1,8 @@
 //! Telling nodes apart by the edges that they have: a start node from all others, and the ends of a guarded edge.
 
+use super::word::{Word, get};
 use crate::ids::NONE;
 use alloc::borrow::Cow;
-use core::cell::Cell;
 
 /// In a [`Check`]: the node has no such edge.
 pub const ZERO: u8 = 1;
@@ -36,10 +36,10 @@ pub struct StartNode {
 }
 
 #[inline(always)]
-pub(super) fn passes(checks: &[Check], cells: &[Cell<u32>]) -> bool {
+pub(super) fn passes(checks: &[Check], cells: &[Word]) -> bool {
     let mut group = true;
     for check in checks {
-        let cell = cells[check.column].get();
+        let cell = get(&cells[check.column]);
         let count = if cell == SEVERAL { MANY } else { ONE };
         group &= if cell == NONE { ZERO } else { count } & check.allowed != 0;
         if check.last && core::mem::replace(&mut group, true) {

@@ -48,14 +48,16 @@ pub struct Vocabulary<'a> {
 }
 
 impl Run<'_> {
+    /// Whether the graph is accepted.
+    #[inline(always)]
+    pub fn accepts(&self, stuck: &Stuck) -> bool {
+        matches!(stuck, Stuck::Ended) && self.is_complete()
+    }
+
     /// Accepts or rejects the graph.
     #[inline(always)]
     pub fn verdict(self, stuck: &Stuck, graph: &dyn Input, grammar: Vocabulary<'_>) -> Result<(), ParseError> {
-        if matches!(stuck, Stuck::Ended) && self.is_complete() {
-            Ok(())
-        } else {
-            Err(self.reject(stuck, graph, grammar))
-        }
+        if self.accepts(stuck) { Ok(()) } else { Err(self.reject(stuck, graph, grammar)) }
     }
 
     /// The most basic fault of a graph that was not accepted.

@@ -3,8 +3,9 @@
 //! A repetition is a chain of *links*: records `[rule, nodes.., round, rest]`, which all have the same nodes. So its
 //! rounds can be handed out to its links in any order.
 
-use crate::derivation::{Part, RuleInfo};
-use crate::ids::NONE;
+use crate::derivation::{Derivation, Part, RuleInfo, Tape};
+use crate::error::{ParseError, too_large};
+use crate::ids::{MAX_IDS, NONE};
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
@@ -19,8 +20,24 @@ struct Sorter<'a> {
     rounds: Vec<(u32, u32)>,
 }
 
+/// The derivation of a graph that has been accepted. The rounds of the `unsorted` rules are put in order.
+pub fn derivation<'g, R>(
+    mut words: Vec<u32>,
+    start: u32,
+    rules: &'g [RuleInfo],
+    unsorted: &[u32],
+) -> Result<Derivation<'g, R>, ParseError> {
+    if words.len() > MAX_IDS {
+        return Err(too_large("words in a derivation"));
+    }
+    if !unsorted.is_empty() {
+        sort(&mut words, rules, unsorted);
+    }
+    Ok(Tape::new(words).finish(Part(start), rules))
+}
+
 /// Sorts the chains of the rules `links` on a tape in which each record comes after its parts.
-pub(super) fn sort(words: &mut [u32], rules: &[RuleInfo], links: &[u32]) {
+fn sort(words: &mut [u32], rules: &[RuleInfo], links: &[u32]) {
     let mut is_link = vec![false; rules.len()];
     links.iter().for_each(|&rule| is_link[rule as usize] = true);
     let mut sorter = Sorter { firsts: vec![NONE; words.len()], words, rules, is_link, rounds: Vec::new() };

@@ -4,6 +4,8 @@
 //! moves forward, and a lookup takes amortised constant time.
 
 use super::checks::{Check, SEVERAL, passes};
+use super::prefetch::Addresses;
+use super::word::{Word, get, replace, set};
 use crate::ids::NONE;
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -77,19 +79,33 @@ pub struct Seek {
     pub only_front: bool,
 }
 
+/// What a slot holds of its edge's label, in the bits that the number of an edge leaves free.
+///
+/// To a lookup for another label the number then looks too large. So the processor learns which way the parser goes as
+/// soon as it has the slot, without a second wait for the edge or its mark. In a huge graph labels may share a tag.
+#[derive(Clone, Copy, Debug)]
+pub enum Tag {
+    /// The column has no tags.
+    None,
+    /// That of this label.
+    Of(u32),
+    /// Any, for a lookup that takes several labels.
+    Any,
+}
+
 /// The list of the edges with one key.
 #[derive(Clone, Copy, Debug)]
 struct Bucket {
     /// The [`Hold`] of an edge that has the key.
     sample: u32,
-    cursor: u32,
+    cursor: [u8; 4],
 }
 
 /// The memory of a [`Run`].
 #[derive(Clone, Debug, Default)]
 pub struct Indices {
-    words: Vec<u32>,
-    marks: Vec<u8>,
+    /// The words, and then the marks.
+    bytes: Vec<u8>,
     tables: Vec<HashTable<Bucket>>,
     hasher: DefaultHashBuilder,
 }
@@ -100,8 +116,8 @@ pub struct Marks<'a> {
     pub(super) nodes: &'a mut [u8],
     /// [`READ`], or else 0 or what [`Run::mark_label`] has put there.
     edges: &'a mut [u8],
-    /// The columns, node by node. They are cells because a guard reads counts while a cursor moves.
-    columns: &'a [Cell<u32>],
+    /// The columns, node by node.
+    columns: &'a [Word],
     width: usize,
 }
 
@@ -148,19 +164,22 @@ pub struct Run<'a> {
     /// What has been read.
     pub marks: Marks<'a>,
     layout: Layout,
-    links: &'a mut [u32],
-    cursors: &'a mut [u32],
+    links: &'a [Word],
+    cursors: &'a [Word],
+    edges: Addresses,
     tables: &'a mut [HashTable<Bucket>],
     hasher: &'a DefaultHashBuilder,
+    /// How many bits the number of edges has.
+    edge_bits: u32,
     unread: usize,
 }
 
 impl Indices {
-    fn reset(&mut self, layout: Layout, nodes: usize, edges: usize, table_keys: &[usize]) {
-        self.words.clear();
-        self.words.resize(nodes * layout.columns + edges * layout.links + layout.cursors, NONE);
-        self.marks.clear();
-        self.marks.resize(nodes + edges, 0);
+    fn reset(&mut self, words: usize, marks: usize, table_keys: &[usize]) {
+        self.bytes.clear();
+        self.bytes.reserve(words * size_of::<Word>() + marks);
+        self.bytes.resize(words * size_of::<Word>(), NONE as u8);
+        self.bytes.resize(words * size_of::<Word>() + marks, 0);
         self.tables.resize_with(table_keys.len(), HashTable::new);
         for (table, &keys) in self.tables.iter_mut().zip(table_keys) {
             // Clearing takes time for every bucket, which a small graph must not pay for an earlier large one.
@@ -178,33 +197,54 @@ impl<'a> Run<'a> {
     /// Empty indices for a graph of this size, of which nothing has been read. `table_keys` has the most keys that
     /// each hash table will get.
     #[inline(always)]
-    pub fn new(indices: &'a mut Indices, layout: Layout, nodes: usize, edges: usize, table_keys: &[usize]) -> Self {
-        indices.reset(layout, nodes, edges, table_keys);
-        let (columns, rest) = indices.words.split_at_mut(nodes * layout.columns);
-        let (links, cursors) = rest.split_at_mut(edges * layout.links);
-        let (node_marks, edge_marks) = indices.marks.split_at_mut(nodes);
-        let columns = Cell::from_mut(columns).as_slice_of_cells();
-        let marks = Marks { nodes: node_marks, edges: &mut edge_marks[..edges], columns, width: layout.columns };
-        let cursors = &mut cursors[..layout.cursors];
-        Self { marks, layout, links, cursors, tables: &mut indices.tables, hasher: &indices.hasher, unread: edges }
+    pub fn new<E>(indices: &'a mut Indices, layout: Layout, nodes: usize, edges: &[E], table_keys: &[usize]) -> Self {
+        let unread = edges.len();
+        let words = nodes * layout.columns + unread * layout.links + layout.cursors;
+        indices.reset(words, nodes + unread, table_keys);
+        let (words, marks) = indices.bytes.split_at_mut(words * size_of::<Word>());
+        let words = Cell::from_mut(words.as_chunks_mut().0).as_slice_of_cells();
+        let (columns, rest) = words.split_at(nodes * layout.columns);
+        let (links, cursors) = rest.split_at(unread * layout.links);
+        let (node_marks, edge_marks) = marks.split_at_mut(nodes);
+        Self {
+            marks: Marks { nodes: node_marks, edges: &mut edge_marks[..unread], columns, width: layout.columns },
+            layout,
+            links,
+            cursors: &cursors[..layout.cursors],
+            edges: Addresses::of(edges, 1),
+            tables: &mut indices.tables,
+            hasher: &indices.hasher,
+            edge_bits: usize::BITS - unread.leading_zeros(),
+            unread,
+        }
     }
 
     /// A node out of range has no cell. Its edge is then never read, and the graph is rejected.
     #[inline(always)]
-    fn cell(&self, column: usize, node: u32) -> Option<&'a Cell<u32>> {
+    fn cell(&self, column: usize, node: u32) -> Option<&'a Word> {
         self.marks.columns.get((node as usize).checked_mul(self.marks.width)?.checked_add(column)?)
     }
 
     #[inline(always)]
-    fn link_at(&self, link: usize, hold: Hold) -> usize {
-        hold.edge as usize * self.layout.links + link + usize::from(hold.turned)
+    fn list(&self, link: usize) -> List<'a> {
+        List { links: self.links, width: self.layout.links, link, edges: self.edges }
+    }
+
+    /// Adds a tag to a word, or takes it off.
+    #[inline(always)]
+    fn toggled(&self, word: u32, tag: Tag) -> u32 {
+        match tag {
+            Tag::None => word,
+            Tag::Of(label) => word ^ (label.wrapping_shl(self.edge_bits) & !Hold::TURNED),
+            Tag::Any => word & (!u32::MAX.wrapping_shl(self.edge_bits) | Hold::TURNED),
+        }
     }
 
     /// Puts an edge in a node's slot. A member of the language never has two for one slot.
     #[inline(always)]
-    pub fn add_to_slot(&mut self, column: usize, node: u32, hold: Hold) {
+    pub fn add_to_slot(&mut self, column: usize, tag: Tag, node: u32, hold: Hold) {
         if let Some(cell) = self.cell(column, node) {
-            cell.set(hold.word());
+            set(cell, self.toggled(hold.word(), tag));
         }
     }
 
@@ -218,7 +258,7 @@ impl<'a> Run<'a> {
     #[inline(always)]
     pub fn add_to_count(&mut self, column: usize, node: u32) {
         if let Some(cell) = self.cell(column, node) {
-            cell.set(if cell.get() == NONE { 0 } else { SEVERAL });
+            set(cell, if get(cell) == NONE { 0 } else { SEVERAL });
         }
     }
 
@@ -226,14 +266,14 @@ impl<'a> Run<'a> {
     #[inline(always)]
     pub fn add_to_list(&mut self, column: usize, link: usize, node: u32, hold: Hold) {
         if let Some(cell) = self.cell(column, node) {
-            self.links[self.link_at(link, hold)] = cell.replace(hold.word());
+            self.list(link).add(cell, hold);
         }
     }
 
     /// Puts an edge at the front of a list by no key.
     #[inline(always)]
     pub fn add_to_label(&mut self, cursor: usize, link: usize, hold: Hold) {
-        self.links[self.link_at(link, hold)] = core::mem::replace(&mut self.cursors[cursor], hold.word());
+        self.list(link).add(&self.cursors[cursor], hold);
     }
 
     /// The hash of a key, by a function that is seeded at random.
@@ -247,17 +287,17 @@ impl<'a> Run<'a> {
     /// Puts an edge at the front of the list of its key. `has_key` tells whether another edge has that key.
     #[inline]
     pub fn add_to_table(&mut self, table: usize, link: usize, hash: u64, has_key: impl Fn(Hold) -> bool, hold: Hold) {
+        let list = self.list(link);
         let entry = self.tables[table].entry(hash, |bucket| has_key(Hold::from_word(bucket.sample, true)), |_| 0);
-        let bucket = entry.or_insert(Bucket { sample: hold.word(), cursor: NONE }).into_mut();
-        let next = core::mem::replace(&mut bucket.cursor, hold.word());
-        self.links[self.link_at(link, hold)] = next;
+        let bucket = entry.or_insert(Bucket { sample: hold.word(), cursor: NONE.to_ne_bytes() }).into_mut();
+        list.add(Cell::from_mut(&mut bucket.cursor), hold);
     }
 
     /// Looks at a node's slot.
     #[inline(always)]
-    pub fn in_slot(&self, column: usize, node: u32, seek: Seek, mut fits: impl Fits) -> Option<Hold> {
-        let word = self.marks.columns[node as usize * self.marks.width + column].get();
-        let hold = Hold::from_word(word, seek.undirected);
+    pub fn in_slot(&self, column: usize, tag: Tag, node: u32, seek: Seek, mut fits: impl Fits) -> Option<Hold> {
+        let word = get(&self.marks.columns[node as usize * self.marks.width + column]);
+        let hold = Hold::from_word(self.toggled(word, tag), seek.undirected);
         fits(&self.marks, hold).then_some(hold)
     }
 
@@ -265,14 +305,13 @@ impl<'a> Run<'a> {
     #[inline(always)]
     pub fn in_list(&self, column: usize, link: usize, node: u32, seek: Seek, fits: impl Fits) -> Option<Hold> {
         let cursor = &self.marks.columns[node as usize * self.marks.width + column];
-        List { cursor, links: self.links, width: self.layout.links, link }.search(&self.marks, seek, fits)
+        self.list(link).search(cursor, &self.marks, seek, fits)
     }
 
     /// Looks in a list by no key.
     #[inline(always)]
     pub fn in_label(&mut self, cursor: usize, link: usize, seek: Seek, fits: impl Fits) -> Option<Hold> {
-        let cursor = Cell::from_mut(&mut self.cursors[cursor]);
-        List { cursor, links: self.links, width: self.layout.links, link }.search(&self.marks, seek, fits)
+        self.list(link).search(&self.cursors[cursor], &self.marks, seek, fits)
     }
 
     /// Looks in the list of a key.
@@ -286,10 +325,10 @@ impl<'a> Run<'a> {
         seek: Seek,
         fits: impl Fits,
     ) -> Option<Hold> {
+        let list = self.list(link);
         let bucket =
             self.tables[table].find_mut(hash, |bucket| has_key(Hold::from_word(bucket.sample, seek.undirected)))?;
-        let cursor = Cell::from_mut(&mut bucket.cursor);
-        List { cursor, links: self.links, width: self.layout.links, link }.search(&self.marks, seek, fits)
+        list.search(Cell::from_mut(&mut bucket.cursor), &self.marks, seek, fits)
     }
 
     /// Marks an edge and its new nodes as read.
@@ -298,6 +337,14 @@ impl<'a> Run<'a> {
         self.marks.edges[edge as usize] = READ;
         self.unread -= 1;
         nodes.into_iter().for_each(|node| self.marks.read_node(node));
+    }
+
+    /// Prefetches the edge in a node's slot, or at the front of its list.
+    #[inline(always)]
+    pub fn expect(&self, column: usize, node: u32) {
+        if let Some(cell) = self.cell(column, node) {
+            self.edges.prefetch(existing(self.toggled(get(cell), Tag::Any) & !Hold::TURNED, self.marks.edges.len()));
+        }
     }
 
     /// Reads the first node that passes the checks, unless it was read already.
@@ -336,28 +383,50 @@ pub trait Fits: FnMut(&Marks<'_>, Hold) -> bool {}
 
 impl<F: FnMut(&Marks<'_>, Hold) -> bool> Fits for F {}
 
-/// What is left of a list.
-struct List<'a> {
-    cursor: &'a Cell<u32>,
-    /// `width` words for each edge, of which this list uses the one at `link`.
-    links: &'a [u32],
-    width: usize,
-    link: usize,
+/// The edge, or else the last one. To prefetch outside the program's memory is slow, and so would a branch be here.
+#[inline(always)]
+fn existing(edge: u32, edges: usize) -> usize {
+    (edge as usize).min(edges)
 }
 
-impl List<'_> {
+/// The lists of one index. Each is what is left from a cursor on.
+#[derive(Clone, Copy)]
+struct List<'a> {
+    /// `width` words for each edge, of which these lists use the one at `link`.
+    links: &'a [Word],
+    width: usize,
+    link: usize,
+    edges: Addresses,
+}
+
+impl<'a> List<'a> {
     #[inline(always)]
-    fn search(self, marks: &Marks<'_>, seek: Seek, mut fits: impl Fits) -> Option<Hold> {
-        while self.cursor.get() != NONE {
-            let hold = Hold::from_word(self.cursor.get(), seek.undirected);
+    fn next(self, hold: Hold) -> &'a Word {
+        &self.links[hold.edge as usize * self.width + self.link + usize::from(hold.turned)]
+    }
+
+    #[inline(always)]
+    fn add(self, cursor: &Word, hold: Hold) {
+        set(self.next(hold), replace(cursor, hold.word()));
+    }
+
+    #[inline(always)]
+    fn search(self, cursor: &Word, marks: &Marks<'_>, seek: Seek, mut fits: impl Fits) -> Option<Hold> {
+        while get(cursor) != NONE {
+            let hold = Hold::from_word(get(cursor), seek.undirected);
             let is_found = fits(marks, hold);
             if seek.only_front && !is_found {
                 break;
             }
             if seek.take || !is_found {
-                self.cursor.set(self.links[hold.edge as usize * self.width + self.link + usize::from(hold.turned)]);
+                set(cursor, get(self.next(hold)));
             }
             if is_found {
+                if seek.take {
+                    let next = existing(Hold::from_word(get(cursor), seek.undirected).edge, marks.edges.len());
+                    self.edges.prefetch(next);
+                    Addresses::of(self.links, self.width).prefetch(next);
+                }
                 return Some(hold);
             }
         }

@@ -1,89 +1,123 @@
-//! The parse stack, and the recording of a derivation.
+//! The parse stack, and what a parser writes: a derivation, or a log for the actions.
 //!
 //! An unoptimised build does not inline these methods, or a large parser's frame would have room for every call.
 
-use super::rounds;
-use crate::derivation::{Derivation, Part, RuleInfo, Tape};
-use crate::error::{ParseError, too_large};
-use crate::ids::MAX_IDS;
-use alloc::vec::Vec;
+#![allow(unsafe_code)]
 
-/// A stack grows by at least this many words.
-const SPARE_WORDS: usize = 64;
-/// A tape grows by at least this many words.
-const FIRST_WORDS: usize = 256;
-/// More words for an edge than this mean that many edges are still on the stack, so the rate says nothing yet.
-const MOST_RATE: f64 = 16.0;
-/// The words that are then expected for an edge: a record with two nodes and three parts, and an empty one.
-const USUAL_RATE: f64 = 8.0;
-/// Room beyond the estimate, so that a steady rate needs no further growth.
-const MARGIN: f64 = 1.02;
-/// A tape grows by at most this many times its size.
-const MOST_GROWTH: usize = 256;
-/// A tape grows by at least one part in this many, which keeps the time for growing linear.
-const LEAST_GROWTH: usize = 8;
-/// Few grammars log more than this for the actions, so most logs never grow.
-const LOG_WORDS_PER_EDGE: usize = 2;
+use super::forecast::Forecast;
+use crate::derivation::Part;
+use alloc::vec::Vec;
+use core::mem::{ManuallyDrop, MaybeUninit};
 
 const BALANCED: &str = "what is popped has been pushed";
 
-/// A stack of words. It owns its memory during a parse, so that the compiler can keep its fields in registers.
+/// The memory of a [`Stack`].
+pub type Memory = Vec<MaybeUninit<u32>>;
+
+/// A stack that grows down from the end of some memory, while the output grows up from its beginning. Where a graph is
+/// deep, the output thus takes the room that the stack gives up.
+///
+/// It owns the memory during a parse, so that the compiler can keep its fields in registers.
+///
+/// The invariant: `start <= written <= top <= end` all point into `memory`, which is touched in no other way until it grows or
+/// is given up. The words from `start` to `written` and from `top` to `end` are initialised.
 #[derive(Debug)]
 pub struct Stack {
-    words: Vec<u32>,
+    memory: Memory,
+    start: *mut u32,
+    written: *mut u32,
+    top: *mut u32,
+    end: *mut u32,
+    forecast: Forecast,
 }
 
+#[inline(always)]
+fn distance(from: *mut u32, to: *mut u32) -> usize {
+    (to.addr() - from.addr()) / size_of::<u32>()
+}
+
+/// Larger memory, with the same words at the beginning and the last `depth` at its end.
 #[cold]
 #[inline(never)]
-fn grown(mut words: Vec<u32>, needed: usize) -> Vec<u32> {
-    words.reserve_exact(words.len() / 2 + needed + SPARE_WORDS);
-    words
+fn grown(mut memory: Memory, written: usize, depth: usize, needed: usize, forecast: Forecast) -> Memory {
+    let old_size = memory.len();
+    let size = old_size.max(forecast.size(old_size, written, depth)) + needed;
+    memory.reserve_exact(size - old_size);
+    memory.resize(size, MaybeUninit::uninit());
+    memory.copy_within(old_size - depth..old_size, size - depth);
+    memory
 }
 
 impl Stack {
+    /// The first `written` words of the memory and the last `depth` must be initialised, and apart.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn in_memory(mut memory: Memory, written: usize, depth: usize, forecast: Forecast) -> Self {
+        let start = memory.as_mut_ptr().cast::<u32>();
+        let end = start.wrapping_add(memory.len());
+        Self { memory, start, written: start.wrapping_add(written), top: end.wrapping_sub(depth), end, forecast }
+    }
+
     /// An empty stack that borrows the memory of an earlier one, until [`release`](Self::release).
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(memory: &mut Vec<u32>) -> Self {
-        memory.clear();
-        Self { words: core::mem::take(memory) }
+    pub fn new(memory: &mut Memory) -> Self {
+        Self::in_memory(core::mem::take(memory), 0, 0, Forecast::NO_OUTPUT)
     }
 
-    /// An empty log for the actions, for a graph with this many edges.
+    /// One for the derivation of a graph with this many edges.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn log(edges: usize) -> Self {
-        Self { words: Vec::with_capacity(LOG_WORDS_PER_EDGE * edges + SPARE_WORDS) }
+    pub fn for_derivation(edges: usize) -> Self {
+        Self::in_memory(Memory::new(), 0, 0, Forecast::of_derivation(edges))
     }
 
-    /// Its memory, with the words that are left.
+    /// One for its log.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn release(self) -> Vec<u32> {
-        self.words
+    pub fn for_log(edges: usize) -> Self {
+        Self::in_memory(Memory::new(), 0, 0, Forecast::of_log(edges))
     }
 
-    /// Pushes words, the last one on top.
+    /// Its memory.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn release(self) -> Memory {
+        self.memory
+    }
+
+    /// Makes sure of so many words between the output and the stack.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn reserve(&mut self, needed: usize) {
+        if self.top.addr() < self.written.addr() + needed * size_of::<u32>() {
+            let written = distance(self.start, self.written);
+            let depth = distance(self.top, self.end);
+            let memory = grown(core::mem::take(&mut self.memory), written, depth, needed, self.forecast);
+            // The memory that was taken has left nothing to drop.
+            core::mem::forget(core::mem::replace(self, Self::in_memory(memory, written, depth, self.forecast)));
+        }
+    }
+
+    /// Pushes words, the first one on top.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push<const N: usize>(&mut self, words: [u32; N]) {
-        if self.words.capacity() - self.words.len() < N {
-            self.words = grown(core::mem::take(&mut self.words), N);
-            // This tells the compiler that `extend_from_slice` never grows the vector, which would need its address.
-            assert!(self.words.capacity() - self.words.len() >= N);
+        self.reserve(N);
+        // SAFETY: the `N` words below `top` are in the memory, and free.
+        unsafe {
+            self.top = self.top.sub(N);
+            self.top.cast::<[u32; N]>().write(words);
         }
-        self.words.extend_from_slice(&words);
     }
 
-    /// The words on top, the top one last.
+    /// The words, the top one first.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn words(&self) -> &[u32] {
+        // SAFETY: they are initialised, and only `&mut self` changes them.
+        unsafe { core::slice::from_raw_parts(self.top, distance(self.top, self.end)) }
+    }
+
+    /// The words on top, the top one first.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek<const N: usize>(&self) -> [u32; N] {
-        *self.words.last_chunk().expect(BALANCED)
+        *self.words().first_chunk().expect(BALANCED)
     }
 
-    /// As [`peek`](Self::peek), for a number that is not a constant.
-    #[inline]
-    pub fn peek_slice(&self, count: usize) -> &[u32] {
-        &self.words[self.words.len() - count..]
-    }
-
-    /// Pops words, the top one last.
+    /// Pops words, the top one first.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop<const N: usize>(&mut self) -> [u32; N] {
         let words = self.peek();
@@ -94,7 +128,8 @@ impl Stack {
     /// Pops words unseen.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn discard(&mut self, count: usize) {
-        self.words.truncate(self.words.len() - count);
+        assert!(count <= self.words().len(), "what is popped has been pushed");
+        self.top = self.top.wrapping_add(count);
     }
 
     /// The top word.
@@ -103,93 +138,27 @@ impl Stack {
         self.peek::<1>()[0]
     }
 
-    /// Adds one to the top word.
+    /// Appends to the output, and gives the number of that as a [`Part`]. Of a record's parts, `terminals` are edges.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn increment(&mut self) {
-        *self.words.last_mut().expect(BALANCED) += 1;
-    }
-}
-
-/// Writes a derivation as its rules complete.
-#[derive(Debug)]
-pub struct Recorder {
-    /// The edges and records of the rules that are under way, in reading order.
-    pub parts: Stack,
-    words: Vec<u32>,
-    edges: usize,
-    /// How many edges the records hold.
-    recorded: usize,
-}
-
-/// Makes room for what the rest of the graph is likely to need at the rate so far. Doubling instead would make
-/// the peak of memory up to twice the derivation.
-#[cold]
-#[inline(never)]
-fn extended(mut words: Vec<u32>, needed: usize, recorded: usize, edges: usize) -> Vec<u32> {
-    let used = words.len();
-    let remaining = edges - recorded;
-    let rate = Some(used as f64 / recorded.max(1) as f64).filter(|&rate| rate <= MOST_RATE).unwrap_or(USUAL_RATE);
-    let likely = (rate * MARGIN * remaining as f64) as usize;
-    // A rate from few records is not trusted far.
-    words.reserve_exact(likely.min(used * MOST_GROWTH).max(used / LEAST_GROWTH) + needed + FIRST_WORDS);
-    words
-}
-
-impl Recorder {
-    /// Starts the derivation of a graph with this many edges.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn new(memory: &mut Vec<u32>, edges: usize) -> Self {
-        Self { parts: Stack::new(memory), words: Vec::new(), edges, recorded: 0 }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reserve(&mut self, needed: usize, terminals: usize) -> Part {
-        // As a loop, this tells the compiler that no later check of the capacity can fail.
-        while self.words.capacity() - self.words.len() < needed {
-            self.words = extended(core::mem::take(&mut self.words), needed, self.recorded, self.edges);
+    pub fn write<const N: usize>(&mut self, words: [u32; N], terminals: usize) -> u32 {
+        self.reserve(N);
+        let record = Part::record(distance(self.start, self.written));
+        // SAFETY: the `N` words from `written` on are in the memory, and free.
+        unsafe {
+            self.written.cast::<[u32; N]>().write(words);
+            self.written = self.written.add(N);
         }
-        self.recorded += terminals;
-        Part::record(self.words.len())
+        self.forecast.recorded += terminals;
+        record.0
     }
 
-    /// Appends a whole record, of whose parts `terminals` are edges, and pushes it as a part.
+    /// What has been written.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn record<const N: usize>(&mut self, record: [u32; N], terminals: usize) {
-        let part = self.reserve(N, terminals);
-        self.words.extend_from_slice(&record);
-        self.parts.push([part.0]);
-    }
-
-    /// Replaces a rule's parts by its record. `reading` has each written literal's place in reading order.
-    #[inline]
-    pub fn reduce(&mut self, rule: u32, nodes: impl ExactSizeIterator<Item = u32>, reading: &[u16], terminals: usize) {
-        let part = self.reserve(1 + nodes.len() + reading.len(), terminals);
-        let parts = self.parts.peek_slice(reading.len());
-        self.words.push(rule);
-        self.words.extend(nodes);
-        self.words.extend(reading.iter().map(|&place| parts[usize::from(place)]));
-        self.parts.discard(reading.len());
-        self.parts.push([part.0]);
-    }
-
-    /// The derivation of a parse that has ended with this verdict. The rounds of the `unsorted` rules are put in order.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn finish<'g, R>(
-        mut self,
-        verdict: Result<(), ParseError>,
-        memory: &mut Vec<u32>,
-        rules: &'g [RuleInfo],
-        unsorted: &[u32],
-    ) -> Result<Derivation<'g, R>, ParseError> {
-        let root = verdict.map(|()| Part(self.parts.top()));
-        *memory = self.parts.release();
-        if self.words.len() > MAX_IDS {
-            return Err(too_large("words in a derivation"));
+    pub fn into_output(self) -> Vec<u32> {
+        let mut memory = ManuallyDrop::new(self.memory);
+        // SAFETY: the two types of word have one layout, and so many are initialised.
+        unsafe {
+            Vec::from_raw_parts(memory.as_mut_ptr().cast(), distance(self.start, self.written), memory.capacity())
         }
-        let root = root?;
-        if !unsorted.is_empty() {
-            rounds::sort(&mut self.words, rules, unsorted);
-        }
-        Ok(Tape::new(self.words).finish(root, rules))
     }
 }

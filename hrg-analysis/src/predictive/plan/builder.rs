@@ -1,7 +1,7 @@
 //! What the lowering of both methods has in common.
 
 use super::lookup::{LookupId, Want};
-use super::machine::{Block, BlockId, Exit, Machine, Op, Probe, Record, Reg};
+use super::machine::{Block, BlockId, Choice, Exit, Machine, Op, Probe, Read, Reg, Write};
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::index::Numbering;
 use crate::predictive::attempt::Attempt;
@@ -9,6 +9,7 @@ use crate::predictive::control::{Item, StateId};
 use crate::predictive::decision::{Guard, Sought};
 use crate::predictive::pattern::End;
 use hashbrown::HashMap;
+use std::ops::Range;
 
 /// A lookup that has no index yet.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,18 +26,39 @@ pub struct Shape {
 
 /// One way out of a choice.
 pub enum Arm<'a> {
-    /// Read an edge by any of the lookups, taking the newest if so told, into registers from the given one on.
-    Read { lookups: &'a [Sought], newest_first: bool, into: Reg, then: BlockId },
+    /// Read an edge by any of the lookups, taking the newest if so told. Its new nodes go into the registers from
+    /// `into` on.
+    Read { lookups: &'a [Sought], newest_first: bool, into: Reg, edge: Reg, then: BlockId },
     /// Go on if any of the lookups succeeds.
     Peek { lookups: &'a [Sought], then: BlockId },
+}
+
+/// The registers that are not a state's parameters.
+#[derive(Clone, Copy, Debug)]
+pub struct Reserved {
+    /// The first of those in which a completed nonterminal hands back its nodes.
+    pub results: Reg,
+    /// The edge or the record of the literal that has just been read.
+    pub edge: Reg,
+    pub record: Reg,
+    /// For a [log](super::logging): how many rounds are complete and not collected, and how many were before a call.
+    pub rounds: Reg,
+    pub earlier_rounds: Reg,
+    /// The first of those for parts, which stand in reading order.
+    pub parts: Reg,
+}
+
+impl Reserved {
+    pub fn parts(self, count: usize) -> Range<Reg> {
+        self.parts..self.parts + count as Reg
+    }
 }
 
 /// A machine under construction. A state's parameters are the registers of the same numbers.
 pub struct Builder<'a> {
     pub attempt: &'a Attempt<'a>,
     pub machine: Machine,
-    /// The first of the registers in which a completed nonterminal hands back its nodes.
-    pub results: Reg,
+    pub reserved: Reserved,
     shapes: Numbering<Shape>,
     /// For each rule, the one that derivations and traces know it as.
     pub sources: &'a [RuleId],
@@ -53,20 +75,17 @@ impl<'a> Builder<'a> {
         let params = states.iter().map(|state| state.params).chain(grammar.rules.iter().map(|rule| rule.nodes.len()));
         let arity = arities.max().unwrap_or(0);
         let params = params.max().unwrap_or(0);
-        let machine = Machine {
+        let longest = grammar.rules.iter().map(|rule| rule.literals.len()).max().unwrap_or(0);
+        let mut machine = Machine {
             blocks: vec![Block::default(); states.len()],
-            registers: params + 2 * arity,
-            held: vec![true; grammar.terminals.len()],
+            registers: params + arity,
+            start_nodes: attempt.reading.start_nodes.len(),
             ..Machine::default()
         };
-        Self {
-            attempt,
-            machine,
-            results: (params + arity) as Reg,
-            shapes: Numbering::default(),
-            sources,
-            known: HashMap::new(),
-        }
+        let [results, edge, record, rounds, earlier_rounds, parts] =
+            [arity, 1, 1, 1, 1, longest + 1].map(|count| machine.add_registers(count).start);
+        let reserved = Reserved { results, edge, record, rounds, earlier_rounds, parts };
+        Self { attempt, machine, reserved, shapes: Numbering::default(), sources, known: HashMap::new() }
     }
 
     pub fn finish(self) -> (Machine, Vec<Shape>) {
@@ -140,9 +159,9 @@ impl<'a> Builder<'a> {
                 after_queue = next;
             }
             next = match arm {
-                Arm::Read { lookups, newest_first, into, then } => lookups.iter().rfold(next, |next, lookup| {
-                    let new = (into..).take(self.attempt.flow().patterns.get(lookup.pattern).new_nodes()).collect();
-                    self.test(lookup, newest_first, Some(new), [then, next])
+                Arm::Read { lookups, newest_first, into, edge, then } => lookups.iter().rfold(next, |next, lookup| {
+                    let nodes = (into..).take(self.attempt.flow().patterns.get(lookup.pattern).new_nodes()).collect();
+                    self.test(lookup, newest_first, Some(Read { nodes, edge: Some(edge), label: None }), [then, next])
                 }),
                 Arm::Peek { lookups, then } => {
                     lookups.iter().rfold(next, |next, lookup| self.test(lookup, false, None, [then, next]))
@@ -161,29 +180,32 @@ impl<'a> Builder<'a> {
         next
     }
 
-    fn test(&mut self, lookup: &Sought, newest_first: bool, new: Option<Vec<Reg>>, targets: [BlockId; 2]) -> BlockId {
+    fn test(&mut self, lookup: &Sought, newest_first: bool, read: Option<Read>, targets: [BlockId; 2]) -> BlockId {
         let exit = self
-            .probe(lookup, newest_first, new.is_some())
-            .map_or(Exit::IfExhausted(targets), |probe| Exit::Find(probe, new, targets));
+            .probe(lookup, newest_first, read.is_some())
+            .map_or(Exit::IfExhausted(targets), |probe| Exit::Find(probe, read, targets));
         self.block(Vec::new(), exit)
     }
 
-    /// Records a complete item, and hands the nodes of its left side back.
-    pub fn complete(&self, item: &Item) -> Vec<Op> {
-        let nodes: Vec<Reg> = item.bind.iter().flatten().copied().collect();
-        let left = nodes[..self.attempt.reading.grammar.left_side(item.rule).arity].iter().copied();
-        let results = Op::Move((self.results..).zip(left).collect());
-        let order = &self.attempt.reading.orders[item.rule.index()];
-        let mut places = order.clone();
-        (0..).zip(order).for_each(|(place, &position)| places[usize::from(position)] = place);
-        let terminals =
-            self.attempt.reading.rest(item.rule, 0).filter(|(_, literal)| literal.callee().is_none()).count();
-        vec![Op::Record(Record { rule: self.sources[item.rule.index()], nodes, places, terminals }), results]
+    /// Records a complete item, whose parts are the last of so many, and hands the nodes of its left side back.
+    pub fn complete(&self, item: &Item, parts: usize) -> Vec<Op> {
+        let reading = &self.attempt.reading;
+        let mut words: Vec<Reg> = item.bind.iter().flatten().copied().collect();
+        let left = words[..reading.grammar.left_side(item.rule).arity].iter().copied();
+        let results = Op::Move((self.reserved.results..).zip(left).collect());
+        let nodes = words.len();
+        words.resize(nodes + item.dot, 0);
+        for (&position, part) in reading.orders[item.rule.index()].iter().rev().zip(self.reserved.parts(parts).rev()) {
+            words[nodes + usize::from(position)] = part;
+        }
+        let terminals = reading.rest(item.rule, 0).filter(|(_, literal)| literal.callee().is_none()).count();
+        let rule = Choice::Rule(self.sources[item.rule.index()]);
+        vec![Op::Write(Write { rule, words, terminals, into: Some(self.reserved.record) }), results]
     }
 
     /// Moves the nodes that a call has found into the registers from `first` on.
     pub fn receive(&self, call: &[End], first: Reg) -> Op {
-        let new = (self.results..).zip(call).filter(|(_, end)| matches!(end, End::New(_)));
+        let new = (self.reserved.results..).zip(call).filter(|(_, end)| matches!(end, End::New(_)));
         Op::Move((first..).zip(new.map(|(result, _)| result)).collect())
     }
 }

@@ -1,6 +1,6 @@
-//! Removes what is never read: moves, and the fields of frames.
+//! Removes what is never read: moves, the fields of frames, and what a lookup tells of its edge.
 
-use super::machine::{Block, Exit, Machine, Op, Reg};
+use super::machine::{Block, Exit, Machine, Op, Read, Reg};
 use crate::bits::Bits;
 
 struct Liveness {
@@ -40,8 +40,10 @@ pub fn remove_dead(machine: &mut Machine) {
     }
 }
 
-fn read(live: &mut Bits, regs: impl IntoIterator<Item = Reg>) {
-    regs.into_iter().for_each(|reg| live.set(usize::from(reg), true));
+fn read(live: &mut Bits, regs: Vec<&mut Reg>) {
+    for reg in regs {
+        live.set(usize::from(*reg), true);
+    }
 }
 
 /// Marks a register as written, and tells whether it was live.
@@ -52,26 +54,24 @@ fn write(live: &mut Bits, reg: Reg) -> bool {
 }
 
 impl Liveness {
-    fn at_exit(&self, exit: &Exit) -> Bits {
+    fn at_exit(&self, exit: &mut Exit, prune: bool) -> Bits {
         let mut live = Bits::default();
         for (branch, target) in exit.targets().into_iter().enumerate() {
             live.absorb(&self.blocks[target.index()]);
-            if let (Exit::Find(_, Some(new), _), 0) = (exit, branch) {
-                new.iter().for_each(|&reg| live.set(usize::from(reg), false));
+            if let (Exit::Find(_, Some(Read { nodes, edge, label }), _), 0) = (&mut *exit, branch) {
+                nodes.iter().for_each(|&reg| _ = write(&mut live, reg));
+                for result in [edge, label] {
+                    *result = result.filter(|&reg| write(&mut live, reg) || !prune);
+                }
             }
         }
-        match exit {
-            Exit::Find(probe, ..) => read(&mut live, probe.keys.iter().copied()),
-            Exit::Missing(probes) => read(&mut live, probes.iter().flat_map(|probe| &probe.keys).copied()),
-            Exit::IfSame(a, b, _) => read(&mut live, [*a, *b]),
-            Exit::Jump(_) | Exit::IfExhausted(_) | Exit::Return(_) | Exit::End => {}
-        }
+        read(&mut live, exit.sources());
         live
     }
 
     /// The registers that are live before a block. With `prune`, it loses what is dead.
     fn through(&mut self, block: &mut Block, prune: bool) -> Bits {
-        let mut live = self.at_exit(&block.exit);
+        let mut live = self.at_exit(&mut block.exit, prune);
         for op in block.ops.iter_mut().rev() {
             let mut kept = op.clone();
             match &mut kept {
@@ -83,10 +83,9 @@ impl Liveness {
                     self.grown.extend(self.fields[frame.index()].absorb(&loaded).then_some(frame.index()));
                     keep(regs, &self.fields[frame.index()]);
                 }
-                // No other operation writes a register.
-                _ => {}
+                other => other.results().into_iter().for_each(|reg| _ = write(&mut live, *reg)),
             }
-            read(&mut live, kept.sources().into_iter().map(|reg| *reg));
+            read(&mut live, kept.sources());
             if prune {
                 *op = kept;
             }

@@ -2,10 +2,15 @@
 //!
 //! A log has an entry `[rule, nodes.., literals..]` for each step that concerns an action, with only the words that the
 //! action needs, and in the order in which actions run. The word for a terminal is its edge, and that for a repetition
-//! its number of rounds. Until their rule is complete, these words are *held* on the stack of parts.
+//! its number of rounds.
+//!
+//! One register counts the rounds whose repetitions have not been collected, as the actions will stack their values. The
+//! part of a call is that count from before the call, so a repetition has had as many rounds as the count has grown by
+//! since. Its own rules then have nothing to do, and become a loop.
 
-use super::machine::{Log, Machine, Op, Record};
-use crate::grammar::{Grammar, Literal, Node, NonterminalId, Role, RuleId, Symbol};
+use super::builder::Reserved;
+use super::machine::{Choice, Machine, Op, Reg, Write};
+use crate::grammar::{Grammar, Node, NonterminalId, Role, Rule, RuleId};
 
 /// What the actions of a grammar need to know of a derivation.
 #[derive(Clone, Debug)]
@@ -35,30 +40,34 @@ impl Need {
 }
 
 /// Replaces the records of a complete machine. Fails if rules would be completed in another order than actions run in.
-pub fn logging(mut machine: Machine, grammar: &Grammar, needs: &Needs) -> Option<Machine> {
-    // A shift-reduce parser does not know an edge's rule when it reads it, so the label decides.
-    let mut held = vec![false; grammar.terminals.len()];
-    for (rule, need) in grammar.rules.iter().zip(&needs.entries) {
-        let labels = need.iter().flat_map(|need| &need.literals).filter_map(|&at| rule.literals[at].label());
-        labels.for_each(|label| held[label.index()] = true);
-    }
-    let logger = Logger { grammar, needs, held: &held };
-    for block in &mut machine.blocks {
-        for op in std::mem::take(&mut block.ops) {
-            match op {
-                Op::Record(record) if !logger.is_in_order(&record) => return None,
-                Op::Record(record) => block.ops.extend(logger.op(&record)),
-                other => block.ops.push(other),
-            }
+pub fn logging(mut machine: Machine, reserved: Reserved, grammar: &Grammar, needs: &Needs) -> Option<Machine> {
+    let mut logger = Logger { grammar, needs, reserved, is_round: vec![false; grammar.nonterminals.len()] };
+    for rule in &grammar.rules {
+        if let Some(round) = rule.literals.first().and_then(|first| first.callee()) {
+            logger.is_round[round.index()] |= logger.is_counted(rule.symbol);
         }
     }
-    Some(Machine { held, ..machine })
+    for block in &mut machine.blocks {
+        for mut op in std::mem::take(&mut block.ops) {
+            if let Op::Write(Write { rule: Choice::Rule(rule), words, .. }) = &op {
+                block.ops.extend(logger.completion(*rule, words)?);
+                continue;
+            }
+            for source in op.sources().into_iter().filter(|source| **source == reserved.record) {
+                *source = reserved.earlier_rounds;
+            }
+            block.ops.push(op);
+        }
+    }
+    Some(machine)
 }
 
 struct Logger<'a> {
     grammar: &'a Grammar,
     needs: &'a Needs,
-    held: &'a [bool],
+    reserved: Reserved,
+    /// For each nonterminal, whether it is the round of a repetition that is counted.
+    is_round: Vec<bool>,
 }
 
 impl Logger<'_> {
@@ -66,37 +75,36 @@ impl Logger<'_> {
         self.needs.has_values[id.index()] && matches!(self.grammar.nonterminals[id].role, Role::Repetition(_))
     }
 
-    /// The place in reading order of each literal that passes a test, in written order.
-    fn places(&self, record: &Record, test: impl Fn(&Literal) -> bool) -> Vec<u16> {
-        let literals = self.grammar.rules[record.rule].literals.iter().zip(&record.places);
-        literals.filter(|(literal, _)| test(literal)).map(|(_, &place)| place).collect()
-    }
-
-    fn is_in_order(&self, record: &Record) -> bool {
-        self.places(record, |literal| literal.callee().is_some_and(|id| self.needs.has_values[id.index()])).is_sorted()
-    }
-
-    fn op(&self, record: &Record) -> Option<Op> {
-        let rule = &self.grammar.rules[record.rule];
-        if self.is_counted(rule.symbol) {
-            return Some(match rule.literals.len() {
-                rounds @ (0 | 1) => Op::BeginCount(rounds as u32),
-                _ => Op::CountRound,
-            });
+    /// What stands for a record with these words.
+    fn completion(&self, id: RuleId, words: &[Reg]) -> Option<Vec<Op>> {
+        let rule = &self.grammar.rules[id];
+        let (nodes, parts) = words.split_at(words.len() - rule.literals.len());
+        // The registers of the parts are in reading order.
+        if !calls(rule, parts, |callee| self.needs.has_values[callee.index()]).is_sorted() {
+            return None;
         }
-        let held = self.places(record, |literal| match literal.symbol {
-            Symbol::Terminal(label) => self.held[label.index()],
-            Symbol::Nonterminal(callee) => self.is_counted(callee),
-        });
-        let Some(need) = &self.needs.entries[record.rule.index()] else {
-            return (!held.is_empty()).then_some(Op::Release(held.len()));
-        };
-        let rank = |&position: &usize| held.iter().filter(|&&place| place < record.places[position]).count() as u16;
-        Some(Op::Log(Log {
-            rule: need.rule,
-            nodes: need.nodes.iter().map(|&node| record.nodes[usize::from(node)]).collect(),
-            held: held.len(),
-            places: need.literals.iter().map(rank).collect(),
-        }))
+        let Reserved { rounds, record: spare, .. } = self.reserved;
+        let mut ops = Vec::new();
+        let counts = calls(rule, parts, |callee| self.is_counted(callee) && !self.is_counted(rule.symbol));
+        if let Some(&first) = counts.first() {
+            ops.push(Op::Move(vec![(spare, first)]));
+            for (nth, &count) in counts.iter().enumerate() {
+                ops.push(Op::Subtract(count, counts.get(nth + 1).copied().unwrap_or(rounds), count));
+            }
+            ops.push(Op::Move(vec![(rounds, spare)]));
+        }
+        if let Some(need) = &self.needs.entries[id.index()] {
+            let mut words: Vec<_> = need.nodes.iter().map(|&node| nodes[usize::from(node)]).collect();
+            words.extend(need.literals.iter().map(|&position| parts[position]));
+            ops.push(Op::Write(Write { rule: Choice::Rule(need.rule), words, terminals: 0, into: None }));
+        }
+        ops.extend(self.is_round[rule.symbol.index()].then_some(Op::Increment(rounds, rounds)));
+        Some(ops)
     }
+}
+
+/// The parts of a rule's calls whose callees pass a test, in written order.
+fn calls(rule: &Rule, parts: &[Reg], test: impl Fn(NonterminalId) -> bool) -> Vec<Reg> {
+    let literals = rule.literals.iter().zip(parts);
+    literals.filter(|(literal, _)| literal.callee().is_some_and(&test)).map(|(_, &part)| part).collect()
 }

@@ -1,7 +1,10 @@
-//! A parser as blocks of operations on registers, which hold nodes, and on a stack of frames.
+//! A parser as blocks of operations on registers and on a stack of frames.
+//!
+//! The registers hold the nodes of the rules that are under way, and their *parts*: the edge or the record of each
+//! literal that has been read. A frame keeps them during a call. What no purpose reads is neither moved nor kept.
 
 use super::lookup::LookupId;
-use crate::grammar::{RuleId, Symbol};
+use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::index::index;
 
 /// A register.
@@ -35,12 +38,12 @@ pub struct Machine {
     pub blocks: Vec<Block>,
     /// For each kind of frame, its class. The frames of a class have one size, so any can be discarded unseen.
     pub(super) classes: Vec<usize>,
-    /// For each class, the words in a frame: its fields, padding, and on top its kind if that is ever asked.
+    /// For each class, the words in a frame: on top its kind if that is ever asked, padding, and its fields.
     pub(super) sizes: Vec<usize>,
     /// How many registers it has.
     pub registers: usize,
-    /// For each terminal, whether an edge that is read is pushed on the stack of parts.
-    pub held: Vec<bool>,
+    /// How many of them hold the start nodes when it begins. The others hold 0.
+    pub start_nodes: usize,
 }
 
 /// Operations, and where to go after them.
@@ -63,44 +66,36 @@ pub enum Op {
     Pop(FrameId, Vec<Option<Reg>>),
     /// Pops a frame of the class of each of these.
     Discard(Vec<FrameId>),
-    /// Replaces the parts of a rule by its record.
-    Record(Record),
-    /// Pops the parts of a rule, and writes its entry in the log for the actions.
-    Log(Log),
-    /// Pops so many parts unseen.
-    Release(usize),
-    /// Pushes a number of rounds as a part.
-    BeginCount(u32),
-    /// Adds one to the number of rounds on top of the parts.
-    CountRound,
+    /// Appends a record to the derivation, or an entry to the log.
+    Write(Write),
+    /// Sets the first register to the second plus one.
+    Increment(Reg, Reg),
+    /// Sets the first register to the second minus the third.
+    Subtract(Reg, Reg, Reg),
     /// Tells a trace of a move and of its nodes, as far as they are known.
     Note(Event, Vec<Option<Reg>>),
 }
 
-/// The record of a rule that is complete.
+/// What is written for a rule that is complete.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Record {
-    /// The rule.
-    pub rule: RuleId,
-    /// The register of each of its nodes.
-    pub nodes: Vec<Reg>,
-    /// The place in reading order of each written literal.
-    pub places: Vec<u16>,
-    /// How many of those are terminals.
+pub struct Write {
+    /// The first word.
+    pub rule: Choice,
+    /// The registers of the other words. A record has the rule's nodes, and then its parts in written order.
+    pub words: Vec<Reg>,
+    /// How many edges a record has.
     pub terminals: usize,
+    /// The register that gets a record as a part.
+    pub into: Option<Reg>,
 }
 
-/// The entry of a rule that is complete.
+/// Which rule is complete.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Log {
-    /// The rule.
-    pub rule: RuleId,
-    /// The registers of the nodes that are written.
-    pub nodes: Vec<Reg>,
-    /// How many parts the rule has pushed.
-    pub held: usize,
-    /// Which of them are written.
-    pub places: Vec<u16>,
+pub enum Choice {
+    /// This one.
+    Rule(RuleId),
+    /// The one that stands beside the label in a register. Only a machine whose labels have been merged has this.
+    ByLabel(Reg, Vec<(TerminalId, RuleId)>),
 }
 
 /// A move, for a trace.
@@ -132,17 +127,28 @@ pub struct Probe {
 pub struct Among {
     /// Their position among the results of [`merge_labels`](super::Plan::merge_labels).
     pub family: usize,
-    /// Whether any will do, and the edge's label becomes the chosen one. If not, it is the one with that label.
-    pub chooses: bool,
+    /// The register of the label that the edge must have. Without one, any of theirs will do.
+    pub label: Option<Reg>,
+}
+
+/// The registers that are set when an edge is read.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Read {
+    /// One for each new node.
+    pub nodes: Vec<Reg>,
+    /// That for the edge, if it is needed.
+    pub edge: Option<Reg>,
+    /// That for its label, if that is needed.
+    pub label: Option<Reg>,
 }
 
 /// The end of a block. A branch goes to the first of its blocks on success.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Exit {
     /// Goes on.
     Jump(BlockId),
-    /// Looks for an edge. If registers are given, it reads the edge and puts the new nodes in them.
-    Find(Probe, Option<Vec<Reg>>, [BlockId; 2]),
+    /// Looks for an edge, and may read it.
+    Find(Probe, Option<Read>, [BlockId; 2]),
     /// Tests whether every edge has been read.
     IfExhausted([BlockId; 2]),
     /// Tests whether two registers hold the same node.
@@ -151,9 +157,14 @@ pub enum Exit {
     Return(Vec<(FrameId, BlockId)>),
     /// Rejects, because these found nothing.
     Missing(Vec<Probe>),
-    /// Accepts, if everything has been read.
-    #[default]
-    End,
+    /// Accepts, if everything has been read. A machine that derives has the start symbol's record in this register.
+    End(Option<Reg>),
+}
+
+impl Default for Exit {
+    fn default() -> Self {
+        Self::End(None)
+    }
 }
 
 impl Exit {
@@ -163,7 +174,7 @@ impl Exit {
             Self::Jump(target) => vec![*target],
             Self::Find(_, _, targets) | Self::IfExhausted(targets) | Self::IfSame(_, _, targets) => targets.to_vec(),
             Self::Return(cases) => cases.iter().map(|case| case.1).collect(),
-            Self::Missing(_) | Self::End => Vec::new(),
+            Self::Missing(_) | Self::End(_) => Vec::new(),
         }
     }
 
@@ -175,6 +186,28 @@ impl Exit {
         }
     }
 
+    /// The registers that it reads.
+    pub(super) fn sources(&mut self) -> Vec<&mut Reg> {
+        match self {
+            Self::IfSame(a, b, _) => vec![a, b],
+            Self::End(record) => record.iter_mut().collect(),
+            _ => {
+                let mut sources = Vec::new();
+                for Probe { keys, among, .. } in self.probes() {
+                    sources.extend(keys);
+                    sources.extend(among.as_mut().and_then(|among| among.label.as_mut()));
+                }
+                sources
+            }
+        }
+    }
+
+    /// The registers that it sets on success.
+    pub(super) fn results(&mut self) -> Vec<&mut Reg> {
+        let Self::Find(_, Some(Read { nodes, edge, label }), _) = self else { return Vec::new() };
+        nodes.iter_mut().chain(edge).chain(label).collect()
+    }
+
     /// Changes the blocks that may come next.
     pub fn retarget(&mut self, mut change: impl FnMut(BlockId) -> BlockId) {
         match self {
@@ -183,23 +216,18 @@ impl Exit {
                 *targets = targets.map(change)
             }
             Self::Return(cases) => cases.iter_mut().for_each(|case| case.1 = change(case.1)),
-            Self::Missing(_) | Self::End => {}
+            Self::Missing(_) | Self::End(_) => {}
         }
     }
 }
 
 impl Op {
-    /// Whether it looks at the stack of parts, or changes it.
-    pub fn uses_parts(&self) -> bool {
-        !matches!(self, Self::Move(_) | Self::Push(..) | Self::Pop(..) | Self::Discard(_) | Self::Note(..))
-    }
-
-    /// How many parts it pops.
-    pub fn popped_parts(&self) -> usize {
+    /// The kinds of frame that it names.
+    pub(super) fn frames(&mut self) -> &mut [FrameId] {
         match self {
-            Self::Record(record) => record.places.len(),
-            Self::Log(Log { held: count, .. }) | Self::Release(count) => *count,
-            _ => 0,
+            Self::Push(frame, _) | Self::Pop(frame, _) => std::slice::from_mut(frame),
+            Self::Discard(frames) => frames,
+            _ => &mut [],
         }
     }
 
@@ -207,11 +235,28 @@ impl Op {
     pub(super) fn sources(&mut self) -> Vec<&mut Reg> {
         match self {
             Self::Move(pairs) => pairs.iter_mut().map(|pair| &mut pair.1).collect(),
-            Self::Push(_, regs) | Self::Record(Record { nodes: regs, .. }) | Self::Log(Log { nodes: regs, .. }) => {
+            Self::Push(_, regs) | Self::Write(Write { rule: Choice::Rule(_), words: regs, .. }) => {
                 regs.iter_mut().collect()
             }
+            Self::Write(Write { rule: Choice::ByLabel(label, _), words, .. }) => {
+                words.iter_mut().chain([label]).collect()
+            }
+            Self::Increment(_, from) => vec![from],
+            Self::Subtract(_, from, less) => vec![from, less],
             Self::Note(_, regs) => regs.iter_mut().flatten().collect(),
-            Self::Pop(..) | Self::Discard(_) | Self::Release(_) | Self::BeginCount(_) | Self::CountRound => Vec::new(),
+            Self::Pop(..) | Self::Discard(_) => Vec::new(),
+        }
+    }
+
+    /// The registers that it sets.
+    pub(super) fn results(&mut self) -> Vec<&mut Reg> {
+        match self {
+            Self::Move(pairs) => pairs.iter_mut().map(|pair| &mut pair.0).collect(),
+            Self::Pop(_, regs) => regs.iter_mut().flatten().collect(),
+            Self::Write(Write { into: Some(into), .. }) | Self::Increment(into, _) | Self::Subtract(into, ..) => {
+                vec![into]
+            }
+            Self::Write(_) | Self::Push(..) | Self::Discard(_) | Self::Note(..) => Vec::new(),
         }
     }
 }
@@ -222,9 +267,38 @@ impl Machine {
         self.sizes[self.classes[frame.index()]]
     }
 
+    /// So many registers that nothing uses yet.
+    pub(super) fn add_registers(&mut self, count: usize) -> std::ops::Range<Reg> {
+        self.registers += count;
+        (self.registers - count) as Reg..self.registers as Reg
+    }
+
+    /// Drops the registers that are not used.
+    pub(super) fn renumber_registers(&mut self) {
+        let mut numbers: Vec<_> = (0..self.start_nodes as Reg).map(Some).collect();
+        numbers.resize(self.registers, None);
+        self.registers = self.start_nodes;
+        let mut renumber = |regs: Vec<&mut Reg>| {
+            for reg in regs {
+                *reg = *numbers[usize::from(*reg)].get_or_insert_with(|| {
+                    self.registers += 1;
+                    (self.registers - 1) as Reg
+                });
+            }
+        };
+        for Block { ops, exit } in &mut self.blocks {
+            for op in ops {
+                renumber(op.sources());
+                renumber(op.results());
+            }
+            renumber(exit.sources());
+            renumber(exit.results());
+        }
+    }
+
     /// Drops the blocks that are never reached, and numbers the others in reverse postorder: only a jump that closes
     /// a cycle goes backwards.
-    pub(super) fn renumber(&mut self) {
+    pub fn renumber(&mut self) {
         let mut seen = vec![false; self.blocks.len()];
         let mut finished = Vec::new();
         let mut path = vec![(BlockId(0), self.blocks[BlockId(0)].exit.targets())];

@@ -16,9 +16,10 @@ mod psr;
 mod ptd;
 mod rounds;
 mod shortcuts;
+mod unions;
 
 pub use hrg_runtime::predictive::{Check, Layout};
 pub use logging::{Need, Needs};
 pub use lookup::{Entry, Index, Lookup, LookupId, Pass, Table, Test, Want};
-pub use machine::{Among, Block, BlockId, Event, Exit, FrameId, Log, Machine, Op, Probe, Purpose, Record, Reg};
+pub use machine::{Among, Block, BlockId, Choice, Event, Exit, FrameId, Machine, Op, Probe, Purpose, Read, Reg, Write};
 pub use parser::Plan;

@@ -15,10 +15,13 @@ const LARGE_MACHINE: usize = 500;
 pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
     for block in &mut machine.blocks {
         block.ops.retain(|op| match op {
-            Op::Record(..) => purpose >= Purpose::Derive,
+            Op::Write(write) => write.into.is_none() || purpose >= Purpose::Derive,
             Op::Note(..) => purpose == Purpose::Trace,
             _ => true,
         });
+        if let (Exit::End(record), Purpose::Recognize) = (&mut block.exit, purpose) {
+            *record = None;
+        }
     }
     machine.renumber();
     liveness::remove_dead(&mut machine);
@@ -32,11 +35,24 @@ pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
     liveness::remove_dead(&mut machine);
     fuse(&mut machine);
     remove_tail_frames(&mut machine);
-    lay_out(&mut machine);
-    fuse(&mut machine);
-    liveness::remove_dead(&mut machine);
-    machine.blocks.iter_mut().for_each(|block| block.ops.retain(does_something));
+    finish(&mut machine);
     machine
+}
+
+/// Clears away what the merging of labels has left unused.
+pub fn tidy(machine: &mut Machine) {
+    machine.renumber();
+    shortcuts::drop_idle_cases(machine);
+    liveness::remove_dead(machine);
+    finish(machine);
+}
+
+fn finish(machine: &mut Machine) {
+    lay_out(machine);
+    fuse(machine);
+    liveness::remove_dead(machine);
+    machine.blocks.iter_mut().for_each(|block| block.ops.retain(does_something));
+    machine.renumber_registers();
 }
 
 fn does_something(op: &Op) -> bool {
@@ -84,20 +100,25 @@ fn sink_moves(ops: Vec<Op>) -> Vec<Op> {
     let mut sunk = Vec::new();
     let mut pending: Vec<(Reg, Reg)> = Vec::new();
     for mut op in ops {
-        for reg in op.sources() {
-            *reg = pending.iter().find(|pair| pair.0 == *reg).map_or(*reg, |pair| pair.1);
+        let results: Vec<Reg> = op.results().into_iter().map(|reg| *reg).collect();
+        // A move cannot wait until its source is set anew, be that by the operation or by a move that is due.
+        let mut due: Vec<(Reg, Reg)> = Vec::new();
+        let overwrites = |&(to, from): &(Reg, Reg)| results.contains(&from) && !results.contains(&to);
+        while !matches!(op, Op::Move(_))
+            && let Some(at) = pending.iter().position(|pair| overwrites(pair) || due.iter().any(|due| due.0 == pair.1))
+        {
+            due.push(pending.remove(at));
         }
+        for reg in op.sources() {
+            let source = pending.iter().chain(&due).find(|pair| pair.0 == *reg).map(|pair| pair.1);
+            *reg = source.filter(|&source| due.iter().all(|pair| pair.0 != source)).unwrap_or(*reg);
+        }
+        pending.retain(|pair| !results.contains(&pair.0));
         if let Op::Move(pairs) = op {
-            pending.retain(|earlier| pairs.iter().all(|pair| pair.0 != earlier.0));
             pending.extend(pairs.into_iter().filter(|pair| pair.0 != pair.1));
             continue;
         }
-        if let Op::Pop(_, loaded) = &op {
-            pending.retain(|pair| !loaded.contains(&Some(pair.0)));
-            if pending.iter().any(|pair| loaded.contains(&Some(pair.1))) {
-                sunk.push(Op::Move(std::mem::take(&mut pending)));
-            }
-        }
+        sunk.push(Op::Move(due));
         sunk.push(op);
     }
     sunk.push(Op::Move(pending));

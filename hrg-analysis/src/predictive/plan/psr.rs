@@ -31,6 +31,8 @@ struct Lowering<'a, 'b> {
     needed: Vec<Vec<Option<FrameId>>>,
     /// For each state, the push that its only way in leaves to it, because a reduction may make it needless.
     late: Vec<Option<Op>>,
+    /// For each state, of how many of the latest literals it has the parts: at most one more than the state before.
+    parts: Vec<usize>,
     predecessors: Vec<Vec<usize>>,
     /// Of states, by the frames with which they are entered.
     classes: Partition,
@@ -50,6 +52,7 @@ pub fn lower(builder: &mut Builder<'_>) {
         early: Vec::new(),
         needed: Vec::new(),
         late: Vec::new(),
+        parts: states.iter().map(farthest_dot).collect(),
         predecessors: vec![Vec::new(); states.len()],
         classes: Partition::new(states.len()),
         samples: vec![None; states.len()],
@@ -61,6 +64,10 @@ pub fn lower(builder: &mut Builder<'_>) {
     lowering.late = ids().map(|id| lowering.late_push(id)).collect();
     ids().for_each(|id| lowering.state(id));
     lowering.returns();
+}
+
+fn farthest_dot(state: &State) -> usize {
+    state.items.iter().map(|item| item.dot).max().unwrap_or(0)
 }
 
 /// The gotos that follow when those of the items that have just been called are complete.
@@ -80,6 +87,13 @@ fn gotos(state: &State, items: impl IntoIterator<Item = usize>) -> Vec<usize> {
 impl Lowering<'_, '_> {
     fn frame(&mut self, id: StateId, gotos: Vec<usize>) -> Option<FrameId> {
         (!gotos.is_empty()).then(|| FrameId::new(self.frames.number((id, gotos))))
+    }
+
+    /// The registers that a state's frames keep.
+    fn fields(&self, id: StateId) -> Vec<Reg> {
+        let reserved = self.builder.reserved;
+        let params = 0..self.states[id.index()].params as Reg;
+        params.chain(reserved.parts(self.parts[id.index()])).chain([reserved.earlier_rounds]).collect()
     }
 
     fn find_frames(&mut self, id: StateId) {
@@ -102,7 +116,7 @@ impl Lowering<'_, '_> {
     fn find_classes(&mut self) {
         for (index, state) in self.states.iter().enumerate() {
             let mut level = vec![index];
-            for _ in 2..state.items.iter().map(|item| item.dot).max().unwrap_or(0) {
+            for _ in 2..farthest_dot(state) {
                 level = level.iter().flat_map(|&state| &self.predecessors[state]).copied().collect();
                 level.sort_unstable();
                 level.dedup();
@@ -132,7 +146,7 @@ impl Lowering<'_, '_> {
 
     /// After `A -> x A ·`, left recursion opens `A -> A · y` on the chance that `y` follows. Putting that push off
     /// until it does makes such a state a plain loop.
-    fn late_push(&self, id: StateId) -> Option<Op> {
+    fn late_push(&mut self, id: StateId) -> Option<Op> {
         let (state, [before]) = (&self.states[id.index()], &self.predecessors[id.index()][..]) else { return None };
         let source = &self.states[*before];
         let is_terminal = |transition: &Transition| transition.callee.is_none();
@@ -145,8 +159,13 @@ impl Lowering<'_, '_> {
             return None;
         }
         let renaming = source.transitions[index].renaming(source.params);
-        let fields = registers(&renaming, 0).into_iter().collect::<Option<_>>()?;
-        Some(Op::Push(self.needed[*before][index]?, fields))
+        let mut fields: Vec<_> = registers(&renaming, 0).into_iter().collect::<Option<_>>()?;
+        let frame = self.needed[*before][index]?;
+        // The state keeps all parts of the one before. In a log, the only reader of the last field, that field is the
+        // same as the part of the call.
+        self.parts[id.index()] = self.parts[*before] + 1;
+        fields.extend(self.builder.reserved.parts(self.parts[id.index()]));
+        Some(Op::Push(frame, fields))
     }
 
     fn state(&mut self, id: StateId) {
@@ -158,7 +177,8 @@ impl Lowering<'_, '_> {
                     state.transitions[index].items.iter().filter_map(|&(item, _)| decision.shifts[item].as_ref());
                 let newest_first = items.any(|shift| shift.newest_first);
                 let then = self.transition(id, index);
-                Arm::Read { lookups: &tried.lookups, newest_first, into: state.params as Reg, then }
+                let edge = self.builder.reserved.edge;
+                Arm::Read { lookups: &tried.lookups, newest_first, into: state.params as Reg, edge, then }
             }
             Trigger::Reduce(item) | Trigger::Expand(item) => {
                 Arm::Peek { lookups: &tried.lookups, then: self.reduction(id, item) }
@@ -166,7 +186,7 @@ impl Lowering<'_, '_> {
         });
         let arms = arms.collect();
         let mut ops = vec![Op::Note(Event::Enter(id.index()), (0..state.params as Reg).map(Some).collect())];
-        ops.extend(self.early[id.index()].map(|frame| Op::Push(frame, (0..state.params as Reg).collect())));
+        ops.extend(self.early[id.index()].map(|frame| Op::Push(frame, self.fields(id))));
         let exit = Exit::Jump(self.builder.choose(arms));
         self.builder.machine.blocks[Builder::entry(id)] = Block { ops, exit };
     }
@@ -183,7 +203,7 @@ impl Lowering<'_, '_> {
         match self.needed[id.index()][index] {
             frame @ Some(_) if callee.is_none() && frame == self.early[id.index()] => {}
             Some(_) if self.late[target.index()].is_some() => {}
-            Some(frame) => ops.push(Op::Push(frame, (0..params).collect())),
+            Some(frame) => ops.push(Op::Push(frame, self.fields(id))),
             None if self.samples[class].is_some() => {
                 let padding = FrameId::new(self.frames.number((StateId::new(class), Vec::new())));
                 self.builder.machine.classes.resize(self.frames.values.len(), class);
@@ -191,7 +211,13 @@ impl Lowering<'_, '_> {
             }
             None => {}
         }
-        ops.push(Op::Move((0..).zip(sources.iter().copied()).collect()));
+        let reserved = self.builder.reserved;
+        let latest = if callee.is_none() { reserved.edge } else { reserved.record };
+        let parts = reserved.parts(self.parts[id.index()]).chain([latest]);
+        let mut moves: Vec<_> = (0..).zip(sources.iter().copied()).collect();
+        moves.extend(reserved.parts(self.parts[target.index()]).rev().zip(parts.rev()));
+        moves.push((reserved.earlier_rounds, reserved.rounds));
+        ops.push(Op::Move(moves));
         self.builder.block(ops, Exit::Jump(Builder::entry(*target)))
     }
 
@@ -199,20 +225,20 @@ impl Lowering<'_, '_> {
         let state = &self.states[id.index()];
         let grammar = self.builder.attempt.reading.grammar;
         let item = &state.items[index];
-        let mut ops = self.builder.complete(&state.items[index]);
         let symbol = grammar.rules[item.rule].symbol;
-        ops.insert(0, Op::Note(Event::Reduce(self.builder.sources[item.rule.index()]), item.bind.to_vec()));
+        let late = self.late[id.index()].clone();
+        let mut ops = Vec::from_iter(late.clone().filter(|_| item.dot == 1));
+        ops.push(Op::Note(Event::Reduce(self.builder.sources[item.rule.index()]), item.bind.to_vec()));
+        ops.extend(self.builder.complete(item, self.parts[id.index()]));
         if symbol == grammar.start {
-            return self.builder.block(ops, Exit::End);
+            return self.builder.block(ops, Exit::End(Some(self.builder.reserved.record)));
         }
         if item.dot == 0 && self.early[id.index()].is_none() {
             let next = self.goto(id, &gotos(state, [index]));
             return self.builder.block(ops, Exit::Jump(next));
         }
         let entered = std::iter::successors(Some(id.index()), |&state| self.predecessors[state].first().copied());
-        let late = self.late[id.index()].clone();
         let entered: Vec<_> = entered.take(item.dot.saturating_sub(1)).skip(usize::from(late.is_some())).collect();
-        ops.extend(late.filter(|_| item.dot == 1));
         ops.push(Op::Discard(entered.into_iter().filter_map(|state| self.samples[self.classes.find(state)]).collect()));
         self.builder.block(ops, Exit::Jump(self.returns[symbol.index()]))
     }
@@ -232,7 +258,7 @@ impl Lowering<'_, '_> {
             for (port, end) in ends.iter().enumerate() {
                 let is_telling = candidates.iter().any(|&other| state.transitions[other].pattern.ends[port] != *end);
                 if let (End::Param(param), Some(otherwise), true) = (*end, otherwise, is_telling) {
-                    let result = self.builder.results + port as Reg;
+                    let result = self.builder.reserved.results + port as Reg;
                     block = self.builder.block(Vec::new(), Exit::IfSame(result, param, [block, otherwise]));
                 }
             }
@@ -249,7 +275,7 @@ impl Lowering<'_, '_> {
             gotos.sort_by_key(|&goto| state.transitions[goto].symbol);
             for alike in gotos.chunk_by(|&a, &b| state.transitions[a].symbol == state.transitions[b].symbol) {
                 let Symbol::Nonterminal(symbol) = state.transitions[alike[0]].symbol else { continue };
-                let pop = Op::Pop(frame, (0..state.params as Reg).map(Some).collect());
+                let pop = Op::Pop(frame, self.fields(id).into_iter().map(Some).collect());
                 let next = self.goto(id, alike);
                 cases[symbol.index()].push((frame, self.builder.block(vec![pop], Exit::Jump(next))));
             }

@@ -1,6 +1,6 @@
 //! Lowers a threaded grammar to a machine: recursive descent, with a frame for each call that is under way.
 
-use super::builder::{Arm, Builder, registers};
+use super::builder::{Arm, Builder, Reserved, registers};
 use super::machine::{BlockId, Event, Exit, FrameId, Op, Reg};
 use crate::predictive::control::{Item, StateId, Trigger};
 use crate::predictive::decision::Sought;
@@ -17,13 +17,14 @@ pub fn lower(builder: &mut Builder<'_>) {
     let returns = control.states.iter().map(|_| (builder.reserve(), Vec::new())).collect();
     let mut lowering = Lowering { builder, returns };
     control.state_ids().for_each(|id| lowering.state(id));
-    // The start symbol has no caller, so its block stays the end.
-    for (block, callers) in lowering.returns.into_iter().skip(1) {
-        builder.machine.blocks[block].exit = Exit::Return(callers);
+    for (state, (block, callers)) in lowering.returns.into_iter().enumerate() {
+        let is_start = state == 0;
+        builder.machine.blocks[block].exit =
+            if is_start { Exit::End(Some(builder.reserved.record)) } else { Exit::Return(callers) };
     }
 }
 
-/// How many registers an item uses.
+/// How many parameters an item has.
 fn known(item: &Item) -> Reg {
     item.bind.iter().flatten().count() as Reg
 }
@@ -36,7 +37,7 @@ impl<'a> Lowering<'a, '_> {
             let Trigger::Expand(first) = state.triggers[tried.trigger] else { return None };
             let item = &state.items[first];
             let last = first + attempt.reading.grammar.rules[item.rule].literals.len();
-            let ops = self.builder.complete(&state.items[last]);
+            let ops = self.builder.complete(&state.items[last], state.items[last].dot);
             let end = self.builder.block(ops, Exit::Jump(self.returns[id.index()].0));
             let rest = (first + 1..last).rfold(end, |next, index| self.literal(id, index, next));
             let expand = Op::Note(Event::Expand(self.builder.sources[item.rule.index()]), item.bind.to_vec());
@@ -65,10 +66,12 @@ impl<'a> Lowering<'a, '_> {
         let (lookups, expand) = choice.unzip();
         let lookups = lookups.unwrap_or(std::slice::from_ref(&shift.lookup));
         let Pattern { symbol, ends, .. } = attempt.flow().patterns.get(lookups[0].pattern);
-        let into = known(&attempt.control.states[id].items[index]);
+        let item = &attempt.control.states[id].items[index];
+        let into = known(item);
+        let edge = self.builder.reserved.parts(item.dot).end;
         let notes = expand.into_iter().chain([Op::Note(Event::Read((*symbol)?), registers(ends, into))]);
         let then = self.builder.block(notes.collect(), Exit::Jump(next));
-        Some(Arm::Read { lookups, newest_first: shift.newest_first, into, then })
+        Some(Arm::Read { lookups, newest_first: shift.newest_first, into, edge, then })
     }
 
     /// The code for an item's next literal.
@@ -81,12 +84,18 @@ impl<'a> Lowering<'a, '_> {
         let frame = FrameId::new(self.builder.machine.classes.len());
         let known = known(&state.items[index]);
         self.builder.machine.classes.push(frame.index());
-        let resume =
-            vec![Op::Pop(frame, (0..known).map(Some).collect()), self.builder.receive(&call.pattern.ends, known)];
+        let reserved @ Reserved { record, rounds, earlier_rounds, .. } = self.builder.reserved;
+        let parts = reserved.parts(state.items[index].dot);
+        let fields = |count: Reg| (0..known).chain(parts.clone()).chain([count]);
+        let resume = vec![
+            Op::Pop(frame, fields(earlier_rounds).map(Some).collect()),
+            self.builder.receive(&call.pattern.ends, known),
+            Op::Move(vec![(parts.end, record)]),
+        ];
         let resume = self.builder.block(resume, Exit::Jump(next));
         self.returns[call.target.index()].1.push((frame, resume));
-        let ops =
-            vec![Op::Push(frame, (0..known).collect()), Op::Move((0..).zip(call.sources.iter().copied()).collect())];
+        let arguments = Op::Move((0..).zip(call.sources.iter().copied()).collect());
+        let ops = vec![Op::Push(frame, fields(rounds).collect()), arguments];
         self.builder.block(ops, Exit::Jump(Builder::entry(call.target)))
     }
 }
