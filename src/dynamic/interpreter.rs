@@ -146,6 +146,11 @@ impl<const N: usize> Machine<'_, '_, N> {
                     self.stack.discard(words.len());
                 }
                 Action::Discard(size) => self.stack.discard(*size),
+                Action::DiscardIfEmpty(size, lists) => {
+                    let is_empty = |&(column, node): &(usize, Reg)| self.run.is_empty(column, registers[node]);
+                    let are_empty = lists.iter().fold(true, |all, list| all & is_empty(list));
+                    self.stack.discard_if(are_empty, *size);
+                }
                 Action::Write { rule, words, terminals, into } => {
                     let record = self.stack.write([*rule], (*terminals).into());
                     words.iter().for_each(|&reg| _ = self.stack.write([registers[reg]], 0));

@@ -64,6 +64,7 @@ pub(super) enum Action {
     },
     Pop(Box<[Reg]>),
     Discard(usize),
+    DiscardIfEmpty(usize, Box<[(usize, Reg)]>),
     /// A record: its rule, the registers of its other words, and its number of edges.
     Write {
         rule: u32,
@@ -161,6 +162,7 @@ impl Programs {
                 }
             }
             Op::Discard(frames) => Action::Discard(frames.iter().map(|&frame| machine.size(frame)).sum()),
+            Op::DiscardIfEmpty(frame, lists) => Action::DiscardIfEmpty(machine.size(*frame), lists[..].into()),
             Op::Write(Write { rule: Choice::Rule(rule), words, terminals, into: Some(into) }) => {
                 Action::Write { rule: rule.0, words: words[..].into(), terminals: *terminals as u16, into: *into }
             }

@@ -112,7 +112,7 @@ impl Reader<'_> {
             if let Op::Push(frame, _) = op {
                 self.pushes.push(((to, position), *frame));
             }
-            if let Op::Push(frame, _) | Op::Pop(frame, _) = op {
+            if let Op::Push(frame, _) | Op::Pop(frame, _) | Op::DiscardIfEmpty(frame, _) = op {
                 self.shape.sizes.push(self.machine.size(std::mem::replace(frame, FrameId(0))));
             }
         }

@@ -143,6 +143,12 @@ impl Writer<'_> {
                 let words = number(frames.iter().map(|&frame| self.machine.size(frame)).sum());
                 code! { stack.discard(#words); }
             }
+            Op::DiscardIfEmpty(frame, lists) => {
+                let words = number(self.machine.size(*frame));
+                let (columns, nodes): (Vec<_>, Vec<_>) =
+                    lists.iter().map(|&(column, node)| (number(column), self.register(node))).unzip();
+                code! { stack.discard_if(#(run.is_empty(#columns, #nodes))&*, #words); }
+            }
             Op::Write(Write { rule, words, terminals, into }) => {
                 let rule = self.rule(rule);
                 let words = self.all(words);

@@ -308,6 +308,12 @@ impl<'a> Run<'a> {
         self.list(link).search(cursor, &self.marks, seek, fits)
     }
 
+    /// Whether a node's list has no edge left. It never gets another.
+    #[inline(always)]
+    pub fn is_empty(&self, column: usize, node: u32) -> bool {
+        get(&self.marks.columns[node as usize * self.marks.width + column]) == NONE
+    }
+
     /// Looks in a list by no key.
     #[inline(always)]
     pub fn in_label(&mut self, cursor: usize, link: usize, seek: Seek, fits: impl Fits) -> Option<Hold> {

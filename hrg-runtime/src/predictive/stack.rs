@@ -132,6 +132,14 @@ impl Stack {
         self.top = self.top.wrapping_add(count);
     }
 
+    /// The same on a condition that the processor could not predict.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn discard_if(&mut self, condition: bool, count: usize) {
+        let top = self.top;
+        self.discard(count);
+        self.top = core::hint::select_unpredictable(condition, self.top, top);
+    }
+
     /// The top word.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn top(&self) -> u32 {

@@ -13,6 +13,18 @@ struct Liveness {
 }
 
 pub fn remove_dead(machine: &mut Machine) {
+    let mut liveness = solve(machine);
+    for block in &mut machine.blocks {
+        liveness.through(block, true);
+    }
+}
+
+/// For each block, the registers that may be read before they are written.
+pub fn before_blocks(machine: &Machine) -> Vec<Bits> {
+    solve(&mut machine.clone()).blocks
+}
+
+fn solve(machine: &mut Machine) -> Liveness {
     let blocks = vec![Bits::default(); machine.blocks.len()];
     let fields = vec![Bits::default(); machine.classes.len()];
     let mut liveness = Liveness { blocks, fields, grown: Vec::new() };
@@ -35,9 +47,7 @@ pub fn remove_dead(machine: &mut Machine) {
         let affected = before.iter().chain(liveness.grown.drain(..).flat_map(|frame| &pushers[frame]));
         pending.extend(affected.filter(|&&block| !std::mem::replace(&mut is_pending[block], true)));
     }
-    for block in &mut machine.blocks {
-        liveness.through(block, true);
-    }
+    liveness
 }
 
 fn read(live: &mut Bits, regs: Vec<&mut Reg>) {

@@ -4,6 +4,7 @@
 //! literal that has been read. A frame keeps them during a call. What no purpose reads is neither moved nor kept.
 
 use super::lookup::LookupId;
+use crate::bits::Bits;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::index::index;
 
@@ -66,6 +67,8 @@ pub enum Op {
     Pop(FrameId, Vec<Option<Reg>>),
     /// Pops a frame of the class of each of these.
     Discard(Vec<FrameId>),
+    /// Pops the frame that has just been pushed, if some lists are empty. Each is a column and its node's register.
+    DiscardIfEmpty(FrameId, Vec<(usize, Reg)>),
     /// Appends a record to the derivation, or an entry to the log.
     Write(Write),
     /// Sets the first register to the second plus one.
@@ -225,7 +228,7 @@ impl Op {
     /// The kinds of frame that it names.
     pub(super) fn frames(&mut self) -> &mut [FrameId] {
         match self {
-            Self::Push(frame, _) | Self::Pop(frame, _) => std::slice::from_mut(frame),
+            Self::Push(frame, _) | Self::Pop(frame, _) | Self::DiscardIfEmpty(frame, _) => std::slice::from_mut(frame),
             Self::Discard(frames) => frames,
             _ => &mut [],
         }
@@ -241,6 +244,7 @@ impl Op {
             Self::Write(Write { rule: Choice::ByLabel(label, _), words, .. }) => {
                 words.iter_mut().chain([label]).collect()
             }
+            Self::DiscardIfEmpty(_, lists) => lists.iter_mut().map(|list| &mut list.1).collect(),
             Self::Increment(_, from) => vec![from],
             Self::Subtract(_, from, less) => vec![from, less],
             Self::Note(_, regs) => regs.iter_mut().flatten().collect(),
@@ -256,7 +260,7 @@ impl Op {
             Self::Write(Write { into: Some(into), .. }) | Self::Increment(into, _) | Self::Subtract(into, ..) => {
                 vec![into]
             }
-            Self::Write(_) | Self::Push(..) | Self::Discard(_) | Self::Note(..) => Vec::new(),
+            Self::Write(_) | Self::Push(..) | Self::Discard(_) | Self::DiscardIfEmpty(..) | Self::Note(..) => Vec::new(),
         }
     }
 }
@@ -265,6 +269,17 @@ impl Machine {
     /// The words in a frame.
     pub fn size(&self, frame: FrameId) -> usize {
         self.sizes[self.classes[frame.index()]]
+    }
+
+    /// For each kind of frame, whether some operation may discard it unseen, and so counts on its place and size.
+    pub(super) fn discarded(&self) -> Vec<bool> {
+        let mut classes = Bits::default();
+        for op in self.blocks.iter().flat_map(|block| &block.ops) {
+            if let Op::Discard(frames) = op {
+                frames.iter().for_each(|frame| classes.set(self.classes[frame.index()], true));
+            }
+        }
+        self.classes.iter().map(|&class| classes.contains(class)).collect()
     }
 
     /// So many registers that nothing uses yet.

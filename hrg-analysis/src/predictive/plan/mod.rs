@@ -16,6 +16,7 @@ mod psr;
 mod ptd;
 mod rounds;
 mod shortcuts;
+mod tails;
 mod unions;
 
 pub use hrg_runtime::predictive::{Check, Layout};

@@ -1,7 +1,8 @@
 //! Strips a machine down to one purpose, fuses its blocks, and lays out its frames.
 
+use super::lookup::Lookup;
 use super::machine::{BlockId, Exit, FrameId, Machine, Op, Purpose, Reg};
-use super::{liveness, shortcuts};
+use super::{liveness, shortcuts, tails};
 
 /// A block of at most this many operations is copied into those that jump to it.
 const SMALL: usize = 3;
@@ -12,7 +13,7 @@ const MOST_SHORTCUTS: usize = 4;
 /// Shortcuts copy code, which a machine with more blocks than this has enough of.
 const LARGE_MACHINE: usize = 500;
 
-pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
+pub fn optimise(mut machine: Machine, lookups: &[Lookup], purpose: Purpose) -> Machine {
     for block in &mut machine.blocks {
         block.ops.retain(|op| match op {
             Op::Write(write) => write.into.is_none() || purpose >= Purpose::Derive,
@@ -27,6 +28,9 @@ pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
     liveness::remove_dead(&mut machine);
     fuse(&mut machine);
     for _ in 0..MOST_SHORTCUTS {
+        if machine.blocks.len() <= LARGE_MACHINE && shortcuts::delay_pushes(&mut machine, lookups) {
+            fuse(&mut machine);
+        }
         if machine.blocks.len() > LARGE_MACHINE || !shortcuts::take(&mut machine) {
             break;
         }
@@ -34,8 +38,9 @@ pub fn optimise(mut machine: Machine, purpose: Purpose) -> Machine {
     }
     liveness::remove_dead(&mut machine);
     fuse(&mut machine);
-    remove_tail_frames(&mut machine);
+    tails::remove_frames(&mut machine);
     finish(&mut machine);
+    tails::drop_last_frames(&mut machine, lookups);
     machine
 }
 
@@ -124,32 +129,6 @@ fn sink_moves(ops: Vec<Op>) -> Vec<Op> {
     sunk.push(Op::Move(pending));
     sunk.retain(does_something);
     sunk
-}
-
-/// Turns tail recursion into loops: a frame that is only ever popped in order to return again is never pushed.
-fn remove_tail_frames(machine: &mut Machine) {
-    let mut is_needed = vec![false; machine.classes.len()];
-    let mut is_discarded = crate::bits::Bits::default();
-    for (id, block) in machine.blocks.iter().enumerate() {
-        for op in &block.ops {
-            if let Op::Discard(frames) = op {
-                frames.iter().for_each(|frame| is_discarded.set(machine.classes[frame.index()], true));
-            }
-        }
-        let Exit::Return(cases) = &block.exit else { continue };
-        for &(frame, case) in cases {
-            let only_pops = matches!(&machine.blocks[case].ops[..], [Op::Pop(_, fields)] if fields.is_empty());
-            is_needed[frame.index()] |= !only_pops || machine.blocks[case].exit != Exit::Jump(BlockId::new(id));
-        }
-    }
-    let stays = |frame: FrameId| is_needed[frame.index()] || is_discarded.contains(machine.classes[frame.index()]);
-    for block in &mut machine.blocks {
-        block.ops.retain(|op| !matches!(op, Op::Push(frame, _) if !stays(*frame)));
-        if let Exit::Return(cases) = &mut block.exit {
-            cases.retain(|case| stays(case.0));
-        }
-    }
-    machine.renumber();
 }
 
 /// Gives each class its size, and drops the frames that then have none.

@@ -63,7 +63,7 @@ impl Plan {
 
     /// The machine that does no more than a purpose needs.
     pub fn machine(&self, purpose: Purpose) -> Machine {
-        optimise::optimise(self.complete.clone(), purpose)
+        optimise::optimise(self.complete.clone(), &self.lookups, purpose)
     }
 
     /// The machine that logs what the actions need. There is none if this parser does not complete their rules in the
@@ -73,7 +73,7 @@ impl Plan {
             return None;
         }
         let machine = logging(self.complete.clone(), self.reserved, grammar, needs)?;
-        Some(optimise::optimise(machine, Purpose::Recognize))
+        Some(optimise::optimise(machine, &self.lookups, Purpose::Recognize))
     }
 
     /// Merges what it can in one of this plan's machines. The lookups of each family that [`Among`](super::Among) names
