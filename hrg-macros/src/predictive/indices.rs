@@ -70,7 +70,7 @@ fn pass(context: &Context<'_>, plan: &Plan, pass: &Pass, is_marked: &[bool]) -> 
         let patterns = group.iter().map(|&label| pattern_of_ports(context, label, ports));
         let entries = pass.entries[group[0].index()].iter().map(|each| entry(context, plan, group[0], each));
         let is_marked = group.iter().any(|label| is_marked[label.index()]);
-        let mark = is_marked.then(|| code! { run.mark_label(hold.edge, label); });
+        let mark = is_marked.then(|| code! { run.marks.mark_label(hold.edge, label); });
         code! { #(#patterns)|* => { #mark #(#entries)* } }
     });
     let reverse = pass.backwards.then(|| code!(.rev()));

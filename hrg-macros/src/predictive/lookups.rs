@@ -7,6 +7,8 @@ use proc_macro2::{Ident, TokenStream};
 
 /// Beyond this many blocks, the compiler is left to decide what to inline.
 const SMALL_MACHINE: usize = 200;
+/// With more columns than this, most prefetches at a node would be for edges that it does not have.
+const FEW_COLUMNS: usize = 2;
 
 /// The functions of all lookups and families, for a machine with this many blocks.
 pub fn finders(context: &Context<'_>, plan: &Plan, families: &[Vec<LookupId>], blocks: usize) -> TokenStream {
@@ -39,8 +41,7 @@ fn find(context: &Context<'_>, plan: &Plan, name: &Ident, family: &[&Lookup]) ->
     let count = number(lookup.new_ports.len());
     let InputTypes { parameters, bounds, edge, .. } = context.input_types();
     let label = lookup.label.0;
-    let expected = (1..lookup.new_ports.len())
-        .flat_map(|nth| (0..plan.layout.columns).map(move |column| code!(run.expect(#column, new[#nth]);)));
+    let prefetches = prefetches(plan, lookup);
     let fits = if lookup.needs_only_mark() && !is_family {
         code!(marks.is_unread_with(hold.edge, #label))
     } else {
@@ -62,11 +63,20 @@ fn find(context: &Context<'_>, plan: &Plan, name: &Ident, family: &[&Lookup]) ->
             let edge = #search?.edge;
             if take {
                 run.read(edge, *new);
-                #(#expected)*
+                #prefetches
             }
             Some(edge)
         }
     }
+}
+
+/// While the parser goes on at an edge's first new node, the edges at its other ones can be on their way.
+fn prefetches(plan: &Plan, lookup: &Lookup) -> TokenStream {
+    if plan.layout.columns > FEW_COLUMNS {
+        return code!();
+    }
+    let columns = |nth: usize| (0..plan.layout.columns).map(move |column| code!(run.prefetch(#column, new[#nth]);));
+    (1..lookup.new_ports.len()).flat_map(columns).collect()
 }
 
 fn test(test: &Test) -> TokenStream {

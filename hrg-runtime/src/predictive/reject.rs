@@ -1,7 +1,8 @@
 //! Explains a rejection. Nothing here runs, or is prepared for, while a parse goes well.
 
 use super::checks::StartNode;
-use super::run::{Marks, Run};
+use super::marks::Marks;
+use super::run::Run;
 use crate::error::{self, ErrorKind, ParseError, Report, counted, listed};
 use crate::ids;
 use crate::input::{Input, Label, nodes_of, show_edge, show_node, show_pattern};

@@ -1,11 +1,11 @@
-//! The indices of one graph, and what has been read of it.
-//!
-//! An edge that fails a lookup fails it for good, because what is read stays read. So each list has a cursor that only
-//! moves forward, and a lookup takes amortised constant time.
+//! The indices of one graph.
 
 use super::checks::{Check, SEVERAL, passes};
+use super::hold::{Hold, Tag};
+use super::list::{List, Seek};
+use super::marks::{Fits, Marks};
 use super::prefetch::Addresses;
-use super::word::{Word, get, replace, set};
+use super::word::{Word, get, set};
 use crate::ids::NONE;
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -17,11 +17,6 @@ const SMALL_TABLE: usize = 1024;
 /// A larger one is kept if it is at most this many times too large.
 const MOST_SLACK: usize = 16;
 
-/// The mark of an edge that has been read.
-const READ: u8 = u8::MAX;
-/// The first label that does not fit in an edge's mark.
-pub const MARKED_LABELS: u32 = READ as u32 - 1;
-
 /// How many words the indices of a plan take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Layout {
@@ -31,66 +26,6 @@ pub struct Layout {
     pub links: usize,
     /// Lists by no key.
     pub cursors: usize,
-}
-
-/// An edge as an index holds it.
-#[derive(Clone, Copy, Debug)]
-pub struct Hold {
-    /// The edge.
-    pub edge: u32,
-    /// Whether it is undirected, and held with its ends swapped. It then uses the link after the one that is named.
-    pub turned: bool,
-}
-
-impl Hold {
-    /// No edge has a number with this bit.
-    const TURNED: u32 = 1 << 31;
-
-    #[inline(always)]
-    fn word(self) -> u32 {
-        if self.turned { self.edge | Self::TURNED } else { self.edge }
-    }
-
-    /// Of [`NONE`], and of a turned edge where none is expected, this makes an edge that no graph has.
-    #[inline(always)]
-    fn from_word(word: u32, undirected: bool) -> Self {
-        if undirected {
-            Self { edge: word & !Self::TURNED, turned: word & Self::TURNED != 0 }
-        } else {
-            Self { edge: word, turned: false }
-        }
-    }
-
-    /// The two nodes of an edge, in the order in which it is held.
-    #[inline(always)]
-    pub fn orient<T>(self, [first, second]: [T; 2]) -> [T; 2] {
-        if self.turned { [second, first] } else { [first, second] }
-    }
-}
-
-/// How an index is searched.
-#[derive(Clone, Copy, Debug)]
-pub struct Seek {
-    /// Whether it holds edges both ways round.
-    pub undirected: bool,
-    /// Whether the caller goes on to [read](Run::read) the edge, so that the cursor moves past it.
-    pub take: bool,
-    /// Whether it gives up at the first edge of a list that does not fit, and leaves that for another lookup.
-    pub only_front: bool,
-}
-
-/// What a slot holds of its edge's label, in the bits that the number of an edge leaves free.
-///
-/// To a lookup for another label the number then looks too large. So the processor learns which way the parser goes as
-/// soon as it has the slot, without a second wait for the edge or its mark. In a huge graph labels may share a tag.
-#[derive(Clone, Copy, Debug)]
-pub enum Tag {
-    /// The column has no tags.
-    None,
-    /// That of this label.
-    Of(u32),
-    /// Any, for a lookup that takes several labels.
-    Any,
 }
 
 /// The list of the edges with one key.
@@ -108,52 +43,6 @@ pub struct Indices {
     bytes: Vec<u8>,
     tables: Vec<HashTable<Bucket>>,
     hasher: DefaultHashBuilder,
-}
-
-/// What a lookup can ask about an edge and its nodes.
-#[derive(Debug)]
-pub struct Marks<'a> {
-    pub(super) nodes: &'a mut [u8],
-    /// [`READ`], or else 0 or what [`Run::mark_label`] has put there.
-    edges: &'a mut [u8],
-    /// The columns, node by node.
-    columns: &'a [Word],
-    width: usize,
-}
-
-impl Marks<'_> {
-    /// Whether the graph has this node, and it has not been read.
-    #[inline(always)]
-    pub fn is_new(&self, node: u32) -> bool {
-        self.nodes.get(node as usize) == Some(&0)
-    }
-
-    /// Whether the edge has not been read.
-    #[inline(always)]
-    pub fn is_unread(&self, edge: u32) -> bool {
-        self.edges.get(edge as usize).is_some_and(|&mark| mark != READ)
-    }
-
-    /// Whether the edge has not been read, and was [marked](Run::mark_label) with this label. The marks are far smaller
-    /// than the edges, and so mostly in the cache.
-    #[inline(always)]
-    pub fn is_unread_with(&self, edge: u32, label: u32) -> bool {
-        self.edges.get(edge as usize) == Some(&(label as u8 + 1))
-    }
-
-    /// Whether the graph has this node, and its edges pass the checks.
-    #[inline(always)]
-    pub fn has_looks(&self, node: u32, checks: &[Check]) -> bool {
-        let cells =
-            (node as usize).checked_mul(self.width).and_then(|first| self.columns.get(first..)?.get(..self.width));
-        cells.is_some_and(|cells| passes(checks, cells))
-    }
-
-    /// Marks a node as read.
-    #[inline(always)]
-    pub fn read_node(&mut self, node: u32) {
-        self.nodes[node as usize] = 1;
-    }
 }
 
 /// One parse's view of a graph.
@@ -211,7 +100,7 @@ impl<'a> Run<'a> {
             layout,
             links,
             cursors: &cursors[..layout.cursors],
-            edges: Addresses::of(edges, 1),
+            edges: Addresses::of(edges, 1, unread),
             tables: &mut indices.tables,
             hasher: &indices.hasher,
             edge_bits: usize::BITS - unread.leading_zeros(),
@@ -230,28 +119,12 @@ impl<'a> Run<'a> {
         List { links: self.links, width: self.layout.links, link, edges: self.edges }
     }
 
-    /// Adds a tag to a word, or takes it off.
-    #[inline(always)]
-    fn toggled(&self, word: u32, tag: Tag) -> u32 {
-        match tag {
-            Tag::None => word,
-            Tag::Of(label) => word ^ (label.wrapping_shl(self.edge_bits) & !Hold::TURNED),
-            Tag::Any => word & (!u32::MAX.wrapping_shl(self.edge_bits) | Hold::TURNED),
-        }
-    }
-
     /// Puts an edge in a node's slot. A member of the language never has two for one slot.
     #[inline(always)]
     pub fn add_to_slot(&mut self, column: usize, tag: Tag, node: u32, hold: Hold) {
         if let Some(cell) = self.cell(column, node) {
-            set(cell, self.toggled(hold.word(), tag));
+            set(cell, tag.toggle(hold.word(), self.edge_bits));
         }
-    }
-
-    /// Notes an edge's label in its mark. The label is below [`MARKED_LABELS`].
-    #[inline(always)]
-    pub fn mark_label(&mut self, edge: u32, label: u32) {
-        self.marks.edges[edge as usize] = label as u8 + 1;
     }
 
     /// Counts an edge at a node: none, one or many.
@@ -293,25 +166,30 @@ impl<'a> Run<'a> {
         list.add(Cell::from_mut(&mut bucket.cursor), hold);
     }
 
+    /// A node that has been read is in range.
+    #[inline(always)]
+    fn cell_of_read(&self, column: usize, node: u32) -> &'a Word {
+        &self.marks.columns[node as usize * self.marks.width + column]
+    }
+
     /// Looks at a node's slot.
     #[inline(always)]
     pub fn in_slot(&self, column: usize, tag: Tag, node: u32, seek: Seek, mut fits: impl Fits) -> Option<Hold> {
-        let word = get(&self.marks.columns[node as usize * self.marks.width + column]);
-        let hold = Hold::from_word(self.toggled(word, tag), seek.undirected);
+        let word = get(self.cell_of_read(column, node));
+        let hold = Hold::from_word(tag.toggle(word, self.edge_bits), seek.undirected);
         fits(&self.marks, hold).then_some(hold)
     }
 
     /// Looks in a node's list.
     #[inline(always)]
     pub fn in_list(&self, column: usize, link: usize, node: u32, seek: Seek, fits: impl Fits) -> Option<Hold> {
-        let cursor = &self.marks.columns[node as usize * self.marks.width + column];
-        self.list(link).search(cursor, &self.marks, seek, fits)
+        self.list(link).search(self.cell_of_read(column, node), &self.marks, seek, fits)
     }
 
     /// Whether a node's list has no edge left. It never gets another.
     #[inline(always)]
     pub fn is_empty(&self, column: usize, node: u32) -> bool {
-        get(&self.marks.columns[node as usize * self.marks.width + column]) == NONE
+        get(self.cell_of_read(column, node)) == NONE
     }
 
     /// Looks in a list by no key.
@@ -340,16 +218,16 @@ impl<'a> Run<'a> {
     /// Marks an edge and its new nodes as read.
     #[inline(always)]
     pub fn read<const N: usize>(&mut self, edge: u32, nodes: [u32; N]) {
-        self.marks.edges[edge as usize] = READ;
+        self.marks.read_edge(edge);
         self.unread -= 1;
         nodes.into_iter().for_each(|node| self.marks.read_node(node));
     }
 
     /// Prefetches the edge in a node's slot, or at the front of its list.
     #[inline(always)]
-    pub fn expect(&self, column: usize, node: u32) {
+    pub fn prefetch(&self, column: usize, node: u32) {
         if let Some(cell) = self.cell(column, node) {
-            self.edges.prefetch(existing(self.toggled(get(cell), Tag::Any) & !Hold::TURNED, self.marks.edges.len()));
+            self.edges.prefetch(Hold::from_word(Tag::Any.toggle(get(cell), self.edge_bits), true).edge);
         }
     }
 
@@ -381,62 +259,6 @@ impl<'a> Run<'a> {
     #[inline(always)]
     pub(super) fn is_complete(&self) -> bool {
         self.unread == 0 && !self.marks.nodes.contains(&0)
-    }
-}
-
-/// Tests an edge against a lookup.
-pub trait Fits: FnMut(&Marks<'_>, Hold) -> bool {}
-
-impl<F: FnMut(&Marks<'_>, Hold) -> bool> Fits for F {}
-
-/// The edge, or else the last one. To prefetch outside the program's memory is slow, and so would a branch be here.
-#[inline(always)]
-fn existing(edge: u32, edges: usize) -> usize {
-    (edge as usize).min(edges)
-}
-
-/// The lists of one index. Each is what is left from a cursor on.
-#[derive(Clone, Copy)]
-struct List<'a> {
-    /// `width` words for each edge, of which these lists use the one at `link`.
-    links: &'a [Word],
-    width: usize,
-    link: usize,
-    edges: Addresses,
-}
-
-impl<'a> List<'a> {
-    #[inline(always)]
-    fn next(self, hold: Hold) -> &'a Word {
-        &self.links[hold.edge as usize * self.width + self.link + usize::from(hold.turned)]
-    }
-
-    #[inline(always)]
-    fn add(self, cursor: &Word, hold: Hold) {
-        set(self.next(hold), replace(cursor, hold.word()));
-    }
-
-    #[inline(always)]
-    fn search(self, cursor: &Word, marks: &Marks<'_>, seek: Seek, mut fits: impl Fits) -> Option<Hold> {
-        while get(cursor) != NONE {
-            let hold = Hold::from_word(get(cursor), seek.undirected);
-            let is_found = fits(marks, hold);
-            if seek.only_front && !is_found {
-                break;
-            }
-            if seek.take || !is_found {
-                set(cursor, get(self.next(hold)));
-            }
-            if is_found {
-                if seek.take {
-                    let next = existing(Hold::from_word(get(cursor), seek.undirected).edge, marks.edges.len());
-                    self.edges.prefetch(next);
-                    Addresses::of(self.links, self.width).prefetch(next);
-                }
-                return Some(hold);
-            }
-        }
-        None
     }
 }
 

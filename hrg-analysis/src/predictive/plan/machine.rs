@@ -260,7 +260,9 @@ impl Op {
             Self::Write(Write { into: Some(into), .. }) | Self::Increment(into, _) | Self::Subtract(into, ..) => {
                 vec![into]
             }
-            Self::Write(_) | Self::Push(..) | Self::Discard(_) | Self::DiscardIfEmpty(..) | Self::Note(..) => Vec::new(),
+            Self::Write(_) | Self::Push(..) | Self::Discard(_) | Self::DiscardIfEmpty(..) | Self::Note(..) => {
+                Vec::new()
+            }
         }
     }
 }
