@@ -1,6 +1,6 @@
 //! Tables of names, stored in one string.
 
-use alloc::{borrow::Cow, format, string::String, vec, vec::Vec};
+use alloc::{borrow::Cow, format, string::String, vec::Vec};
 use core::hash::{BuildHasher, Hasher};
 use core::hint::black_box;
 use hashbrown::DefaultHashBuilder;
@@ -219,7 +219,7 @@ impl Interner {
         hash_of(hasher.finish().wrapping_mul(SPREAD))
     }
 
-    /// Where the search begins. This rises with the hash, so growing walks through both tables in order.
+    /// Where the search begins. This rises with the hash, so growing moves the names in order.
     #[inline]
     fn home(&self, slot: Slot) -> usize {
         (((slot >> u32::BITS) * self.slots.len() as u64) >> u32::BITS) as usize
@@ -239,21 +239,32 @@ impl Interner {
         }
     }
 
+    /// Grows in place, since memory that is touched for the first time costs more than all the moving.
     #[cold]
     fn grow(&mut self) {
-        let length = (self.names.count() * 2).next_power_of_two().max(MIN_SLOTS);
-        let mut old = core::mem::replace(&mut self.slots, vec![0; length]);
-        if old.is_empty() {
+        let old_length = self.slots.len();
+        let mut waiting = Vec::new();
+        if old_length == 0 {
             let slot = |index| Some(self.hash(self.names.get(index)?) | (index as Slot + 1));
-            old = (0..self.names.count()).filter_map(slot).collect();
+            waiting.extend((0..self.names.count()).filter_map(slot));
         }
-        for slot in old.into_iter().filter(|&slot| slot != 0) {
-            let mut at = self.home(slot);
-            while self.slots[at] != 0 {
-                at = (at + 1) & (length - 1);
+        self.slots.resize((self.names.count() * 2).next_power_of_two().max(MIN_SLOTS), 0);
+        // All slots above `from` are final. A name that cannot go among them waits, lest its search pass one that is not.
+        for from in (0..old_length).rev() {
+            let slot = core::mem::take(&mut self.slots[from]);
+            if slot != 0 && !(self.home(slot) >= from && self.place(slot, self.home(slot))) {
+                waiting.push(slot);
             }
-            self.slots[at] = slot;
         }
+        for slot in waiting {
+            _ = self.place(slot, self.home(slot)) || self.place(slot, 0);
+        }
+    }
+
+    /// Fills the first free slot from `start` to the end of the table, and says whether there was one.
+    #[inline]
+    fn place(&mut self, slot: Slot, start: usize) -> bool {
+        self.slots[start..].iter_mut().find(|other| **other == 0).map(|free| *free = slot).is_some()
     }
 
     /// Leaves the numbers below this one that have no name without one.
@@ -285,7 +296,7 @@ fn number(slot: Slot) -> Option<u32> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use alloc::collections::BTreeMap;
+    use alloc::{collections::BTreeMap, vec};
 
     #[test]
     fn batches_number_names_as_a_map_does() {
@@ -302,6 +313,17 @@ mod tests {
         let mut numbers = Vec::new();
         interner.intern_all(&names, |number| numbers.push(number));
         assert!(interner.slots.len() > CACHED_SLOTS && numbers == expected);
+    }
+
+    #[test]
+    fn no_name_is_lost_when_the_table_grows() {
+        // In so many small tables, searches wrap round the end and crowd the beginning.
+        for table in 0..500 {
+            let names: Vec<_> = (0..200).map(|n| format!("{table} {n}")).collect();
+            let mut interner = Interner::default();
+            names.iter().for_each(|name| _ = interner.intern(name));
+            assert!(names.iter().map(|name| interner.find(name)).eq((0..200).map(Some)));
+        }
     }
 
     #[test]
