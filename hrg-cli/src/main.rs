@@ -9,6 +9,8 @@ mod engine;
 mod failure;
 mod grammar_file;
 mod graphs;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod input;
 mod json;
 mod lcfrs;
