@@ -46,8 +46,8 @@ impl Names {
     }
 
     /// Whether this is the name at an index, which is below the count.
-    #[inline]
-    fn has_at(&self, index: usize, name: &str) -> bool {
+    #[inline(always)]
+    pub fn has_at(&self, index: usize, name: &str) -> bool {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before] & !HOLE);
         // The end of a hole lies beyond any text.
         self.text.as_bytes().get(start..self.ends[index]).is_some_and(|stored| is_same(stored, name.as_bytes()))

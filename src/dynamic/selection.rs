@@ -28,6 +28,7 @@ pub fn concerned<'d>(grammar: &hrg_analysis::Grammar, document: &'d Document, er
 fn picked(patterns: &Arc<[Pattern]>, terminals: &[Terminal], document: &Document) -> Graph {
     let mut selection = selection(patterns, document);
     let mut graph = Graph::for_picks(selection.names(), patterns);
+    graph.rows.reserve(document.elements().size_hint().0);
     let Ok(()) = selection.edges(|element, sort, nodes| {
         let terminal = sort.terminal();
         let kind = *sort.note.get_or_insert_with(|| match terminal {

@@ -48,6 +48,8 @@ pub struct Attributes {
     lists: HashMap<(Setting, List), List>,
     /// For a text, the list that has nothing but that label, once it was asked for.
     label_lists: Vec<Option<List>>,
+    /// The one that was asked for last, with its text. Files tend to list the edges of a label together.
+    last_label: Option<(TextId, List)>,
 }
 
 impl Attributes {
@@ -86,9 +88,20 @@ impl Attributes {
     }
 
     /// The list with nothing but this label.
-    #[inline]
+    #[inline(always)]
     pub fn only_label(&mut self, label: &str) -> List {
+        if let Some((text, list)) = self.last_label
+            && self.texts.names().has_at(text.0 as usize, label)
+        {
+            return list;
+        }
         let setting = self.value(LABEL_ID, label);
+        let list = self.label_list(setting);
+        self.last_label = Some((setting.value, list));
+        list
+    }
+
+    fn label_list(&mut self, setting: Setting) -> List {
         let text = setting.value.0 as usize;
         if let Some(&Some(list)) = self.label_lists.get(text) {
             return list;
