@@ -6,6 +6,7 @@
 mod bits;
 #[cfg(feature = "loading")]
 pub mod bolinas;
+pub mod components;
 pub mod diagnostic;
 pub mod general;
 pub mod grammar;

@@ -3,7 +3,9 @@
 //! Rust has no jump into a loop. The code for such a machine goes round a `match` on the number of the next block, and
 //! the compiler then keeps few registers in their places from one block to the next.
 
+use hrg_analysis::components::components;
 use hrg_analysis::predictive::plan::{BlockId, Machine};
+use std::collections::BTreeSet;
 
 /// A machine that would get more blocks than this stays as it is.
 const MOST_BLOCKS: usize = 120;
@@ -41,31 +43,16 @@ fn reached(machine: &Machine, region: &[bool], from: &[usize]) -> Vec<bool> {
 
 /// An outermost cycle of a region that has several doors.
 fn cycle_with_side_door(machine: &Machine, region: &[bool]) -> Option<Cycle> {
-    let mut sources = vec![Vec::new(); region.len()];
-    for (source, block) in machine.blocks.iter().enumerate() {
-        block.exit.targets().into_iter().for_each(|target| sources[target.index()].push(source));
-    }
-    // In reverse postorder, all that leads to a block and is in no earlier cycle is in the block's own.
-    let mut is_left = region.to_vec();
-    for first in 0..region.len() {
-        let mut members = Vec::new();
-        let mut pending = vec![first];
-        while let Some(block) = pending.pop() {
-            if std::mem::take(&mut is_left[block]) {
-                members.push(block);
-                pending.extend(&sources[block]);
-            }
-        }
-        if members.len() < 2 {
-            continue;
-        }
+    let targets = |block: usize| machine.blocks[block].exit.targets().into_iter().map(BlockId::index);
+    let successors: Vec<_> = (0..region.len()).map(|block| targets(block).filter(|&to| region[to]).collect()).collect();
+    for members in components(&successors).into_iter().rev().filter(|members| members.len() > 1) {
         let mut has = vec![false; region.len()];
         members.iter().for_each(|&block| has[block] = true);
-        members.retain(|&block| block == 0 || sources[block].iter().any(|&source| !has[source]));
-        if members.len() > 1 {
-            return Some(Cycle { has, doors: members });
-        }
-        has[members[0]] = false;
+        let entered = (0..region.len()).filter(|&block| !has[block]).flat_map(targets).chain([0]);
+        let doors: BTreeSet<_> = entered.filter(|&block| has[block]).collect();
+        let doors = Vec::from_iter(doors);
+        let [door] = doors[..] else { return Some(Cycle { has, doors }) };
+        has[door] = false;
         if let Some(inner) = cycle_with_side_door(machine, &has) {
             return Some(inner);
         }
